@@ -1,0 +1,204 @@
+// Builds each workspace, then the root package, which holds all of them.
+//
+//   src/index.ts       the public API                dist/index.js
+//   src/client.ts      the part of it for browsers   dist/client.js
+//   src/entries/*.ts   processes and workers         dist/entries/   found as #entries/NAME
+//   assets/            files read at run time        dist/assets/    found as #assets/PATH
+//   console/           the server's web console      dist/assets/console/
+//   bundled plugins    copied whole into the root    dist/bundled/   found as #bundled/NAME/PATH
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { buildConsole } from "./build-console.mjs";
+import { inlinedLicences, INLINING } from "./inlined-libraries.mjs";
+import { fingerprint, sourceFiles, unlessFresh } from "./stamps.mjs";
+import { workspaces } from "./workspaces.mjs";
+
+const TOOLING = ["scripts", "tsconfig.json", "package.json", "package-lock.json"];
+const packages = workspaces();
+const plugins = packages.filter(({ name }) => name.includes("/bowler-plugin-"));
+const libraries = packages.filter((workspace) => !plugins.includes(workspace));
+const thirdParty = packages
+  .flatMap(({ dependencies }) => Object.keys(dependencies))
+  .filter((name) => !name.startsWith("@bowler-sdk/"));
+
+/**
+ * @typedef {object} Target
+ * @property {string} name
+ * @property {string} dir
+ * @property {string[]} inputs
+ * @property {string[]} api Files whose exports are public.
+ * @property {string[]} parts Folders whose entry files and assets it ships.
+ * @property {(string | RegExp)[]} external
+ */
+
+/** @type {Target[]} */
+const targets = [
+  ...packages.map(({ name, dir }) => ({
+    name,
+    dir,
+    inputs: [dir],
+    api: [`${dir}/src/index.ts`, `${dir}/src/client.ts`].flatMap(sourceFiles),
+    parts: [dir],
+    external: [...thirdParty, /^@bowler-sdk\//],
+  })),
+  {
+    name: "bowler-sdk",
+    dir: ".",
+    inputs: ["src", "packages"],
+    api: sourceFiles("src"),
+    parts: libraries.map(({ dir }) => dir),
+    external: thirdParty,
+  },
+];
+
+/**
+ * @param {string[]} files
+ * @param {(file: string) => string} outputName
+ * @returns {Record<string, string>}
+ */
+function entries(files, outputName = (file) => basename(file, ".ts")) {
+  return Object.fromEntries(files.map((file) => [outputName(file), file]));
+}
+
+/**
+ * @param {import("tsup").Options} options
+ * @returns {Promise<void>}
+ */
+async function compile(options) {
+  const { build } = await import("tsup");
+  await build({
+    config: false,
+    format: "esm",
+    target: "node20",
+    removeNodeProtocol: false,
+    silent: true,
+    ...options,
+  });
+}
+
+/**
+ * @param {Target} target
+ * @returns {Promise<void>}
+ */
+async function buildTarget({ dir, api, parts, external }) {
+  const outDir = `${dir}/dist`;
+  rmSync(outDir, { recursive: true, force: true });
+  const programs = parts.flatMap((part) => sourceFiles(`${part}/src/entries`));
+  const entry = {
+    ...entries(api),
+    ...entries(programs, (file) => `entries/${basename(file, ".ts")}`),
+  };
+  await compile({ entry, outDir, external, splitting: true, ...(dir === "." && INLINING) });
+  for (const assets of parts.map((part) => `${part}/assets`).filter(existsSync)) {
+    cpSync(assets, `${outDir}/assets`, { recursive: true });
+  }
+  if (parts.includes("packages/server")) await buildConsole(`${outDir}/assets/console`);
+  if (dir !== ".") return;
+  for (const plugin of plugins) bundlePlugin(plugin.dir);
+  writeFileSync(`${outDir}/licences.txt`, inlinedLicences());
+}
+
+/**
+ * @param {string} dir
+ * @returns {void}
+ */
+function bundlePlugin(dir) {
+  const copy = `dist/bundled/${basename(dir)}`;
+  cpSync(`${dir}/dist`, `${copy}/dist`, { recursive: true });
+  // `exports` means nothing in a nested package.json, so the copy names its entry as `main`.
+  const { exports, ...manifest } = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
+  const nested = { ...manifest, main: exports["."].default };
+  writeFileSync(`${copy}/package.json`, JSON.stringify(nested, null, 2));
+}
+
+/**
+ * Compiles examples beside their sources, so that `node examples/NAME/main.js` runs one.
+ * @returns {Promise<void>}
+ */
+async function buildPrograms() {
+  const options = { external: [...thirdParty, /^bowler-sdk/], splitting: false };
+  const examples = sourceFiles("examples").filter((file) =>
+    /^examples\/[^/]+\/(main|provider)\.ts$/.test(file),
+  );
+  if (examples.length > 0) {
+    await compile({
+      ...options,
+      entry: entries(examples, (file) => file.slice(0, -3)),
+      outDir: ".",
+    });
+  }
+  const benchmarks = sourceFiles("test/bench");
+  if (benchmarks.length > 0) {
+    await compile({ ...options, entry: benchmarks, outDir: "test/bench/dist", clean: true });
+  }
+}
+
+/** @returns {Promise<void>} */
+export async function buildCode() {
+  for (const target of targets) {
+    const inputs = fingerprint([...TOOLING, ...target.inputs]);
+    await unlessFresh(`${target.dir}/dist/.code`, inputs, () => {
+      console.error(`Building ${target.name}`);
+      return buildTarget(target);
+    });
+  }
+  const examples = sourceFiles("examples").filter((file) => file.endsWith(".ts"));
+  await unlessFresh("dist/.programs", fingerprint([...examples, "test/bench"]), buildPrograms);
+}
+
+/**
+ * Writes a declaration for each source file, in one pass. Bundling those is far quicker than
+ * bundling the sources, which would compile them again for every package.
+ * @param {string} outDir
+ * @returns {Promise<Record<string, string[]>>} Where the names of our packages lead in `outDir`.
+ */
+async function declareSources(outDir) {
+  const { default: ts } = await import("typescript");
+  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, resolve("."));
+  const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
+  const roots = targets.flatMap(({ api }) => api);
+  const { diagnostics } = ts
+    .createProgram(roots, { ...options, ...emit, rootDir: ".", outDir })
+    .emit();
+  if (diagnostics.length > 0)
+    throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  const paths = Object.entries(options.paths ?? {});
+  return Object.fromEntries(
+    paths.map(([name, files]) => [name, files.map((file) => declarationOf(file, outDir))]),
+  );
+}
+
+/**
+ * @param {string} file
+ * @param {string} outDir
+ * @returns {string}
+ */
+function declarationOf(file, outDir) {
+  return resolve(outDir, file.replace(/\.ts$/, ".d.ts"));
+}
+
+/**
+ * Declarations take far longer than code, so only packing and publishing ask for them.
+ * @param {string} [only] The name of one package; all of them by default.
+ * @returns {Promise<void>}
+ */
+export async function buildTypes(only) {
+  const inputs = fingerprint([...TOOLING, "src", "packages"]);
+  const scratch = "dist/.declarations";
+  /** @type {Record<string, string[]> | undefined} */
+  let paths;
+  for (const { name, dir, api, external } of targets) {
+    if (api.length === 0 || (only !== undefined && only !== name)) continue;
+    await unlessFresh(`${dir}/dist/.types`, inputs, async () => {
+      console.error(`Declaring ${name}`);
+      paths ??= await declareSources(scratch);
+      const declared = api.map((file) => declarationOf(file, scratch));
+      const entry = entries(declared, (file) => basename(file, ".d.ts"));
+      // tsup sets `baseUrl`, which TypeScript 6 deprecates.
+      const dts = { only: true, entry, compilerOptions: { ignoreDeprecations: "6.0", paths } };
+      await compile({ entry: entries(api), outDir: `${dir}/dist`, external, dts });
+    });
+  }
+  rmSync(scratch, { recursive: true, force: true });
+}

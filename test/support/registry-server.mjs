@@ -1,0 +1,19 @@
+import { join } from "node:path";
+import { runServer } from "verdaccio";
+
+const folder = process.argv[2];
+const server = await runServer({
+  configPath: join(folder, "config.yaml"),
+  self_path: folder,
+  storage: join(folder, "storage"),
+  auth: { htpasswd: { file: join(folder, "htpasswd") } },
+  uplinks: {},
+  web: { enable: false },
+  packages: {
+    "@secret/*": { access: "$authenticated", publish: "$authenticated" },
+    "**": { access: "$all", publish: "$authenticated" },
+  },
+  log: { type: "stdout", level: "fatal" },
+});
+server.listen(0, "127.0.0.1", () => process.send(server.address().port));
+process.on("disconnect", () => process.exit());

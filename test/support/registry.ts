@@ -1,0 +1,76 @@
+import { execFile, fork } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+
+export const run = promisify(execFile);
+
+export type Registry = Awaited<ReturnType<typeof startRegistry>>;
+
+/** verdaccio on loopback with no uplinks. Only the holder of its token may read `@secret`. */
+export async function startRegistry() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "bowler-registry-")));
+  const child = fork(join(import.meta.dirname, "registry-server.mjs"), [folder], { execArgv: [] });
+  const exited = once(child, "exit");
+  const [port] = await once(child, "message");
+  const url = `http://127.0.0.1:${port}/`;
+  const put = async (path: string, body: object, token?: string) => {
+    const headers = { "content-type": "application/json" };
+    const response = await fetch(url + path, {
+      method: "PUT",
+      headers: token ? { ...headers, authorization: `Bearer ${token}` } : headers,
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) throw new Error(await response.text());
+    return response.json();
+  };
+  const { token } = await put("-/user/org.couchdb.user:tester", {
+    name: "tester",
+    password: "tester",
+  });
+  const npmrc = join(folder, "npmrc");
+  writeFileSync(npmrc, `//127.0.0.1:${port}/:_authToken=${token}\n`);
+
+  return {
+    url,
+    token: token as string,
+    /** Settings under which npm and the plugin manager know no other registry. */
+    env: {
+      npm_config_registry: url,
+      NPM_CONFIG_REGISTRY: url,
+      npm_config_userconfig: npmrc,
+      NPM_CONFIG_USERCONFIG: npmrc,
+      npm_config_cache: join(folder, "npm-cache"),
+      NPM_CONFIG_CACHE: join(folder, "npm-cache"),
+      npm_config_noproxy: "127.0.0.1",
+      npm_config_update_notifier: "false",
+    },
+    /** Publishes a folder as `npm publish` would, in a fraction of its time. */
+    async publish(packageFolder: string) {
+      const { default: pacote } = await import("pacote");
+      const { default: Arborist } = await import("@npmcli/arborist");
+      const manifest = await pacote.manifest(packageFolder, { fullMetadata: true });
+      const data = await pacote.tarball(packageFolder, { Arborist, ignoreScripts: true });
+      const { name, version } = manifest;
+      const file = `${name}-${version}.tgz`;
+      const dist = { integrity: String(data.integrity), tarball: `${url}${name}/-/${file}` };
+      const fields = Object.entries(manifest).filter(([key]) => !key.startsWith("_"));
+      const versions = { [version]: { ...Object.fromEntries(fields), dist } };
+      const _attachments = { [file]: { data: data.toString("base64"), length: data.length } };
+      const body = { name, versions, "dist-tags": { latest: version }, _attachments };
+      await put(name.replace("/", "%2f"), body, token);
+      return data as Buffer;
+    },
+    async stop() {
+      child.kill("SIGKILL");
+      await exited;
+      rmSync(join(folder, "npm-cache"), { recursive: true, force: true });
+    },
+    async remove() {
+      await this.stop();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
