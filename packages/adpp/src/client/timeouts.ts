@@ -1,0 +1,46 @@
+import { MAX_TIMER_MS } from "../timer-limit.js";
+
+/** What a client needs to measure time. */
+export interface TimeSource {
+  /** Monotonic milliseconds. */
+  now(): number;
+  /** Calls `expire` once, later, and returns the function that cancels it. */
+  setTimer(delayMs: number, expire: () => void): () => void;
+}
+
+export const systemTime: TimeSource = {
+  now: () => performance.now(),
+  setTimer(delayMs, expire) {
+    const timer = setTimeout(expire, Math.min(Math.max(1, delayMs), MAX_TIMER_MS));
+    return () => clearTimeout(timer);
+  },
+};
+
+/** One timer for many deadlines. Nearly all are met, and a timer for each would cost more than a reply. */
+export class Alarm {
+  readonly #time: TimeSource;
+  readonly #ring: () => void;
+  #setFor = Infinity;
+  #cancel: (() => void) | undefined;
+
+  constructor(time: TimeSource, ring: () => void) {
+    this.#time = time;
+    this.#ring = ring;
+  }
+
+  /** It rings at `deadline` or before, and must then be set again for the deadlines that are left. */
+  ringBy(deadline: number): void {
+    if (deadline >= this.#setFor) return;
+    this.#cancel?.();
+    this.#setFor = deadline;
+    this.#cancel = this.#time.setTimer(deadline - this.#time.now(), () => {
+      this.#setFor = Infinity;
+      this.#ring();
+    });
+  }
+
+  stop(): void {
+    this.#cancel?.();
+    this.#setFor = -Infinity;
+  }
+}

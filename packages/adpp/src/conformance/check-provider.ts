@@ -1,0 +1,20 @@
+import type { ConformanceOptions, ConformanceReport, ProviderCommand } from "./types.js";
+
+/**
+ * Checks any executable against the rules of ADPP. It starts it several times, one run at a time,
+ * and calls only `READ` functions unless `actuate` is set.
+ *
+ * ```ts
+ * const { results } = await checkProvider({ command: "node", args: ["provider.js"] });
+ * expect(results.filter(({ outcome }) => outcome === "fail")).toEqual([]);
+ * ```
+ */
+export async function checkProvider(
+  provider: ProviderCommand,
+  options: ConformanceOptions = {},
+): Promise<ConformanceReport> {
+  // Every provider imports this package, and none should pay for the kit.
+  const { Examination } = await import("./examination.js");
+  const { spawnPeer } = await import("./peer.js");
+  return new Examination(() => spawnPeer(provider), options).run();
+}

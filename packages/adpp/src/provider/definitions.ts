@@ -1,0 +1,159 @@
+// What the author of a provider writes.
+import type { DeviceHealth, Labels, ProviderHealth } from "../model/messages.js";
+import type { ValueType, ValueTypes } from "../model/values.js";
+
+export type Awaitable<T> = T | Promise<T>;
+
+/** What a handler may give for a type: the integer types also take a safe integer. */
+export type Plain<T extends ValueType> = T extends "int64" | "uint64"
+  ? bigint | number
+  : ValueTypes[T];
+
+/** A value with what else is known of it. */
+export interface Measurement<T> {
+  /** Undefined if there is none yet; the quality is then `UNKNOWN`. */
+  readonly value: T | undefined;
+  /** How long ago it was measured, for a cached value. A step of the wall clock cannot upset it. */
+  readonly ageMs?: number;
+  /** When it was measured, in milliseconds since the Unix epoch. Now, less `ageMs`, by default. */
+  readonly timestamp?: number;
+  /** `OK` by default, or `STALE` once it is older than the signal or the client allows. */
+  readonly quality?: "OK" | "STALE" | "FAULT" | "UNKNOWN";
+  readonly metadata?: Labels;
+}
+
+export interface ReadContext {
+  /** The client would like values measured at or after this time: skip a cache that is older. */
+  readonly minTimestamp: number | undefined;
+}
+
+export interface TypedSignalDefinition<T extends ValueType> {
+  readonly type: T;
+  /** A name for people. The signal's id by default. */
+  readonly name?: string;
+  readonly description?: string;
+  readonly unit?: string;
+  /** Whether a read that names no signals includes it. True by default. */
+  readonly default?: boolean;
+  /** A runtime polls the signal if this is above 0. By default 1 for a default signal, else 0. */
+  readonly pollHintHz?: number;
+  /** The age beyond which a value no longer counts as OK. */
+  readonly staleAfterMs?: number;
+  /** An `AdppError` fails the whole read; any other error marks this signal `FAULT`. */
+  read(context: ReadContext): Awaitable<Plain<T> | Measurement<Plain<T>> | undefined>;
+}
+
+export type SignalDefinition = { [T in ValueType]: TypedSignalDefinition<T> }[ValueType];
+
+export interface ArgDefinition {
+  readonly type: ValueType;
+  readonly description?: string;
+  readonly unit?: string;
+  /** False by default. */
+  readonly optional?: boolean;
+  /** Inclusive bounds, for the numeric types. */
+  readonly min?: number | bigint;
+  readonly max?: number | bigint;
+  /** The only values that a string may take. */
+  readonly allowedValues?: readonly string[];
+}
+
+export type ArgDefinitions = Readonly<Record<string, ArgDefinition>>;
+
+type ArgValue<Arg> = Arg extends { readonly allowedValues: readonly (infer Choice)[] }
+  ? Choice
+  : Arg extends { readonly type: infer T extends ValueType }
+    ? ValueTypes[T]
+    : never;
+
+type MaybeAbsent<Arg> = "optional" extends keyof Arg
+  ? true extends Arg["optional"]
+    ? undefined
+    : never
+  : never;
+
+/** The checked arguments that a handler receives. */
+export type ArgValues<Args> = {
+  readonly [Name in keyof Args]: ArgValue<Args[Name]> | MaybeAbsent<Args[Name]>;
+};
+
+export interface CallContext {
+  /** Aborts when the device is made safe or the call's deadline passes: stop driving outputs. */
+  readonly signal: AbortSignal;
+}
+
+export interface FunctionDefinition<Args = ArgDefinitions> {
+  /** By default its position among the device's functions, from 1. */
+  readonly id?: number;
+  readonly description?: string;
+  /** `ACTUATE` by default. Only `READ` functions may be called during an emergency stop. */
+  readonly category?: "READ" | "CONFIG" | "ACTUATE";
+  /** The runtime modes in which it may be called. All by default. */
+  readonly allowedModes?: readonly string[];
+  readonly requiresLease?: boolean;
+  readonly minIntervalMs?: number;
+  /** True for a setpoint: in a flood, a runtime may skip a call that a later one replaces. */
+  readonly idempotent?: boolean;
+  readonly args?: Args & ArgDefinitions;
+  readonly results?: ArgDefinitions;
+  /** Returns the declared results by name, if there are any. Calls to one device never overlap. */
+  run(args: ArgValues<Args>, context: CallContext): unknown;
+}
+
+export interface DeviceDefinition<Functions = Record<string, ArgDefinitions>> {
+  readonly id: string;
+  /** The kind of device, such as `acme.heater`. */
+  readonly type: string;
+  /** `1` by default. Change it when the signals or functions change. */
+  readonly typeVersion?: string;
+  readonly label?: string;
+  readonly address?: string;
+  readonly tags?: Labels;
+  readonly signals?: Readonly<Record<string, SignalDefinition>>;
+  readonly functions?: { readonly [Name in keyof Functions]: FunctionDefinition<Functions[Name]> };
+  /** Runs once before each read, to fetch all signals together. If it throws, the read fails. */
+  refresh?(context: ReadContext): unknown;
+  /**
+   * Puts the outputs in their safe state. It is offered as the function `safe_state`, and also runs
+   * when the client goes away. It does not wait for a running call, and runs again after one.
+   */
+  safeState?(): unknown;
+  /** Overrides the health that follows from the device's latest read. */
+  health?(): Partial<Pick<DeviceHealth, "state" | "message" | "metrics">> | undefined;
+}
+
+export interface ProviderDefinition {
+  readonly name: string;
+  readonly version: string;
+  /** Give a function if the devices can change: it is asked at each request. A frozen list that it gives again costs no comparison. */
+  readonly devices: readonly DeviceDefinition[] | (() => readonly DeviceDefinition[]);
+  /** Added to the metadata of the Hello. */
+  readonly metadata?: Labels;
+  /** Slow start-up work. It runs once, and nothing but Hello is answered before it is done. */
+  ready?(): unknown;
+  /** Added to the answer to WaitReady. */
+  diagnostics?(): Labels;
+  /** Overrides the health that follows from the devices' own. */
+  health?(): Partial<ProviderHealth> | undefined;
+  /** Releases the hardware, after the devices have been made safe for the last time. */
+  close?(): unknown;
+}
+
+/**
+ * Declares a device, inferring the argument types of its handlers.
+ *
+ * ```ts
+ * defineDevice({
+ *   id: "lamp",
+ *   type: "acme.lamp",
+ *   signals: { on: { type: "bool", read: () => lamp.on } },
+ *   functions: { set: { args: { on: { type: "bool" } }, run: ({ on }) => lamp.set(on) } },
+ *   safeState: () => lamp.set(false),
+ * });
+ * ```
+ */
+export function defineDevice<const Functions>(
+  device: DeviceDefinition<Functions>,
+): DeviceDefinition {
+  return device as DeviceDefinition;
+}
