@@ -1,0 +1,194 @@
+import { hasCode, VloopError } from "../errors.js";
+import { sameShape } from "../map/format-map.js";
+import type { Component, ParameterMap } from "../map/model.js";
+import { parseMap } from "../map/parse-map.js";
+import { openRegion, type Region } from "../memory/region.js";
+import { Channel, type Sighting } from "./channel.js";
+import { QUEUE_START, type Checkpoint } from "./history.js";
+import { Ledger } from "./ledger.js";
+import type { Settings, TargetPhase, VloopEvent } from "./options.js";
+import { defaultStateFile, StateFile } from "./state-file.js";
+
+/** Markers must not overwrite the history that leads back to the saved checkpoint. */
+const SAVE_EVERY_BYTES = 256 * 1024;
+
+/** Follows a target through its phases and restarts, and keeps the ledger true to it. */
+export class Tracker {
+  /** Counts the restarts that were noticed. */
+  runs = 0;
+  readonly #settings: Settings;
+  readonly #stateFile: StateFile | undefined;
+  #region: Region;
+  /** Dropped when somebody else has moved our indices. */
+  #channel: Channel | undefined;
+  #ledger: Ledger | undefined;
+  #checkpoint: Checkpoint = QUEUE_START;
+  #configuredAt: number | undefined;
+  #phase: TargetPhase = "unresponsive";
+  #wasReset = false;
+  /** Whether the command queue shows that nobody has set anything since the checkpoint. */
+  #isUntouched = false;
+  #lastMap: { readonly bytes: Buffer; readonly map: ParameterMap } | undefined;
+
+  constructor(region: Region, settings: Settings) {
+    this.#region = region;
+    this.#settings = settings;
+    const { stateFile = defaultStateFile(region.address) } = settings;
+    this.#stateFile = stateFile === false ? undefined : new StateFile(stateFile);
+    const saved = this.#stateFile?.load();
+    if (!saved) return;
+    this.#ledger = saved.ledger;
+    this.#checkpoint = saved.checkpoint;
+    this.#configuredAt = saved.configuredAt;
+  }
+
+  get phase(): TargetPhase {
+    return this.#phase;
+  }
+
+  get ledger(): Ledger {
+    if (this.#ledger) return this.#ledger;
+    const problem = `the target answers, but ${this.#settings.memory} holds no map of it`;
+    throw new VloopError("NO_MAP", `${problem}. Restart the target to make it send one`);
+  }
+
+  /** Whether anything has moved that calls for a closer look. It sends nothing. */
+  get isDisturbed(): boolean {
+    try {
+      if (!this.#channel || this.#region.wasReplaced()) return true;
+      this.#channel.guard();
+      return this.#configuredAt !== undefined && this.#channel.mapIndex !== this.#configuredAt;
+    } catch {
+      return true;
+    }
+  }
+
+  /** Returns the channel, once the ledger is known to describe the target now behind it. */
+  async current(): Promise<Channel> {
+    if (this.#channel && this.#phase === "configured" && !this.isDisturbed) return this.#channel;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const channel = await this.#attach();
+        await this.survey(channel);
+        return channel;
+      } catch (error) {
+        this.noteFailure(error);
+        // The three queues are reset one after another.
+        if (!hasCode(error, "TARGET_RESTARTED") || attempt > 3) throw error;
+      }
+    }
+  }
+
+  /** Asks for a sign of life. */
+  async probe(): Promise<void> {
+    const channel = await this.current();
+    if (this.#phase === "configured") await channel.mark();
+    if (channel.bytesSince(this.#checkpoint) > SAVE_EVERY_BYTES) this.save();
+  }
+
+  /** Takes a new look, and returns the components that dropped values they had accepted. */
+  async survey(channel: Channel): Promise<Component[]> {
+    const sighting = await channel.look();
+    const previous = this.#ledger;
+    const map = sighting.map ? this.#parse(sighting.map) : this.ledger.map;
+    const isNewRun = previous !== undefined && this.#isNewRun(channel, sighting, map);
+    const isFirstSight = isNewRun || !previous;
+    if (isFirstSight) this.#ledger = new Ledger(map);
+    const { ledger } = this;
+
+    const refused = sighting.kind === "fresh" ? ledger.observe(map) : [];
+    if (sighting.kind !== "fresh" && isFirstSight && sighting.map) this.#readLeftover(map);
+    const isConfigured =
+      sighting.kind === "silent" || (sighting.kind === "blocked" && ledger.unset().length === 0);
+    if (isConfigured) ledger.doubt(ledger.unset());
+    const wasConfiguredAt = this.#configuredAt;
+    this.#configuredAt = isConfigured ? channel.mapIndex : undefined;
+    this.#wasReset = false;
+    // An unconfigured target is surveyed at every probe, which must not wear out a flash disk.
+    if (isFirstSight || ledger.hasChanges || this.#configuredAt !== wasConfiguredAt) this.save();
+
+    this.#setPhase(isConfigured ? "configured" : "unconfigured");
+    if (isNewRun) {
+      this.runs++;
+      this.emit({ type: "restart", mapChanged: !sameShape(previous.map, map) });
+    }
+    return refused;
+  }
+
+  /** Draws the conclusions from a failure of the channel. */
+  noteFailure(error: unknown): void {
+    if (hasCode(error, "TARGET_RESTARTED")) this.#wasReset = true;
+    if (hasCode(error, "TARGET_RESTARTED", "SECOND_WRITER")) {
+      this.#channel = undefined;
+    } else if (hasCode(error, "TARGET_UNRESPONSIVE", "MEMORY_UNAVAILABLE", "INVALID_MAP")) {
+      this.#setPhase("unresponsive");
+    }
+  }
+
+  /** A full disk must not hold back a command, and the checkpoint exposes an outdated file. */
+  save(): void {
+    if (!this.#channel || !this.#ledger) return;
+    try {
+      const checkpoint = (this.#checkpoint = this.#channel.checkpoint());
+      const knowledge = { ledger: this.#ledger, checkpoint, configuredAt: this.#configuredAt };
+      this.#stateFile?.save(knowledge);
+    } catch (error) {
+      if (!(error instanceof VloopError)) throw error;
+      this.emit({ type: "problem", error });
+    }
+  }
+
+  emit(event: VloopEvent): void {
+    // A listener that throws or calls back must not find a change half made.
+    queueMicrotask(() => this.#settings.onEvent?.(event));
+  }
+
+  close(): Promise<void> {
+    return this.#region.close();
+  }
+
+  async #attach(): Promise<Channel> {
+    if (this.#region.wasReplaced()) {
+      const old = this.#region;
+      this.#region = await openRegion(this.#settings, "client");
+      await old.close();
+      this.#channel = undefined;
+      this.#wasReset = true;
+    }
+    if (this.#channel) return this.#channel;
+    const channel = new Channel(this.#region.memory, this.#settings);
+    const names = channel.namesSince(this.#wasReset ? QUEUE_START : this.#checkpoint);
+    this.#ledger?.doubt(this.#wasReset ? undefined : names);
+    this.#isUntouched = names?.length === 0 || channel.namesSince(QUEUE_START)?.length === 0;
+    return (this.#channel = channel);
+  }
+
+  #isNewRun(channel: Channel, { kind }: Sighting, map: ParameterMap): boolean {
+    if (this.#wasReset) return true;
+    // A target never goes back to writing maps.
+    if (this.#configuredAt !== undefined) {
+      if (kind === "fresh" || channel.mapIndex !== this.#configuredAt) return true;
+    }
+    if (kind === "fresh") return this.ledger.isContradictedBy(map);
+    return !sameShape(this.ledger.map, map);
+  }
+
+  /** Anything may have been set since. Only a target that starts out complete is an exception. */
+  #readLeftover(map: ParameterMap): void {
+    this.ledger.observe(map);
+    if (this.ledger.unset().length > 0 || !this.#isUntouched) this.ledger.doubt();
+  }
+
+  #parse(bytes: Buffer): ParameterMap {
+    if (!this.#lastMap?.bytes.equals(bytes)) {
+      this.#lastMap = { bytes: Buffer.from(bytes), map: parseMap(bytes.toString()) };
+    }
+    return this.#lastMap.map;
+  }
+
+  #setPhase(phase: TargetPhase): void {
+    if (phase === this.#phase) return;
+    this.#phase = phase;
+    this.emit({ type: "phase", phase });
+  }
+}

@@ -1,0 +1,104 @@
+import { validateValue } from "../commands/validate.js";
+import { VloopError } from "../errors.js";
+import { typeLabel } from "../map/model.js";
+import type { ParameterMap, ParameterValue, ScalarType } from "../map/model.js";
+import { readMap } from "../map/parse-map.js";
+import type { ComponentCheck } from "./checks.js";
+
+/** A parameter of a reference target. */
+export interface ParameterDeclaration {
+  readonly type: ScalarType;
+  /** Makes it an array of this many elements. */
+  readonly arrayLength?: number;
+  readonly min?: number | bigint;
+  readonly max?: number | bigint;
+  /** The names that an `Enum` can take. */
+  readonly choices?: readonly string[];
+  /** What it starts with. Without one it starts unset, as on a real target. */
+  readonly value?: ParameterValue;
+}
+
+/** The JavaScript type of a declared parameter's value. */
+export type DeclaredValue<Declared> = (
+  Declared extends { readonly choices: readonly (infer Choice)[] }
+    ? Choice
+    : Declared extends { readonly type: "Bool" }
+      ? boolean
+      : Declared extends { readonly type: "String" }
+        ? string
+        : Declared extends { readonly type: "Int64" | "UInt64" }
+          ? bigint
+          : number
+) extends infer Element
+  ? Declared extends { readonly arrayLength: number }
+    ? readonly Element[]
+    : Element
+  : never;
+
+/** A component of a reference target. */
+export interface ComponentDeclaration {
+  /** A free label. `LimitRange`, `PID` and `RST` bring the checks of the real ones. */
+  readonly type?: string;
+  readonly parameters?: Readonly<Record<string, ParameterDeclaration>>;
+  readonly components?: Readonly<Record<string, ComponentDeclaration>>;
+  readonly check?: ComponentCheck;
+}
+
+/** What a reference target is made of. */
+export interface TargetDefinition {
+  readonly map: ParameterMap;
+  /** By the component's full name. Each replaces the check that the component's type brings. */
+  readonly checks?: Readonly<Record<string, ComponentCheck>>;
+}
+
+/** Declares a component, inferring the types of the values that its check is given. */
+export function defineComponent<const Declared extends Record<string, ParameterDeclaration>>(
+  component: Omit<ComponentDeclaration, "parameters" | "check"> & {
+    readonly parameters: Declared;
+    /** Returns why the pending values are refused, if they are. */
+    readonly check?: (values: {
+      readonly [Name in keyof Declared]: DeclaredValue<Declared[Name]>;
+    }) => string | undefined;
+  },
+): ComponentDeclaration {
+  return component as ComponentDeclaration;
+}
+
+/** Declares a target by its root, which is named `root` by default. */
+export function defineTarget(
+  root: Pick<ComponentDeclaration, "parameters" | "components"> & { readonly name?: string },
+): TargetDefinition {
+  const checks = new Map<string, ComponentCheck>();
+  const toEntry = (path: readonly string[], declared: ComponentDeclaration): object => {
+    if (declared.check) checks.set(path.join("."), declared.check);
+    return {
+      name: checkedName(path),
+      type: declared.type ?? "Component",
+      parameters: Object.entries(declared.parameters ?? {}).map(([name, parameter]) => ({
+        name: checkedName([...path, name]),
+        type: typeLabel({ arrayLength: undefined, ...parameter }),
+        length: parameter.arrayLength ?? 1,
+        fields: parameter.choices,
+        limit_min: parameter.min,
+        limit_max: parameter.max,
+        value: parameter.value,
+      })),
+      components: Object.entries(declared.components ?? {}).map(([name, child]) =>
+        toEntry([...path, name], child),
+      ),
+    };
+  };
+  const top = toEntry([root.name ?? "root"], { ...root, type: "Root" });
+  const map = readMap([{ version: [0, 1, 0] }, top]);
+  for (const parameter of map.parameters.values()) {
+    if (parameter.value !== undefined) validateValue(parameter, parameter.value);
+  }
+  return { map, checks: Object.fromEntries(checks) };
+}
+
+function checkedName(path: readonly string[]): string {
+  const name = path.at(-1) ?? "";
+  if (/^[a-z0-9]+(_[a-z0-9]+)*$/.test(name)) return name;
+  const rule = "lower-case letters and digits, joined by single underscores";
+  throw new VloopError("INVALID_MAP", `"${name}" in ${path.join(".")} must be ${rule}`);
+}
