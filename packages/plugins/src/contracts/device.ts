@@ -1,0 +1,93 @@
+import type { BuildTarget } from "./toolchain.js";
+
+/** The default export of a `bowler-plugin-device-*` package. */
+export interface DevicePlugin {
+  /** The boards that it knows, by the `type` that a robot file gives. */
+  readonly types: Readonly<Record<string, DeviceType>>;
+}
+
+/** One model of board. */
+export interface DeviceType {
+  /** A name for people, such as `Arduino Uno`. */
+  readonly label: string;
+  /** Its attachment points. */
+  readonly pins: readonly Pin[];
+  readonly adc?: Adc;
+  /**
+   * The board's own rules for a whole combination, such as shared timers. The rules that follow
+   * from `pins` (abilities, clashes, reserved pins) and the frame size are applied beside it.
+   */
+  judge?(resources: readonly WiredResource[]): readonly WiringProblem[];
+  /** Absent for a board that must already run Bowler firmware. */
+  readonly firmware?: FirmwareGenerator;
+}
+
+/** What a pin can do. `analogOut` is PWM. */
+export type PinAbility = "digitalIn" | "digitalOut" | "analogIn" | "analogOut" | "servo";
+
+/** One attachment point of a board. */
+export interface Pin {
+  /** The number that the firmware knows it by, from 0 to 255. */
+  readonly number: number;
+  /** What is printed on the board, such as `A0`. A robot file may give either. */
+  readonly name?: string;
+  readonly abilities: readonly PinAbility[];
+  /** Why no resource may use it, completing "pin 0 is reserved for …". */
+  readonly reservedFor?: string;
+}
+
+/** A board's analog-to-digital converter. */
+export interface Adc {
+  readonly bits: number;
+  /** The voltage of a full-scale reading. */
+  readonly volts: number;
+}
+
+/** A resource as a device judges it. */
+export interface WiredResource {
+  readonly name: string;
+  /** The id of its type in the RPC. */
+  readonly typeId: number;
+  readonly pins: readonly { readonly number: number; readonly needs: readonly PinAbility[] }[];
+  readonly timer?: TimerUse;
+  readonly sendLength: number;
+  readonly receiveLength: number;
+  /** Resources with the same frame, such as the servos of one limb, are commanded together. */
+  readonly frame?: string;
+}
+
+/** Why a resource needs a timer: to time edges, which many can share, or to make its own tone. */
+export type TimerUse = "pulses" | "tone";
+
+/** One reason why a combination of resources cannot work. */
+export interface WiringProblem {
+  /** The names of the resources concerned: both parties to a clash. */
+  readonly resources: readonly string[];
+  readonly message: string;
+}
+
+/** Writes the program that a board runs. */
+export interface FirmwareGenerator {
+  /** What the toolchain builds for. Its `platform` picks each resource type's driver. */
+  readonly target: BuildTarget;
+  /** Returns the whole program as text. */
+  generate(request: FirmwareRequest): string | Promise<string>;
+}
+
+/** What a generated program must hold. */
+export interface FirmwareRequest {
+  readonly drivers: readonly FirmwareDriver[];
+  /** The speed of the serial link. */
+  readonly baud: number;
+}
+
+/** The firmware's half of a resource type. */
+export interface FirmwareDriver {
+  readonly name: string;
+  readonly id: number;
+  readonly sendLength: number;
+  readonly receiveLength: number;
+  /** 16 bits that change with the source. The firmware reports them with its capabilities. */
+  readonly fingerprint: number;
+  readonly source: string;
+}

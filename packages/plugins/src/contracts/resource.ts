@@ -1,0 +1,106 @@
+import type { Adc, PinAbility, TimerUse } from "./device.js";
+
+/** The default export of a `bowler-plugin-resource-*` package. */
+export interface ResourcePlugin {
+  /** The sensors and actuators that it knows, by the `type` that a robot file gives. */
+  readonly types: Readonly<Record<string, ResourceType>>;
+}
+
+/** One kind of sensor or actuator. */
+export interface ResourceType {
+  /** Its id in the RPC. The standard types have 1 to 11 and 255; take one from 12 to 254. */
+  readonly id: number;
+  /** The bytes that it takes and gives in each exchange, from 0 to 61. */
+  readonly sendLength: number;
+  readonly receiveLength: number;
+  /** The numbers of pins that it can be wired to. */
+  readonly pinCounts: readonly number[];
+  /** What each of `count` pins must be able to do. */
+  pinNeeds(count: number): readonly (readonly PinAbility[])[];
+  readonly timer?: TimerUse;
+  /** What a robot file may give under `settings`. */
+  readonly settings?: Readonly<Record<string, Setting>>;
+  /** Describes one resource of this type. Throw to refuse a combination of settings. */
+  configure(context: ResourceContext): ResourceModel;
+  /** Its driver for each platform, such as `avr`: the source text, or the URL of a file. */
+  readonly firmware?: Readonly<Record<string, string | URL>>;
+}
+
+/** One setting of a resource type. Its type is that of its default. */
+export interface Setting {
+  readonly default: number | boolean | string;
+  readonly description?: string;
+  readonly min?: number;
+  readonly max?: number;
+  readonly integer?: boolean;
+}
+
+/** What is known of one resource when its type configures it. */
+export interface ResourceContext {
+  /** Every declared setting: checked, or at its default. */
+  readonly settings: Values;
+  /** Empty if the robot has no device. */
+  readonly pins: readonly number[];
+  readonly adc?: Adc;
+}
+
+/** What one resource takes and gives. */
+export interface ResourceModel {
+  /** The arguments of `set`, which make it an actuator. The main one is named `value`. */
+  readonly command?: Readonly<Record<string, Field>>;
+  /** What it measures. The main one, if any, is named `value`. */
+  readonly readings?: Readonly<Record<string, Field>>;
+  /** An actuator's safe state, unless the robot file gives another. */
+  readonly safe?: SafeValue;
+  /** Whether it can let go of its load, so that `release` is a safe state. */
+  readonly releasable?: boolean;
+  /** Whether `value` is a position, so that on a link it drives or measures the joint. */
+  readonly positional?: boolean;
+  /** Whether `hold` cuts a command short, so that its value is unknown afterwards. */
+  readonly interruptible?: boolean;
+  /** Called for each session with a board, so the codec may keep state. */
+  codec(dialect: Dialect): Codec;
+}
+
+/** One value of a command or a reading. */
+export interface Field {
+  readonly type: "number" | "boolean" | "string";
+  readonly unit?: string;
+  readonly description?: string;
+  readonly min?: number;
+  readonly max?: number;
+  /** Whether a command may leave it out. */
+  readonly optional?: boolean;
+}
+
+/** Values by name. */
+export type Values = Readonly<Record<string, number | boolean | string | undefined>>;
+
+/** `hold` stays where it is, `release` lets go, and anything else is a command's `value`. */
+export type SafeValue = "hold" | "release" | number | boolean;
+
+/** What an actuator can be told. */
+export type Command = Values | "hold" | "release";
+
+/** `legacy` is Bowler firmware that has no capabilities query, and some defects to allow for. */
+export type Dialect = "current" | "legacy";
+
+/** Turns one resource's values into bytes and back. */
+export interface Codec {
+  /** How discovery describes its wiring. By default, as a Pin or a PinGroup. */
+  readonly attachment?: { readonly type: number; readonly data: Uint8Array };
+  /** Gives `sendLength` bytes. They may reach the board twice, which must do no harm. */
+  encode?(values: Values): Uint8Array;
+  /** Takes `receiveLength` bytes. A field that is left out is unknown. */
+  decode?(bytes: Uint8Array): Values;
+  /** The bytes that mean `hold`. By default, the last command stands. */
+  readonly hold?: Uint8Array;
+  /** The bytes that mean `release`, if this firmware has any. */
+  readonly release?: Uint8Array;
+  /** Every exchange writes. This gives the bytes of one that only reads: by default, the last. */
+  poll?(): Uint8Array;
+  /** Drops whatever it has yet to send, because the resource is being made safe. */
+  halt?(): void;
+  /** A limit of this firmware that the user should be warned of. */
+  readonly caveat?: string;
+}

@@ -1,0 +1,95 @@
+// A robot as plugins see it: plain data in millimetres, degrees and kilograms.
+import type { Field, Values } from "./resource.js";
+
+/** A point or a size, in millimetres. */
+export interface Vector {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+/** A translation, and a rotation as a unit quaternion. */
+export interface Pose extends Vector {
+  readonly qw: number;
+  readonly qx: number;
+  readonly qy: number;
+  readonly qz: number;
+}
+
+/** A robot's structure and resources. */
+export interface RobotDescription {
+  readonly name: string;
+  readonly body: BodyDescription;
+  /** A limb comes after the one that it is nested on. */
+  readonly limbs: readonly LimbDescription[];
+  readonly resources: readonly ResourceDescription[];
+}
+
+/** The part that carries the limbs. */
+export interface BodyDescription {
+  /** Where it starts, in the world frame. */
+  readonly pose: Pose;
+  readonly mass?: number;
+  /** A box around its origin. */
+  readonly size?: Vector;
+  /** In its own frame. Its origin by default. */
+  readonly centerOfMass?: Vector;
+  /** Whether it is free to move, rather than fixed to the world. */
+  readonly mobile?: boolean;
+}
+
+/** A chain of links. */
+export interface LimbDescription {
+  readonly name: string;
+  /** The link whose end carries it. The body does if there is none. */
+  readonly parent?: { readonly limb: string; readonly link: string };
+  /** The start of its first link, in the frame that carries it. */
+  readonly root: Pose;
+  readonly links: readonly LinkDescription[];
+}
+
+/** A joint and the rigid part that it moves. */
+export interface LinkDescription {
+  readonly name: string;
+  /** A revolute joint adds to `theta`, a prismatic one to `d`, and a tool moves no frame. */
+  readonly kind: "revolute" | "prismatic" | "tool";
+  /** The joint moves the first row; further rows are fixed. */
+  readonly dh: readonly DhRow[];
+  /** The lowest and highest joint value. */
+  readonly limits?: readonly [number, number];
+  /** Degrees or millimetres a second. */
+  readonly maxSpeed?: number;
+  /** Whether the joint has no actuator and swings freely. */
+  readonly passive?: boolean;
+  readonly mass?: number;
+  /** In the frame of its end. By default the mass is spread evenly along each `d` and `a`. */
+  readonly centerOfMass?: Vector;
+  /** Half its thickness, for contact and for drawing. */
+  readonly radius?: number;
+}
+
+/** Standard Denavit-Hartenberg parameters: Rz(theta) · Tz(d) · Tx(a) · Rx(alpha). */
+export interface DhRow {
+  readonly d: number;
+  readonly theta: number;
+  readonly a: number;
+  readonly alpha: number;
+}
+
+/** A sensor or actuator, and where it sits. */
+export interface ResourceDescription {
+  readonly name: string;
+  /** Its type's name in its plugin; `ideal` stands in for the actuator of a joint that has none. */
+  readonly type: string;
+  readonly settings: Values;
+  /** The fields of a command, for an actuator, and of a reading, for a sensor. */
+  readonly command?: Readonly<Record<string, Field>>;
+  readonly readings?: Readonly<Record<string, Field>>;
+  /** What it is fixed to: the body if neither is given. */
+  readonly limb?: string;
+  readonly link?: string;
+  /** Its offset from the body, the limb's root or the link's end. */
+  readonly pose: Pose;
+  /** Present if it drives or measures its link's joint: joint = (value - offset) × scale. */
+  readonly joint?: { readonly offset: number; readonly scale: number };
+}

@@ -1,0 +1,54 @@
+import type { Command, Values } from "./resource.js";
+import type { Pose, RobotDescription } from "./robot.js";
+import type { BuildTarget } from "./toolchain.js";
+
+/** The default export of a `bowler-plugin-simulator-*` package. */
+export type SimulatorPlugin = ResourceSimulator | BoardSimulator;
+
+/** What a simulator is given beside the robot. */
+export interface SimulatorContext {
+  /** A folder that is kept between runs of this machine. It may not exist yet. */
+  readonly dataDir: string;
+  /** The `options` of the connection, unchecked. */
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+/** Stands in for the board: it is given commands and asked for readings, and nothing is flashed. */
+export interface ResourceSimulator {
+  readonly level: "resource";
+  initialise(robot: RobotDescription, context: SimulatorContext): Simulation | Promise<Simulation>;
+}
+
+/** A simulated robot. It has no clock: the same calls must give the same results. */
+export interface Simulation {
+  /** Advances simulated time. */
+  step(milliseconds: number): void;
+  /** Commands an actuator, in its own units. */
+  write(resource: string, command: Command): void;
+  /**
+   * The readings of a resource. A field that is left out is unknown. Discovery reads each resource
+   * once, actuators too: throw for one that cannot be simulated.
+   */
+  read(resource: string): Values;
+  /** Where a joint truly is. */
+  joint(limb: string, link: string): number;
+  /** Where the body is in the world, if it can move. */
+  bodyPose?(): Pose;
+  /** Returns to the state that `initialise` gave. */
+  reset(): void;
+  dispose(): void | Promise<void>;
+}
+
+/** Offers a serial port, so that the RPC, the firmware and the toolchain all run for real. */
+export interface BoardSimulator {
+  readonly level: "board";
+  /** Powers a board with the chip of `target`, or throws if it has none such. */
+  start(target: BuildTarget, context: SimulatorContext): Promise<SimulatedBoard>;
+}
+
+/** A running emulated board. */
+export interface SimulatedBoard {
+  /** The path of its serial port. */
+  readonly port: string;
+  dispose(): void | Promise<void>;
+}

@@ -1,0 +1,82 @@
+export { PluginError } from "./errors.js";
+
+export { PLUGIN_API, type PluginKind, type PluginOfKind } from "./contracts/kinds.js";
+export type {
+  Adc,
+  DevicePlugin,
+  DeviceType,
+  FirmwareDriver,
+  FirmwareGenerator,
+  FirmwareRequest,
+  Pin,
+  PinAbility,
+  TimerUse,
+  WiredResource,
+  WiringProblem,
+} from "./contracts/device.js";
+export type {
+  Codec,
+  Command,
+  Dialect,
+  Field,
+  ResourceContext,
+  ResourceModel,
+  ResourcePlugin,
+  ResourceType,
+  SafeValue,
+  Setting,
+  Values,
+} from "./contracts/resource.js";
+export type {
+  BodyDescription,
+  DhRow,
+  LimbDescription,
+  LinkDescription,
+  Pose,
+  ResourceDescription,
+  RobotDescription,
+  Vector,
+} from "./contracts/robot.js";
+export type {
+  BoardSimulator,
+  ResourceSimulator,
+  SimulatedBoard,
+  Simulation,
+  SimulatorContext,
+  SimulatorPlugin,
+} from "./contracts/simulator.js";
+export type { BuildTarget, ToolchainJob, ToolchainPlugin } from "./contracts/toolchain.js";
+
+export { formatTriple, parseTriple } from "./triple.js";
+export type { PluginReference, Triple, TripleInput } from "./triple.js";
+
+export type { FoundPlugin } from "./loading/manifest.js";
+
+export { PluginManager } from "./manager/plugin-manager.js";
+export type {
+  AcquireOptions,
+  InstallOptions,
+  InstallResult,
+  ListedPlugin,
+  PluginDemand,
+  PluginFilter,
+  PluginManagerOptions,
+  ProgressOptions,
+  SearchResult,
+} from "./manager/types.js";
+
+export { checkPlugin, checkPluginFolder } from "./kit/check-plugin.js";
+export type { PluginCheckOptions, PluginReport, PluginRuleResult } from "./kit/types.js";
+
+// For our other packages alone.
+
+/** @internal */
+export { parsePluginReference } from "./triple.js";
+/** @internal */
+export { findPlugin, type PluginSource } from "./loading/find-plugin.js";
+/** @internal */
+export { loadPlugin } from "./loading/load-plugin.js";
+/** @internal */
+export { judgeWiring } from "./wiring/judge-wiring.js";
+/** @internal */
+export { flushTree } from "./manager/flush.js";

@@ -1,0 +1,104 @@
+import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import type { PluginKind, PluginOfKind } from "../contracts/kinds.js";
+import type { BuildTarget } from "../contracts/toolchain.js";
+import { messageOf } from "../errors.js";
+import { loadPlugin } from "../loading/load-plugin.js";
+import { readPlugin } from "../loading/manifest.js";
+import { checkShape } from "../loading/shape.js";
+import { DEVICE_RULES } from "./device-rules.js";
+import { PACKAGE_RULES } from "./package-rules.js";
+import { RESOURCE_RULES } from "./resource-rules.js";
+import { Skipped, type Rule } from "./rule.js";
+import { BOARD_SIMULATOR_RULES, RESOURCE_SIMULATOR_RULES } from "./simulator-rules.js";
+import { TOOLCHAIN_RULES } from "./toolchain-rules.js";
+import type { PluginCheckOptions, PluginReport, PluginRuleResult } from "./types.js";
+
+const UNO: BuildTarget = {
+  platform: "avr",
+  chip: "atmega328p",
+  clockHz: 16_000_000,
+  flashBytes: 32_256,
+  ramBytes: 2048,
+  upload: { protocol: "arduino", bauds: [115_200] },
+};
+const EMPTY_PROGRAM = "int main(void) { for (;;) {} }\n";
+
+type Judge<Plugin> = (plugin: Plugin, options: PluginCheckOptions) => Promise<PluginRuleResult[]>;
+
+const JUDGES: { readonly [Kind in PluginKind]: Judge<PluginOfKind[Kind]> } = {
+  device: (plugin, options) => judge(DEVICE_RULES, plugin, options),
+  resource: (plugin, options) => judge(RESOURCE_RULES, plugin, options),
+  toolchain: (plugin, options) => judge(TOOLCHAIN_RULES, plugin, options),
+  simulator: (plugin, options) =>
+    plugin.level === "board"
+      ? judge(BOARD_SIMULATOR_RULES, plugin, options)
+      : judge(RESOURCE_SIMULATOR_RULES, plugin, options),
+};
+
+/**
+ * Checks a plugin's default export against the rules of its kind, in this process and with no
+ * hardware. An export of the wrong shape is refused as loading would refuse it.
+ *
+ * ```ts
+ * const { results } = await checkPlugin("resource", plugin);
+ * expect(results.filter(({ outcome }) => outcome === "fail")).toEqual([]);
+ * ```
+ */
+export async function checkPlugin<Kind extends PluginKind>(
+  kind: Kind,
+  plugin: PluginOfKind[Kind],
+  options: PluginCheckOptions = {},
+): Promise<PluginReport> {
+  checkShape(plugin, kind, "this");
+  return reportOf(await JUDGES[kind](plugin, options));
+}
+
+/** Loads a built package as a robot would, and checks its package.json and its export. */
+export async function checkPluginFolder(
+  folder: string,
+  options: PluginCheckOptions = {},
+): Promise<PluginReport> {
+  const found = await readPlugin(resolve(folder));
+  const text = await readFile(join(found.folder, "package.json"), "utf8");
+  const manifest = JSON.parse(text.replace(/^\uFEFF/, "")) as {
+    bowler: { test?: PluginCheckOptions };
+  };
+  const own = manifest.bowler.test;
+  const merged = { ...own, ...options, waive: [own?.waive ?? [], options.waive ?? []].flat() };
+  const { results } = await checkPlugin(found.kind, await loadPlugin(found, found.kind), merged);
+  return reportOf([...(await judge(PACKAGE_RULES, manifest, merged)), ...results]);
+}
+
+function reportOf(results: readonly PluginRuleResult[]): PluginReport {
+  return { passed: results.every(({ outcome }) => outcome !== "fail"), results };
+}
+
+async function judge<Plugin>(
+  rules: readonly Rule<Plugin>[],
+  plugin: Plugin,
+  { target = UNO, program = EMPTY_PROGRAM, waive = [], timeoutMs = 60_000 }: PluginCheckOptions,
+): Promise<PluginRuleResult[]> {
+  const results: PluginRuleResult[] = [];
+  for (const rule of rules) {
+    const about = { rule: rule.name, description: rule.description };
+    const folder = await mkdtemp(join(tmpdir(), "bowler-kit-"));
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      if (waive.includes(rule.name)) throw new Skipped("waived");
+      await new Promise((done, fail) => {
+        timer = setTimeout(fail, timeoutMs, new Error(`it did not finish within ${timeoutMs} ms`));
+        Promise.resolve(rule.check(plugin, { target, program, folder })).then(done, fail);
+      });
+      results.push({ ...about, outcome: "pass", detail: "" });
+    } catch (error) {
+      const outcome = error instanceof Skipped ? "skip" : "fail";
+      results.push({ ...about, outcome, detail: messageOf(error) });
+    } finally {
+      clearTimeout(timer);
+      await rm(folder, { recursive: true, force: true });
+    }
+  }
+  return results;
+}

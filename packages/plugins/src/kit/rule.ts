@@ -1,0 +1,51 @@
+import type { Field, Values } from "../contracts/resource.js";
+import type { BuildTarget } from "../contracts/toolchain.js";
+
+export interface Bench {
+  readonly target: BuildTarget;
+  readonly program: string;
+  /** An empty folder, removed after the rule. */
+  readonly folder: string;
+}
+
+export interface Rule<Plugin> {
+  readonly name: string;
+  readonly description: string;
+  /** Throws if the rule is broken, and a `Skipped` if it does not apply. */
+  check(plugin: Plugin, bench: Bench): unknown;
+}
+
+export class Skipped extends Error {}
+
+export function insist(condition: unknown, problem: string): asserts condition {
+  if (!condition) throw new Error(problem);
+}
+
+export function insistDistinct(what: string, items: readonly (string | number)[]): void {
+  const twice = items.find((item, index) => items.indexOf(item) !== index);
+  insist(twice === undefined, `${what} ${String(twice)} is used twice`);
+}
+
+/** What `work` throws or rejects with. It must not succeed. */
+export async function failureOf(work: () => unknown, ifItSucceeds: string): Promise<unknown> {
+  try {
+    await work();
+  } catch (error) {
+    return error;
+  }
+  throw new Error(ifItSucceeds);
+}
+
+/** Readings may leave a field out, but not add one or give it another type. */
+export function insistDeclared(
+  what: string,
+  values: Values,
+  fields: Readonly<Record<string, Field>> = {},
+): void {
+  for (const [key, value] of Object.entries(values)) {
+    const type = fields[key]?.type;
+    insist(type, `${what} gave ${key}, which is not among its readings`);
+    const fits = typeof value === type && (typeof value !== "number" || Number.isFinite(value));
+    insist(fits || value === undefined, `${what} gave ${String(value)} for the ${type} ${key}`);
+  }
+}

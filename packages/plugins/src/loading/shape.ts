@@ -1,0 +1,137 @@
+import { inspect } from "node:util";
+import type { PluginKind, PluginOfKind } from "../contracts/kinds.js";
+import { PluginError } from "../errors.js";
+
+interface Fault {
+  readonly member: string;
+  readonly expected: string;
+  readonly found: unknown;
+}
+
+type Rule = (value: unknown, member: string) => Fault | undefined;
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function is(expected: string, test: (value: unknown) => boolean): Rule {
+  return (found, member) => (test(found) ? undefined : { member, expected, found });
+}
+
+function optional(rule: Rule): Rule {
+  return (value, member) => (value === undefined ? undefined : rule(value, member));
+}
+
+function integer(min: number, max: number): Rule {
+  const fits = (value: unknown): boolean =>
+    typeof value === "number" && Number.isInteger(value) && value >= min && value <= max;
+  return is(`a whole number from ${min} to ${max}`, fits);
+}
+
+function oneOf(...choices: string[]): Rule {
+  return is(`one of ${choices.join(", ")}`, (value) => choices.includes(value as string));
+}
+
+function object(rules: Record<string, Rule>): Rule {
+  return (found, member) => {
+    if (!isRecord(found)) return { member, expected: "an object", found };
+    return Object.entries(rules)
+      .map(([key, rule]) => rule(found[key], `${member}.${key}`))
+      .find(Boolean);
+  };
+}
+
+function recordOf(rule: Rule): Rule {
+  return (value, member) => {
+    const keys = Object.keys(isRecord(value) ? value : {});
+    return object(Object.fromEntries(keys.map((key) => [key, rule])))(value, member);
+  };
+}
+
+function listOf(rule: Rule): Rule {
+  return (found, member) =>
+    Array.isArray(found)
+      ? found.map((item, index) => rule(item, `${member}[${index}]`)).find(Boolean)
+      : { member, expected: "an array", found };
+}
+
+function types(rule: Rule): Rule {
+  const some = is("an object with at least one type", (value) => {
+    return isRecord(value) && Object.keys(value).length > 0;
+  });
+  return object({ types: (value, member) => some(value, member) ?? recordOf(rule)(value, member) });
+}
+
+const method = is("a function", (value) => typeof value === "function");
+const text = is("a string", (value) => typeof value === "string");
+const positive = is("a number above 0", (value) => typeof value === "number" && value > 0);
+const scalar = is("a number, a boolean or a string", (value) =>
+  ["number", "boolean", "string"].includes(typeof value),
+);
+const source = is(
+  "text or a file URL",
+  (value) => typeof value === "string" || value instanceof URL,
+);
+
+const pin = object({
+  number: integer(0, 255),
+  name: optional(text),
+  abilities: listOf(oneOf("digitalIn", "digitalOut", "analogIn", "analogOut", "servo")),
+  reservedFor: optional(text),
+});
+
+const target = object({
+  platform: text,
+  chip: text,
+  clockHz: positive,
+  flashBytes: positive,
+  ramBytes: positive,
+  upload: object({ protocol: text, bauds: listOf(positive) }),
+});
+
+const SHAPES: Record<PluginKind, Rule> = {
+  device: types(
+    object({
+      label: text,
+      pins: listOf(pin),
+      adc: optional(object({ bits: integer(1, 16), volts: positive })),
+      judge: optional(method),
+      firmware: optional(object({ target, generate: method })),
+    }),
+  ),
+  resource: types(
+    object({
+      id: integer(1, 255),
+      sendLength: integer(0, 61),
+      receiveLength: integer(0, 61),
+      pinCounts: listOf(integer(0, 52)),
+      pinNeeds: method,
+      timer: optional(oneOf("pulses", "tone")),
+      settings: optional(recordOf(object({ default: scalar }))),
+      configure: method,
+      firmware: optional(recordOf(source)),
+    }),
+  ),
+  toolchain: object({ compile: method, flash: method, probe: optional(method) }),
+  simulator: (value, member) => {
+    const entry = isRecord(value) && value.level === "board" ? "start" : "initialise";
+    return object({ level: oneOf("resource", "board"), [entry]: method })(value, member);
+  },
+};
+
+/** Throws an error that names the plugin and the first member that breaks its kind's contract. */
+export function checkShape<Kind extends PluginKind>(
+  exported: unknown,
+  kind: Kind,
+  plugin: string,
+): asserts exported is PluginOfKind[Kind] {
+  const fault = SHAPES[kind](exported, "default");
+  if (!fault) return;
+  const { member, expected } = fault;
+  const found = inspect(fault.found, { depth: 0, breakLength: Infinity, maxStringLength: 40 });
+  throw new PluginError(
+    "INVALID_PLUGIN",
+    `${plugin} is not a ${kind} plugin: its export ${member} should be ${expected}, but is ${found}`,
+    { details: { plugin, member } },
+  );
+}

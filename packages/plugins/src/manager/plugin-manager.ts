@@ -1,0 +1,168 @@
+import { resolve } from "node:path";
+import type { PluginKind, PluginOfKind } from "../contracts/kinds.js";
+import { PluginError } from "../errors.js";
+import { isInRange } from "../loading/find-plugin.js";
+import { loadPlugin } from "../loading/load-plugin.js";
+import { readPlugin } from "../loading/manifest.js";
+import { isRecord } from "../loading/shape.js";
+import { formatTriple, isRange, kindOfName, packageNameOf, parseTriple } from "../triple.js";
+import type { Triple, TripleInput } from "../triple.js";
+import { acquire } from "./acquire.js";
+import { PluginCache } from "./cache.js";
+import { download, parseSpec, type Wanted } from "./download.js";
+import { matchPattern } from "./match-pattern.js";
+import { searchRegistries } from "./search.js";
+import type { AcquireOptions, InstallOptions, InstallResult, ListedPlugin } from "./types.js";
+import type { PluginFilter, PluginManagerOptions, SearchResult } from "./types.js";
+
+/**
+ * Installs, lists and removes plugins. Any number of processes may share one cache.
+ *
+ * ```ts
+ * await manager.install("@acme/bowler-plugin-device-foo@^1.2.0", { onProgress: console.log });
+ * await manager.list({ group: "acme" });
+ * ```
+ */
+export class PluginManager {
+  readonly #cache: PluginCache;
+  readonly #bundledFolders: readonly string[];
+  readonly #cwd: string;
+  #bundled: Promise<ListedPlugin[]> | undefined;
+
+  constructor({ cacheDir, bundled = [], cwd = process.cwd() }: PluginManagerOptions) {
+    this.#cache = new PluginCache(resolve(cacheDir));
+    this.#bundledFolders = bundled;
+    this.#cwd = resolve(cwd);
+  }
+
+  /**
+   * Installs from a triple (the newest version in its range whose API is supported), a tarball, a
+   * folder or a Git URL, and evicts the version that was installed. None of the plugin's code runs.
+   */
+  async install(spec: TripleInput, options: InstallOptions = {}): Promise<InstallResult> {
+    return this.#install(parseSpec(spec, this.#cwd), options);
+  }
+
+  /** The installed and the bundled plugins, by group and name. */
+  async list({ group, name, version = "*" }: PluginFilter = {}): Promise<ListedPlugin[]> {
+    if (!isRange(version)) {
+      throw new PluginError("INVALID_FILTER", `"${version}" is not a range, such as ^1.2.0`);
+    }
+    const all = [...(await this.#installed()), ...(await this.#readBundled())];
+    const groups = await matchPattern(
+      group,
+      all.map((plugin) => plugin.group),
+    );
+    const names = await matchPattern(
+      name,
+      all.map((plugin) => plugin.name),
+    );
+    return all
+      .filter((plugin) => groups.has(plugin.group) && names.has(plugin.name))
+      .filter((plugin) => isInRange(plugin.version, version))
+      .sort((one, other) => packageNameOf(one).localeCompare(packageNameOf(other), "en"));
+  }
+
+  /** Asks every registry in `.npmrc` for plugins that match `text`. It fails only if all do. */
+  async search(
+    text = "",
+    options: { readonly signal?: AbortSignal } = {},
+  ): Promise<SearchResult[]> {
+    const results = new Map<string, SearchResult>();
+    for (const hit of await searchRegistries(text, this.#cwd, options.signal)) {
+      // verdaccio gives the tags in place of a version.
+      const tags = hit["dist-tags"];
+      const version = hit.version ?? (isRecord(tags) ? tags.latest : undefined);
+      const triple = tripleOf(`${String(hit.name)}@${String(version)}`);
+      const kind = triple && kindOfName(triple.name);
+      const description = typeof hit.description === "string" ? hit.description : "";
+      if (kind) results.set(packageNameOf(triple), { ...triple, kind, description });
+    }
+    return [...results.values()];
+  }
+
+  /** Removes an installed plugin, unless a machine is running it. */
+  async remove(input: TripleInput): Promise<ListedPlugin> {
+    const triple = parseTriple(input);
+    const name = packageNameOf(triple);
+    const plugin = (await this.#cache.get(name))?.plugin;
+    if (!plugin || !isInRange(plugin.version, triple.version)) {
+      const isBundled = (await this.#readBundled()).some((one) => packageNameOf(one) === name);
+      const bundled = isBundled ? "; the bundled one is part of the SDK" : "";
+      const hint = plugin ? `; ${plugin.version} is` : bundled;
+      throw new PluginError("PLUGIN_NOT_FOUND", `${formatTriple(triple)} is not installed${hint}`);
+    }
+    await this.#cache.remove([name]);
+    return plugin;
+  }
+
+  /** Removes every installed plugin, or none if a machine is running one. */
+  async clear(): Promise<ListedPlugin[]> {
+    const plugins = await this.#installed();
+    await this.#cache.remove(await this.#cache.names());
+    return plugins;
+  }
+
+  /**
+   * Finds the plugin that a machine should run, and fetches it if it is missing. An installed one
+   * wins over a bundled one, and is kept from eviction until this process ends.
+   */
+  async acquire(input: TripleInput, options: AcquireOptions = {}): Promise<ListedPlugin> {
+    const triple = parseTriple(input);
+    const inGroup = (await this.#readBundled()).filter(({ group }) => group === triple.group);
+    const supply = {
+      cache: this.#cache,
+      bundled: inGroup.find(({ name }) => name === triple.name),
+      isReserved: inGroup.length > 0,
+      install: async (wanted: Wanted) => {
+        const { skippedScripts } = await this.#install(wanted, options);
+        if (skippedScripts.length === 0) return;
+        options.onNotice?.(`The install scripts of ${skippedScripts.join(", ")} were not run`);
+      },
+    };
+    return acquire(triple, supply, options);
+  }
+
+  /** Acquires a plugin, runs its module in this process, and checks the shape of its export. */
+  async load<Kind extends PluginKind>(
+    input: TripleInput,
+    kind: Kind,
+    options: AcquireOptions = {},
+  ): Promise<PluginOfKind[Kind]> {
+    return loadPlugin(await this.acquire(input, options), kind);
+  }
+
+  #install(wanted: Wanted, options: InstallOptions): Promise<InstallResult> {
+    return this.#cache.stage(async (folder) => {
+      const job = { ...options, cwd: this.#cwd };
+      const { name, pinned, skippedScripts } = await download(wanted, folder, job);
+      options.signal?.throwIfAborted();
+      const replaced = await this.#cache.commit(name, folder, pinned);
+      const cached = await this.#cache.get(name);
+      if (cached) return { ...cached.plugin, replaced, skippedScripts };
+      throw new PluginError("PLUGIN_NOT_FOUND", `${name} was removed as soon as it was installed`);
+    });
+  }
+
+  async #installed(): Promise<ListedPlugin[]> {
+    const all = await Promise.all((await this.#cache.names()).map((name) => this.#cache.get(name)));
+    return all.flatMap((cached) => cached?.plugin ?? []);
+  }
+
+  #readBundled(): Promise<ListedPlugin[]> {
+    return (this.#bundled ??= Promise.all(
+      this.#bundledFolders.map(async (folder) => ({
+        ...(await readPlugin(folder)),
+        bundled: true,
+      })),
+    ));
+  }
+}
+
+function tripleOf(text: string): Triple | undefined {
+  try {
+    return parseTriple(text);
+  } catch {
+    return undefined;
+  }
+}
