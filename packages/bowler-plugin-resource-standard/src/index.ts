@@ -1,0 +1,29 @@
+import type { ResourcePlugin } from "@bowler-sdk/plugins";
+import { analogIn, analogOut } from "./analog.js";
+import { button, digitalIn, digitalOut } from "./digital.js";
+import { encoder } from "./encoder.js";
+import { imu } from "./imu.js";
+import { serial } from "./serial.js";
+import { servo } from "./servo.js";
+import { speaker } from "./speaker.js";
+import { stepper } from "./stepper.js";
+import { ultrasonic } from "./ultrasonic.js";
+
+const plugin: ResourcePlugin = {
+  types: {
+    digital_in: digitalIn,
+    digital_out: digitalOut,
+    analog_in: analogIn,
+    analog_out: analogOut,
+    serial,
+    servo,
+    stepper,
+    encoder,
+    button,
+    ultrasonic,
+    speaker,
+    imu,
+  },
+};
+
+export default plugin;

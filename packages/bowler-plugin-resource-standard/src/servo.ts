@@ -1,0 +1,72 @@
+import type { ResourceType } from "@bowler-sdk/plugins";
+import { drivers, each, toBytes } from "./wire.js";
+
+const PWM_PIN = 4;
+const TIMER_BITS = 16;
+
+// Our firmware takes 0 to 180 as whole degrees. These use what would be negative angles.
+const FINE = 0x8000;
+const FINE_STEPS = 18_000;
+const HOLD = 0xfffe;
+const RELEASE = 0xffff;
+
+export const servo: ResourceType = {
+  id: 6,
+  sendLength: 2,
+  receiveLength: 0,
+  pinCounts: [1],
+  pinNeeds: each("servo"),
+  timer: "pulses",
+  settings: {
+    min_pulse_us: { default: 544, min: 200, max: 3000, integer: true, description: "At 0°" },
+    max_pulse_us: { default: 2400, min: 200, max: 3000, integer: true, description: "At `travel`" },
+    travel: { default: 180, min: 1, max: 3600, description: "Degrees between the two pulses" },
+    stall_torque: {
+      default: 1,
+      min: 0.001,
+      max: 10_000,
+      description: "Newton metres, for physics",
+    },
+    stall_error: {
+      default: 5,
+      min: 0.1,
+      max: 90,
+      description: "Degrees off target at which it gives all of it",
+    },
+    free_speed: { default: 400, min: 1, max: 10_000, description: "Degrees a second with no load" },
+  },
+  firmware: drivers("servo"),
+  configure({ settings, pins }) {
+    const shortest = Number(settings.min_pulse_us);
+    const longest = Number(settings.max_pulse_us);
+    const travel = Number(settings.travel);
+    if (shortest >= longest) {
+      throw new Error(`min_pulse_us (${shortest}) must be below max_pulse_us (${longest})`);
+    }
+    const data = Uint8Array.of(
+      ...pins,
+      ...toBytes(shortest, 2),
+      ...toBytes(longest, 2),
+      TIMER_BITS,
+    );
+    const attachment = { type: PWM_PIN, data };
+    const steps = (angle: unknown, count: number): number =>
+      Math.round((Number(angle) * count) / travel);
+    return {
+      command: { value: { type: "number", unit: "deg", min: 0, max: travel } },
+      safe: "hold",
+      releasable: true,
+      positional: true,
+      codec: (dialect) =>
+        dialect === "legacy"
+          ? // It reads the angle from the first byte alone, so big-endian would always mean 0°.
+            { attachment, encode: ({ value }) => Uint8Array.of(steps(value, 180), 0) }
+          : {
+              attachment,
+              encode: ({ value }) => toBytes(FINE + steps(value, FINE_STEPS), 2),
+              hold: toBytes(HOLD, 2),
+              release: toBytes(RELEASE, 2),
+            },
+    };
+  },
+};
