@@ -1,0 +1,89 @@
+import { fork } from "node:child_process";
+import { existsSync } from "node:fs";
+import type { SimulatedBoard } from "@bowler-sdk/plugins";
+import type { BoardStatus, Controls, PinTrace, Report, Stimulus } from "./controls.js";
+
+const SYSTEM_BOOTLOADER =
+  "/usr/share/arduino/hardware/arduino/avr/bootloaders/optiboot/optiboot_atmega328.hex";
+
+/** Options of {@link startEmulator}. */
+export interface EmulatorOptions {
+  /** Holds the chip's flash and EEPROM between runs. Without them, the board is blank. */
+  readonly dataDir: string;
+  /** An Intel HEX file of optiboot. By default, the one in Debian's arduino-core-avr. */
+  readonly bootloader?: string;
+}
+
+/** An emulated Arduino, with a probe on each pin. Pins have their Arduino numbers. */
+export interface EmulatedBoard extends SimulatedBoard {
+  trace(pin: number): Promise<PinTrace>;
+  status(): Promise<BoardStatus>;
+  play(stimulus: Stimulus): Promise<void>;
+  setVoltage(pin: number, volts: number): Promise<void>;
+  /** From now on, damages this share of the frames in each direction. The choice is seeded. */
+  loseFrames(fraction: number): Promise<void>;
+  /** Cuts the power for a moment. The serial port stays open. */
+  reset(): Promise<void>;
+  dispose(): Promise<void>;
+}
+
+/** Powers a board in a process of its own, which ends when this one does. */
+export async function startEmulator(options: EmulatorOptions): Promise<EmulatedBoard> {
+  const { dataDir, bootloader = SYSTEM_BOOTLOADER } = options;
+  if (!existsSync(bootloader)) {
+    throw missing(
+      `there is no bootloader at ${bootloader}; run: sudo apt-get install arduino-core-avr`,
+    );
+  }
+  const child = fork(new URL("entries/board.js", import.meta.url), [dataDir, bootloader], {
+    execArgv: [],
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+  });
+  const waiting = new Map<number, (value: unknown, error?: string) => void>();
+  const ended = new Promise<void>((resolve) => child.once("exit", () => resolve()));
+  void ended.then(() => waiting.forEach((settle) => settle(undefined, "the emulator has ended")));
+  const port = await new Promise<string>((resolve, reject) => {
+    child.on("error", reject);
+    void ended.then(() => reject(new Error("the emulator ended as it started")));
+    child.on("message", (report: Report) => {
+      if ("port" in report) resolve(report.port);
+      else if ("failure" in report) reject(missing(report.failure));
+      else waiting.get(report.id)?.(report.value, report.error);
+    });
+  });
+
+  let lastId = 0;
+  function remote<Name extends keyof Controls>(
+    name: Name,
+  ): (...args: Parameters<Controls[Name]>) => Promise<ReturnType<Controls[Name]>> {
+    return (...args) =>
+      new Promise((resolve, reject) => {
+        const id = ++lastId;
+        waiting.set(id, (value, error) => {
+          waiting.delete(id);
+          if (error === undefined) resolve(value as ReturnType<Controls[Name]>);
+          else reject(new Error(error));
+        });
+        child.send({ id, name, args }, (error) => {
+          if (error) waiting.get(id)?.(undefined, error.message);
+        });
+      });
+  }
+  return {
+    port,
+    trace: remote("trace"),
+    status: remote("status"),
+    play: remote("play"),
+    setVoltage: remote("setVoltage"),
+    loseFrames: remote("loseFrames"),
+    reset: remote("reset"),
+    dispose() {
+      child.kill();
+      return ended;
+    },
+  };
+}
+
+function missing(message: string): Error {
+  return Object.assign(new Error(message), { name: "PluginError", code: "SIMULATOR_UNAVAILABLE" });
+}

@@ -1,0 +1,19 @@
+import type { ResourceSimulator } from "@bowler-sdk/plugins";
+import type { MainModule } from "@mujoco/mujoco";
+import { readOptions } from "./options.js";
+import { PhysicsSimulation } from "./physics-simulation.js";
+
+let engine: Promise<MainModule> | undefined;
+
+const plugin: ResourceSimulator = {
+  level: "resource",
+  async initialise(robot, context) {
+    const options = readOptions(robot, context.options);
+    // A provider's stdout carries ADPP, so nothing that the engine prints may go there.
+    const print = (line: string): boolean => process.stderr.write(`${line}\n`);
+    engine ??= import("@mujoco/mujoco").then((module) => module.default({ print }));
+    return new PhysicsSimulation(await engine, robot, options);
+  },
+};
+
+export default plugin;

@@ -1,0 +1,92 @@
+import type { Command, LinkDescription, ResourceDescription } from "@bowler-sdk/plugins";
+import { METRES, RADIANS, STANDARD_GRAVITY, unitOf } from "./units.js";
+
+/** How far a motor of unlimited strength gives under the heaviest load, in degrees or millimetres. */
+const STIFF_GIVE = 0.005;
+/** Seconds. A motor that answered faster than a few time steps would be unstable. */
+const QUICKEST_RESPONSE = 0.01;
+
+interface Strength {
+  /** Torque or force per radian or metre of error. */
+  readonly stiffness: number;
+  readonly maxEffort: number;
+  readonly damping: number;
+}
+
+/** A position-controlled actuator, as its joint feels it. Everything but commands is in SI. */
+export class Motor {
+  readonly strength: Strength;
+  readonly #resource: ResourceDescription;
+  readonly #unit: number;
+  #target = 0;
+  #setpoint = 0;
+  #speed = Infinity;
+  #isPowered = true;
+
+  constructor(
+    resource: ResourceDescription,
+    link: LinkDescription,
+    load: { mass: number; reach: number },
+  ) {
+    this.#resource = resource;
+    this.#unit = unitOf(link);
+    const lever = link.kind === "prismatic" ? 1 : load.reach * METRES;
+    const stiffness = (load.mass * STANDARD_GRAVITY * lever) / (STIFF_GIVE * this.#unit);
+    this.strength = this.#rated() ?? {
+      stiffness,
+      maxEffort: Infinity,
+      damping: stiffness * QUICKEST_RESPONSE,
+    };
+  }
+
+  /** The inertia of its rotor, chosen so that it settles without overshoot when unloaded. */
+  get armature(): number {
+    const { damping, stiffness } = this.strength;
+    return (damping * Math.min(damping / stiffness, QUICKEST_RESPONSE)) / 4;
+  }
+
+  get isPowered(): boolean {
+    return this.#isPowered;
+  }
+
+  holdAt(position: number): void {
+    this.#target = this.#setpoint = position;
+    this.#isPowered = true;
+  }
+
+  command(command: Command, position: number): void {
+    if (command === "release") this.#isPowered = false;
+    else if (command === "hold") this.#target = this.#setpoint;
+    else {
+      if (!this.#isPowered) this.holdAt(position);
+      const { joint: { offset, scale } = { offset: 0, scale: 1 }, settings } = this.#resource;
+      this.#target = (Number(command.value) - offset) * scale * this.#unit;
+      // A stepper counts its way there; anything else is given the target at once.
+      const speed = command.speed ?? settings.speed;
+      this.#speed = typeof speed === "number" ? Math.abs(speed * scale) * this.#unit : Infinity;
+      if (this.#speed === Infinity) this.#setpoint = this.#target;
+    }
+  }
+
+  /** The torque or force for the next `seconds`. */
+  effort(position: number, seconds: number): number {
+    if (!this.#isPowered) return 0;
+    this.#setpoint += within(this.#target - this.#setpoint, this.#speed * seconds);
+    return within(this.strength.stiffness * (this.#setpoint - position), this.strength.maxEffort);
+  }
+
+  /** From a servo's data sheet, through whatever gearing its `scale` implies. */
+  #rated(): Strength | undefined {
+    const { settings, joint } = this.#resource;
+    if (typeof settings.stall_torque !== "number") return undefined;
+    const perDegree = Math.abs(joint?.scale ?? 1) * this.#unit;
+    const maxEffort = (settings.stall_torque * RADIANS) / perDegree;
+    const stiffness = maxEffort / (Number(settings.stall_error ?? 5) * perDegree);
+    const damping = maxEffort / (Number(settings.free_speed ?? 400) * perDegree);
+    return { stiffness, maxEffort, damping: Math.max(damping, stiffness * QUICKEST_RESPONSE) };
+  }
+}
+
+function within(value: number, bound: number): number {
+  return Math.min(Math.max(value, -bound), bound);
+}
