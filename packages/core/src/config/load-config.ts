@@ -1,0 +1,95 @@
+import { dirname } from "node:path";
+import type { z } from "zod";
+import { objectDocument, type SourceDocument, valueAt } from "../files/document.js";
+import { type Fault, faultsError } from "../files/faults.js";
+import { folderHolding, resolveUserPath } from "../files/user-path.js";
+import { validateDocument } from "../files/validate.js";
+import { resolveAutomation } from "./automation-section.js";
+import { resolveHttp } from "./http-section.js";
+import { foreignKeys, providerSchema, resolveProvider } from "./provider-entry.js";
+import type { Report } from "./rule.js";
+import { convertScalar } from "./scalars.js";
+import { configFileSchema, configSchema } from "./schema.js";
+import { resolveTelemetry } from "./telemetry-section.js";
+import type {
+  ProviderConfig,
+  ProviderConfigInput,
+  RuntimeConfig,
+  RuntimeConfigInput,
+} from "./types.js";
+
+const VALIDATION = { code: "CONFIG_INVALID", convert: convertScalar };
+
+/** What {@link loadConfig} found. */
+export interface LoadedConfig {
+  readonly config: RuntimeConfig;
+  /** The absolute path of the file; undefined for an object. */
+  readonly file: string | undefined;
+  /** What relative paths were resolved against: the file's folder, or the working directory. */
+  readonly baseDir: string;
+  /** Unknown and deprecated keys, and the like. */
+  readonly warnings: readonly Fault[];
+}
+
+/**
+ * Reads and checks a runtime file, or checks an object. It starts nothing.
+ *
+ * @throws `CONFIG_INVALID`, which lists every fault; or a `FILE_…` error.
+ */
+export async function loadConfig(source: string | RuntimeConfigInput): Promise<LoadedConfig> {
+  if (typeof source !== "string") {
+    const document = objectDocument(source, "config");
+    return resolveConfig(document, validateDocument(document, configSchema, VALIDATION), undefined);
+  }
+  const { readDocument } = await import("../files/read-document.js");
+  const faults: Fault[] = [];
+  const document = await readDocument(source, { code: VALIDATION.code, faults });
+  const checked = validateDocument(document, configFileSchema, { ...VALIDATION, faults });
+  return resolveConfig(document, checked, resolveUserPath(source));
+}
+
+/** Checks one provider entry and fills in its defaults. With no log to warn in, it is strict. */
+export function resolveProviderConfig(input: ProviderConfigInput, baseDir: string): ProviderConfig {
+  const document = objectDocument(input, "provider");
+  const { value, warnings } = validateDocument(document, providerSchema, VALIDATION);
+  if (warnings.length > 0) throw faultsError(VALIDATION.code, warnings);
+  return resolveProvider(value, baseDir);
+}
+
+function resolveConfig(
+  document: SourceDocument,
+  { value, warnings }: { value: z.output<typeof configSchema>; warnings: Fault[] },
+  file: string | undefined,
+): LoadedConfig {
+  const baseDir = file === undefined ? process.cwd() : dirname(file);
+  const warn: Report = (path, message) => {
+    warnings.push({ message, location: document.locate(path, "key") });
+  };
+  // Anolis looks in the working directory; the file's folder is the second choice.
+  const locateFile = (path: string): string =>
+    resolveUserPath(path, folderHolding(path, [process.cwd()]) ?? baseDir);
+
+  for (const index of value.providers.keys()) {
+    for (const key of foreignKeys(valueAt(document.value, ["providers", index]))) {
+      warn(["providers", index, key], "belongs to another kind of provider, ignored");
+    }
+  }
+  const own = (path: string | undefined): string | undefined =>
+    path ? resolveUserPath(path, baseDir) : undefined;
+  const config: RuntimeConfig = {
+    runtime: {
+      ...value.runtime,
+      data_dir: own(value.runtime.data_dir),
+    },
+    http: resolveHttp(value.http, locateFile, warn),
+    providers: value.providers.map((provider) => resolveProvider(provider, baseDir)),
+    polling: value.polling,
+    health: value.health,
+    safety: value.safety,
+    automation: resolveAutomation(value.automation, locateFile, warn),
+    telemetry: resolveTelemetry(value.telemetry, warn),
+    recording: { ...value.recording, file: own(value.recording.file) },
+    logging: value.logging,
+  };
+  return { config, file, baseDir, warnings };
+}

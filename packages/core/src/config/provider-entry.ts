@@ -1,0 +1,135 @@
+import { isAbsolute } from "node:path";
+import * as z from "zod";
+import { isMapping } from "../files/document.js";
+import { folderHolding, resolveUserPath } from "../files/user-path.js";
+import { natsKeys, resolveNatsEntry } from "./nats-entry.js";
+import { resolveRobotEntry, robotKeys } from "./robot-entry.js";
+import { checkRange, rule } from "./rule.js";
+import { int } from "./scalars.js";
+import type { BuiltinEntry, CommandEntry, ProviderConfig } from "./types.js";
+import { resolveVloopEntry, vloopKeys } from "./vloop-entry.js";
+
+const commandKeys = {
+  command: z.string().min(1).optional().describe("An executable that speaks ADPP."),
+  args: z.array(z.string()).optional().describe("Its arguments."),
+};
+
+const builtinKeys = {
+  builtin: z.enum(["sim"]).optional().describe("A provider that ships with the SDK."),
+  config: z.record(z.string(), z.unknown()).optional().describe("Its settings."),
+};
+
+/** Each kind is chosen by the key of its own name. */
+const KEYS_BY_KIND: Readonly<Record<ProviderConfig["kind"], object>> = {
+  command: commandKeys,
+  builtin: builtinKeys,
+  robot: robotKeys,
+  vloop: vloopKeys,
+  nats: natsKeys,
+};
+
+const restartPolicy = z.object({
+  enabled: z.boolean().optional().describe("Default: true, except for a command."),
+  max_attempts: int().default(3).describe("Failed starts in a row before the circuit opens."),
+  backoff_ms: z.array(int()).default([100, 1000, 5000]).describe("The wait before each attempt."),
+  timeout_ms: int().default(30_000).describe("How long one attempt may take."),
+  success_reset_ms: int().default(1000).describe("Uptime after which attempts count from 0."),
+  probe_interval_ms: int(1)
+    .optional()
+    .describe("How often an open circuit is probed. Default: 60000, or 1000 for nats."),
+});
+
+const entry = z.object({
+  id: z.string().min(1).describe("The first part of its devices' handles."),
+  ...commandKeys,
+  ...builtinKeys,
+  ...robotKeys,
+  ...vloopKeys,
+  ...natsKeys,
+  timeout_ms: int(100).default(5000).describe("How long one request may take."),
+  hello_timeout_ms: int(100).default(5000).describe("How long the handshake may take."),
+  ready_timeout_ms: int(1000).default(60_000).describe("How long it may take to become ready."),
+  poll_interval_ms: int(1).optional().describe("Default: polling.interval_ms."),
+  max_queued_calls: int(1).default(64).describe("How many calls may wait for it."),
+  restart_policy: restartPolicy.prefault({}),
+});
+
+type Entry = z.output<typeof entry>;
+
+export const providerSchema = entry.check(
+  rule<Entry>([], (provider, report) => {
+    const kinds = kindsOf(provider);
+    if (kinds.length === 1) return;
+    const choices = Object.keys(KEYS_BY_KIND).join(", ");
+    report([], `expected exactly one of ${choices}; found ${kinds.join(" and ") || "none"}`);
+  }),
+  rule<Entry>(["restart_policy"], (provider, report) => {
+    if (!restarts(provider)) return;
+    const { max_attempts, backoff_ms, timeout_ms, success_reset_ms } = provider.restart_policy;
+    const at = (...path: PropertyKey[]): PropertyKey[] => ["restart_policy", ...path];
+    checkRange(at("max_attempts"), max_attempts, [1], report);
+    checkRange(at("timeout_ms"), timeout_ms, [1000], report);
+    checkRange(at("success_reset_ms"), success_reset_ms, [0], report);
+    backoff_ms.forEach((wait, index) => checkRange(at("backoff_ms", index), wait, [0], report));
+    if (max_attempts >= 1 && backoff_ms.length !== max_attempts) {
+      const expected = `one wait for each of max_attempts (${max_attempts})`;
+      report(at("backoff_ms"), `expected ${expected}, found ${backoff_ms.length}`);
+    }
+  }),
+);
+
+function kindsOf(provider: Readonly<Record<string, unknown>>): string[] {
+  return Object.keys(KEYS_BY_KIND).filter((kind) => provider[kind] !== undefined);
+}
+
+function restarts(provider: Entry): boolean {
+  return provider.restart_policy.enabled ?? provider.command === undefined;
+}
+
+/** The keys of an entry, as it was written, that belong to another kind of provider. */
+export function foreignKeys(written: unknown): string[] {
+  if (!isMapping(written)) return [];
+  return Object.entries(KEYS_BY_KIND)
+    .filter(([kind]) => written[kind] === undefined)
+    .flatMap(([, keys]) => Object.keys(keys).filter((key) => written[key] !== undefined));
+}
+
+export function resolveProvider(provider: Entry, baseDir: string): ProviderConfig {
+  const { id, timeout_ms, hello_timeout_ms, ready_timeout_ms } = provider;
+  const { command, robot, vloop, nats, restart_policy } = provider;
+  // To look for a bridge costs next to nothing, and starts no process.
+  const probe_interval_ms = restart_policy.probe_interval_ms ?? (nats ? 1000 : 60_000);
+  const settings = {
+    id,
+    timeout_ms,
+    hello_timeout_ms,
+    ready_timeout_ms,
+    poll_interval_ms: provider.poll_interval_ms,
+    max_queued_calls: provider.max_queued_calls,
+    restart_policy: { ...restart_policy, probe_interval_ms, enabled: restarts(provider) },
+  };
+  if (command) return { ...settings, ...resolveCommand(command, provider.args ?? [], baseDir) };
+  if (robot) return { ...settings, ...resolveRobotEntry({ ...provider, robot }, baseDir) };
+  if (vloop) return { ...settings, ...resolveVloopEntry(vloop, baseDir) };
+  if (nats) return { ...settings, ...resolveNatsEntry(nats, baseDir) };
+  const builtin: BuiltinEntry = { kind: "builtin", builtin: "sim", config: provider.config };
+  return { ...settings, ...builtin };
+}
+
+/** Anolis looks in the working directory; the file's folder is the second choice. */
+function resolveCommand(command: string, args: readonly string[], baseDir: string): CommandEntry {
+  const folders = [process.cwd(), baseDir];
+  const cwd =
+    [command, ...args]
+      .filter((path) => path !== "" && !isAbsolute(path))
+      .map((path) => folderHolding(path, folders))
+      .find(Boolean) ?? process.cwd();
+  const exists = (path: string): boolean => folderHolding(path, [cwd]) !== undefined;
+  return {
+    kind: "command",
+    command: /[\\/]/.test(command) || exists(command) ? resolveUserPath(command, cwd) : command,
+    // Only an argument that names a file is known to be a path.
+    args: args.map((arg) => (arg.includes("\\") && exists(arg) ? resolveUserPath(arg, cwd) : arg)),
+    cwd,
+  };
+}

@@ -1,0 +1,143 @@
+import { parsePluginReference, type PluginReference, type TripleInput } from "@bowler-sdk/plugins";
+import * as z from "zod";
+import { resolveUserPath } from "../files/user-path.js";
+import { pluginReference } from "./plugin-reference.js";
+
+/** A link to a board. */
+export type BoardConnection =
+  | {
+      /** The port's path. */
+      readonly serial: string;
+      /** 500000 by default. */
+      readonly baud?: number;
+    }
+  | {
+      /** `host` or `host:port`. The port is 1866 by default. */
+      readonly udp: string;
+    }
+  | {
+      readonly hid: {
+        readonly vendor: number;
+        readonly product: number;
+        /** Tells boards of one model apart. */
+        readonly serial_number?: string;
+      };
+    };
+
+/** A simulator plugin, and whatever options it takes. */
+export interface SimulatorConnection<Reference = TripleInput> {
+  readonly simulator: Reference;
+  readonly options?: Readonly<Record<string, unknown>>;
+  /** Whether time passes only in calls of `board`'s `step`. False by default. */
+  readonly stepped?: boolean;
+}
+
+/** How a robot is reached: on a simulator, or over a link to its board. */
+export type RobotConnection = SimulatorConnection | BoardConnection;
+
+/** A provider that runs a robot file. */
+export interface RobotEntry {
+  readonly kind: "robot";
+  /** The robot file. */
+  readonly robot: string;
+  /** The kinematic simulator by default. */
+  readonly connection: SimulatorConnection<PluginReference> | BoardConnection;
+  readonly never_flash: boolean;
+  /** What to do when the board holds firmware that is not ours. */
+  readonly overwrite_firmware: "ask" | "always" | "never";
+  /** Our firmware makes its outputs safe after this long without a frame. 500 by default. */
+  readonly watchdog_ms: number;
+  /** How long a board may stay silent after its port is opened. 4000 by default. */
+  readonly boot_timeout_ms: number;
+}
+
+/** A robot entry as users write it. */
+export type RobotEntryInput = Partial<Omit<RobotEntry, "kind" | "connection">> & {
+  readonly robot: string;
+  readonly connection?: RobotConnection;
+};
+
+const DEFAULT_SIMULATOR = "@bowler-sdk/bowler-plugin-simulator-kinematic";
+
+/** The host and port of `host`, `host:port` or `[IPv6 address]:port`. */
+export function parseUdpAddress(text: string): { host: string; port: number } | undefined {
+  const [, bracketed, plain, port = "1866"] =
+    /^(?:\[([^\]]+)\]|([^\s:/]+))(?::(\d+))?$/.exec(text) ?? [];
+  const host = bracketed ?? plain;
+  const isPort = Number(port) >= 1 && Number(port) <= 0xffff;
+  return host && isPort ? { host, port: Number(port) } : undefined;
+}
+
+const usbId = z.int().min(0).max(0xffff);
+
+const connection = z
+  .strictObject({
+    simulator: pluginReference("simulator").optional(),
+    options: z.record(z.string(), z.unknown()).optional().describe("Handed to the simulator."),
+    stepped: z
+      .boolean()
+      .optional()
+      .describe("Whether simulated time passes only when it is stepped."),
+    serial: z.string().min(1).optional(),
+    baud: z.int().min(300).optional(),
+    udp: z.string().refine(parseUdpAddress, "expected host or host:port").optional(),
+    hid: z
+      .strictObject({ vendor: usbId, product: usbId, serial_number: z.string().optional() })
+      .optional(),
+  })
+  .refine(
+    ({ simulator, serial, udp, hid }) => [simulator, serial, udp, hid].filter(Boolean).length === 1,
+    "expected exactly one of simulator, serial, udp and hid",
+  )
+  .refine(({ baud, serial }) => !baud || serial, { path: ["baud"], error: "goes with serial" })
+  .refine(({ stepped, simulator }) => !stepped || simulator, {
+    path: ["stepped"],
+    error: "goes with simulator",
+  })
+  .refine(({ options, simulator }) => !options || simulator, {
+    path: ["options"],
+    error: "goes with simulator",
+  });
+
+/** The keys of a robot entry. They share a mapping with the other kinds', so all are optional. */
+export const robotKeys = {
+  robot: z.string().min(1).optional().describe("A robot file, relative to this file."),
+  connection: connection.optional().describe("How the robot is reached."),
+  never_flash: z.boolean().optional().describe("Never write firmware to the board."),
+  overwrite_firmware: z
+    .enum(["ask", "always", "never"])
+    .optional()
+    .describe("What to do when the board holds firmware that is not ours."),
+  watchdog_ms: z
+    .int()
+    .min(50)
+    .max(60_000)
+    .optional()
+    .describe("The board makes its outputs safe after this long without a frame."),
+  boot_timeout_ms: z
+    .int()
+    .min(100)
+    .max(120_000)
+    .optional()
+    .describe("How long a board may stay silent after its port is opened."),
+};
+
+export function resolveRobotEntry(
+  entry: z.output<z.ZodObject<typeof robotKeys>> & { robot: string },
+  baseDir: string,
+): RobotEntry {
+  const given = (entry.connection ?? {
+    simulator: DEFAULT_SIMULATOR,
+  }) as Partial<SimulatorConnection>;
+  return {
+    kind: "robot",
+    robot: resolveUserPath(entry.robot, baseDir),
+    connection: given.simulator
+      ? { ...given, simulator: parsePluginReference(given.simulator, baseDir) }
+      : (given as BoardConnection),
+    never_flash: entry.never_flash ?? false,
+    overwrite_firmware: entry.overwrite_firmware ?? "ask",
+    watchdog_ms: entry.watchdog_ms ?? 500,
+    boot_timeout_ms: entry.boot_timeout_ms ?? 4000,
+  };
+}

@@ -1,0 +1,71 @@
+// Anolis converts a scalar from its spelling to the type of its key, so quotes make no difference.
+import * as z from "zod";
+
+const INT32_MAX = 2 ** 31 - 1;
+
+/** A 32-bit integer, which is also the longest wait that a timer can hold. */
+export function int(min = -INT32_MAX - 1, max = INT32_MAX): z.ZodInt {
+  return z.int().min(min).max(max);
+}
+
+export const unsigned = z.int().min(0).max(0xffff_ffff);
+
+const anyScalar = (): z.ZodType<boolean | bigint | number | string> =>
+  z.union([z.boolean(), z.bigint(), z.number(), z.string()], {
+    error: "expected true, false, a text or a number that fits 64 bits",
+  });
+
+/** An argument of a call, whose type follows from its spelling alone. */
+export const argumentScalar = anyScalar();
+
+/** A scalar whose type depends on another key. From a file it stays text until that is known. */
+export const deferredScalar = anyScalar();
+
+/** Converts a scalar of a runtime file. One that does not convert is left for the schema to refuse. */
+export function convertScalar(schema: z.core.$ZodType, value: unknown, text?: string): unknown {
+  const { type } = schema._zod.def;
+  if (value === null)
+    return ["object", "array", "record", "string"].includes(type) ? undefined : null;
+  if (text === undefined) return value;
+  if (schema === argumentScalar) return parseArgument(text);
+  switch (type) {
+    case "string":
+    case "enum":
+      return text;
+    case "number":
+      return parseNumber(text) ?? value;
+    case "boolean":
+      return parseBoolean(text) ?? value;
+    default:
+      return schema === deferredScalar ? text : value;
+  }
+}
+
+export function parseBoolean(text: string): boolean | undefined {
+  if (/^(true|yes|on|y)$/i.test(text)) return true;
+  return /^(false|no|off|n)$/i.test(text) ? false : undefined;
+}
+
+export function parseInteger(text: string): bigint | undefined {
+  const [, sign, digits] = /^([+-]?)(\d+|0x[\da-f]+|0o[0-7]+)\s*$/i.exec(text) ?? [];
+  if (digits === undefined) return undefined;
+  return sign === "-" ? -BigInt(digits) : BigInt(digits);
+}
+
+export function parseNumber(text: string): number | undefined {
+  if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(text)) return Number(text);
+  if (/^[+-]?\.inf$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  const integer = parseInteger(text);
+  return integer === undefined ? undefined : Number(integer);
+}
+
+/** Null for a number too large to hold. */
+function parseArgument(text: string): boolean | bigint | number | string | null {
+  if (text === "true" || text === "false") return text === "true";
+  if (/^[+-]?\d+$/.test(text)) {
+    const integer = BigInt(text);
+    return integer >= -(2n ** 63n) && integer < 2n ** 64n ? integer : null;
+  }
+  if (!/^[+-]?(\d+\.\d*|\.\d+)([eE][+-]?\d+)?$/.test(text)) return text;
+  return Number.isFinite(Number(text)) ? Number(text) : null;
+}

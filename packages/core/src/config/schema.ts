@@ -1,0 +1,106 @@
+import * as z from "zod";
+import { automationSchema } from "./automation-section.js";
+import { httpSchema } from "./http-section.js";
+import { providerSchema } from "./provider-entry.js";
+import { checkUnique, rule } from "./rule.js";
+import { safetySchema } from "./safety-section.js";
+import { int } from "./scalars.js";
+import { telemetrySchema } from "./telemetry-section.js";
+import type { HealthConfig, RecordingConfig } from "./types.js";
+
+const runtime = z.object({
+  name: z.string().default("").describe("Names this machine in telemetry and runs."),
+  shutdown_timeout_ms: int(500, 30_000).default(2000).describe("For each provider to exit."),
+  startup_timeout_ms: int(5000, 300_000).default(30_000).describe("For the whole start."),
+  heartbeat_timeout_ms: int(50)
+    .default(1000)
+    .describe("Our own providers go safe after this long without a sign of life."),
+  data_dir: z.string().optional().describe("Holds the stop latch; relative to this file."),
+  mode: z
+    .never("cannot be set: a machine with automation starts in IDLE. Remove this key")
+    .optional(),
+});
+
+const staleness = z
+  .object({
+    warn_after_ms: int(0).default(0).describe("0 derives it from the poll interval."),
+    stale_after_ms: int(0).default(0).describe("0 derives it from the poll interval."),
+  })
+  .check(
+    rule<HealthConfig["staleness"]>(["warn_after_ms", "stale_after_ms"], (limits, report) => {
+      const { warn_after_ms: warn, stale_after_ms: stale } = limits;
+      if (stale === 0 || stale > warn) return;
+      report(["stale_after_ms"], `expected more than warn_after_ms (${warn}), found ${stale}`);
+    }),
+  );
+
+const health = z
+  .object({
+    interval_ms: int(1).default(2000).describe("How often providers are asked for their health."),
+    staleness: staleness.prefault({}),
+    excluded_signals: z
+      .array(z.object({ device_handle: z.string().min(1), signals: z.array(z.string()).min(1) }))
+      .default([])
+      .describe("Signals that do not count towards their device's health."),
+  })
+  .check(
+    rule<{ excluded_signals: unknown }>([], ({ excluded_signals }, report) => {
+      checkUnique(excluded_signals, "excluded_signals", "device_handle", report);
+    }),
+  );
+
+const recording = z
+  .object({
+    file: z.string().min(1).optional().describe("Records everything to this MCAP file."),
+    max_file_mb: z.number().min(0.01).default(256).describe("A new part begins at this size."),
+    max_total_mb: z
+      .number()
+      .default(2048)
+      .describe("The oldest parts are deleted to stay below this."),
+  })
+  .check(
+    rule<RecordingConfig>(
+      ["max_file_mb", "max_total_mb"],
+      ({ max_file_mb, max_total_mb }, report) => {
+        if (max_total_mb >= 2 * max_file_mb) return;
+        report(
+          ["max_total_mb"],
+          `expected at least twice max_file_mb (${max_file_mb}), found ${max_total_mb}`,
+        );
+      },
+    ),
+  );
+
+/** The config as an object, which may leave its providers to `addProvider`. */
+export const configSchema = z
+  .object({
+    runtime: runtime.prefault({}),
+    http: httpSchema.prefault({}),
+    providers: z.array(providerSchema).default([]),
+    polling: z.object({ interval_ms: int(1).default(500) }).prefault({}),
+    health: health.prefault({}),
+    safety: safetySchema.prefault({}),
+    automation: automationSchema.prefault({}),
+    telemetry: telemetrySchema.prefault({}),
+    recording: recording.prefault({}),
+    logging: z
+      .object({ level: z.enum(["debug", "info", "warn", "error"]).default("info") })
+      .prefault({}),
+    $schema: z.string().optional(),
+  })
+  .check(
+    rule<{ providers: unknown }>([], ({ providers }, report) => {
+      checkUnique(providers, "providers", "id", report);
+    }),
+  );
+
+/** The config as a file. */
+export const configFileSchema = configSchema.check(
+  rule<{ providers: unknown[] }>(["providers"], ({ providers }, report) => {
+    if (providers.length === 0)
+      report(
+        ["providers"],
+        "expected at least one provider, such as { id: sim0, builtin: sim } or { id: arm, robot: FILE }",
+      );
+  }),
+);

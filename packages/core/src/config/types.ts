@@ -1,0 +1,270 @@
+import type { Mode } from "../control/types.js";
+import type { NatsEntry } from "./nats-entry.js";
+import type { RobotEntry, RobotEntryInput } from "./robot-entry.js";
+import type { VloopEntry, VloopEntryInput } from "./vloop-entry.js";
+
+/** A machine's configuration with defaults filled in and paths made absolute. */
+export interface RuntimeConfig {
+  readonly runtime: ProcessConfig;
+  readonly http: HttpConfig;
+  readonly providers: readonly ProviderConfig[];
+  readonly polling: { readonly interval_ms: number };
+  readonly health: HealthConfig;
+  readonly safety: SafetyConfig;
+  readonly automation: AutomationConfig;
+  readonly telemetry: TelemetryConfig;
+  readonly recording: RecordingConfig;
+  readonly logging: { readonly level: "debug" | "info" | "warn" | "error" };
+}
+
+/** A machine's configuration as users write it, in a file or as an object. See docs/config.md. */
+export interface RuntimeConfigInput {
+  readonly runtime?: Partial<ProcessConfig>;
+  readonly http?: Partial<Omit<HttpConfig, "cors_allowed_origins">> & {
+    readonly cors_allowed_origins?: string | readonly string[];
+  };
+  readonly providers?: readonly ProviderConfigInput[];
+  readonly polling?: Partial<RuntimeConfig["polling"]>;
+  readonly health?: Partial<Omit<HealthConfig, "staleness">> & {
+    readonly staleness?: Partial<HealthConfig["staleness"]>;
+  };
+  readonly safety?: SafetyConfigInput;
+  readonly automation?: AutomationConfigInput;
+  readonly telemetry?: Partial<Omit<TelemetryConfig, "influxdb">> & {
+    readonly influxdb?: Partial<InfluxConfig>;
+  };
+  readonly recording?: Partial<RecordingConfig>;
+  readonly logging?: Partial<RuntimeConfig["logging"]>;
+}
+
+/** The `runtime` section. */
+export interface ProcessConfig {
+  /** May be empty. */
+  readonly name: string;
+  readonly shutdown_timeout_ms: number;
+  readonly startup_timeout_ms: number;
+  /** Our own providers go safe after this long without a sign of life from the runtime. */
+  readonly heartbeat_timeout_ms: number;
+  /** Holds the stop latch and other state. When absent, a folder under `BOWLER_HOME` does. */
+  readonly data_dir?: string;
+}
+
+/** The `http` section. */
+export interface HttpConfig {
+  readonly enabled: boolean;
+  readonly bind: string;
+  /** 0 lets the system choose. */
+  readonly port: number;
+  readonly cors_allowed_origins: readonly string[];
+  readonly cors_allow_credentials: boolean;
+  /** Accepted for Anolis's files, and without effect. */
+  readonly thread_pool_size: number;
+  readonly auth_enabled: boolean;
+  /** When empty, `BOWLER_API_TOKEN` or `ANOLIS_API_TOKEN` from the environment. */
+  readonly auth_token: string;
+  readonly auth_exempt_loopback: boolean;
+  readonly allow_insecure_bind: boolean;
+  readonly tls_cert_path?: string;
+  readonly tls_key_path?: string;
+}
+
+/** When and how often a provider that died is started again. */
+export interface RestartPolicy {
+  readonly enabled: boolean;
+  readonly max_attempts: number;
+  /** One wait for each attempt. */
+  readonly backoff_ms: readonly number[];
+  readonly timeout_ms: number;
+  readonly success_reset_ms: number;
+  /** How often one more start is tried while the circuit is open. */
+  readonly probe_interval_ms: number;
+}
+
+/** What every kind of provider entry has. */
+export interface ProviderSettings {
+  readonly id: string;
+  readonly timeout_ms: number;
+  readonly hello_timeout_ms: number;
+  readonly ready_timeout_ms: number;
+  /** When absent, `polling.interval_ms`. */
+  readonly poll_interval_ms?: number;
+  readonly max_queued_calls: number;
+  readonly restart_policy: RestartPolicy;
+}
+
+/** Any executable that speaks ADPP on its standard streams. */
+export interface CommandEntry {
+  readonly kind: "command";
+  /** An absolute path, or a bare name that is left to `PATH`. */
+  readonly command: string;
+  readonly args: readonly string[];
+  /** The folder to run it in, so that relative paths among `args` hold. */
+  readonly cwd: string;
+}
+
+/** A provider that ships with the SDK. */
+export interface BuiltinEntry {
+  readonly kind: "builtin";
+  readonly builtin: "sim";
+  /** Handed to the provider, which checks it. */
+  readonly config?: Readonly<Record<string, unknown>>;
+}
+
+/** One entry of `providers`. */
+export type ProviderConfig = ProviderSettings &
+  (CommandEntry | BuiltinEntry | RobotEntry | VloopEntry | NatsEntry);
+
+/** One entry of `providers` as users write it. */
+export type ProviderConfigInput = Partial<Omit<ProviderSettings, "restart_policy">> & {
+  readonly id: string;
+  readonly restart_policy?: Partial<RestartPolicy>;
+} & (
+    | { readonly command: string; readonly args?: readonly string[] }
+    | Omit<BuiltinEntry, "kind">
+    | RobotEntryInput
+    | VloopEntryInput
+    | Omit<NatsEntry, "kind">
+  );
+
+/** The `health` section. */
+export interface HealthConfig {
+  /** How often providers are asked for their health. */
+  readonly interval_ms: number;
+  /** 0 derives a threshold from the poll interval. */
+  readonly staleness: { readonly warn_after_ms: number; readonly stale_after_ms: number };
+  readonly excluded_signals: readonly {
+    readonly device_handle: string;
+    readonly signals: readonly string[];
+  }[];
+}
+
+/** A call that the config asks for, in a hook or a safe state. */
+export interface CallConfig {
+  readonly device_handle: string;
+  /** 0 when not given. */
+  readonly function_id: number;
+  /** Empty when not given. */
+  readonly function_name: string;
+  readonly args: Readonly<Record<string, boolean | bigint | number | string>>;
+}
+
+/** A call as users write it: with a function's name, its id, or both. */
+export type CallConfigInput = Partial<CallConfig> & Pick<CallConfig, "device_handle">;
+
+/** A device that the hardware stop affects. */
+export interface StopChainDevice {
+  readonly handle: string;
+  readonly expect?: "power_loss" | "reports_estop";
+}
+
+/** The `safety` section. */
+export interface SafetyConfig {
+  readonly on_startup: "safe_state" | "leave";
+  readonly safe_state: {
+    readonly hooks: readonly CallConfig[];
+    readonly setpoints: readonly CallConfig[];
+    readonly zero_is_safe: boolean;
+  };
+  readonly stop_chain: {
+    /** `signal` is `provider/device/signal`; the stop is in force while it equals `active`. */
+    readonly status?: { readonly signal: string; readonly active: boolean };
+    readonly devices: readonly StopChainDevice[];
+  };
+}
+
+/** The `safety` section as users write it. */
+export interface SafetyConfigInput {
+  readonly on_startup?: SafetyConfig["on_startup"];
+  readonly safe_state?: {
+    readonly hooks?: readonly CallConfigInput[];
+    readonly setpoints?: readonly CallConfigInput[];
+    readonly zero_is_safe?: boolean;
+  };
+  readonly stop_chain?: {
+    readonly status?: { readonly signal: string; readonly active?: boolean };
+    readonly devices?: readonly (string | StopChainDevice)[];
+  };
+}
+
+/** Calls to make around a change of mode. */
+export interface HookConfig {
+  readonly from: Mode | "*";
+  readonly to: Mode | "*";
+  readonly fail_on_error: boolean;
+  readonly calls: readonly CallConfig[];
+}
+
+/** A hook as users write it. */
+export type HookConfigInput = Partial<Omit<HookConfig, "calls">> & {
+  readonly calls: readonly CallConfigInput[];
+};
+
+/** The value of a runtime parameter: a `double` is a number and an `int64` a bigint. */
+export type ParameterValue = number | bigint | boolean | string;
+
+/** A value that operators may change while a tree runs. */
+export interface ParameterConfig {
+  readonly name: string;
+  readonly type: "double" | "int64" | "bool" | "string";
+  readonly default: ParameterValue;
+  readonly min?: number;
+  readonly max?: number;
+  /** Empty for any. */
+  readonly allowed_values: readonly string[];
+}
+
+/** The `automation` section. */
+export interface AutomationConfig {
+  readonly enabled: boolean;
+  /** Always present when `enabled`. */
+  readonly behavior_tree?: string;
+  readonly tick_rate_hz: number;
+  readonly manual_gating_policy: "BLOCK" | "OVERRIDE";
+  readonly on_terminal: "repeat" | "stop";
+  readonly max_consecutive_call_failures: number;
+  readonly parameters: readonly ParameterConfig[];
+  readonly mode_transition_hooks: {
+    readonly before_transition: readonly HookConfig[];
+    readonly after_transition: readonly HookConfig[];
+  };
+}
+
+/** The `automation` section as users write it. */
+export interface AutomationConfigInput extends Partial<
+  Omit<AutomationConfig, "parameters" | "mode_transition_hooks">
+> {
+  readonly parameters?: readonly (Partial<ParameterConfig> &
+    Pick<ParameterConfig, "name" | "type">)[];
+  readonly mode_transition_hooks?: {
+    readonly before_transition?: readonly HookConfigInput[];
+    readonly after_transition?: readonly HookConfigInput[];
+  };
+}
+
+/** The `telemetry` section. */
+export interface TelemetryConfig {
+  readonly enabled: boolean;
+  /** 0 for no health rows. */
+  readonly health_interval_ms: number;
+  readonly influxdb: InfluxConfig;
+}
+
+/** Where and how telemetry is written. */
+export interface InfluxConfig {
+  readonly url: string;
+  readonly org: string;
+  readonly bucket: string;
+  /** When empty, `INFLUXDB_TOKEN` from the environment. */
+  readonly token: string;
+  readonly batch_size: number;
+  readonly flush_interval_ms: number;
+  readonly queue_size: number;
+  readonly max_retry_buffer_size: number;
+}
+
+/** The `recording` section. The limits hold for every recording, also those of runs. */
+export interface RecordingConfig {
+  readonly file?: string;
+  readonly max_file_mb: number;
+  readonly max_total_mb: number;
+}

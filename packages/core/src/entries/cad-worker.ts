@@ -1,0 +1,11 @@
+// The thread in which CAD scripts run and their solids become meshes.
+import { createRequire } from "node:module";
+import type * as Modeling from "@jscad/modeling";
+import { makeParts, type CadJob } from "../robots/cad/make-parts.js";
+import { answerRequests, loadFunction } from "../robots/script-worker.js";
+
+const modeling = createRequire(import.meta.url)("@jscad/modeling") as typeof Modeling;
+
+answerRequests(async ({ module, ...job }: CadJob & { module: string | undefined }) =>
+  makeParts(modeling, job, module === undefined ? undefined : await loadFunction(module)),
+);

@@ -1,0 +1,36 @@
+// The thread that encodes, compresses and writes one recording.
+import { parentPort, workerData, type MessagePort } from "node:worker_threads";
+import { RecordingWriter } from "../data-log/recording-writer.js";
+import {
+  samplesOf,
+  type FromWriter,
+  type ToWriter,
+  type WriterSettings,
+} from "../data-log/writer-messages.js";
+import { codeOf, messageOf } from "../errors.js";
+
+/** With the recorder's own interval, a kill then costs well under a second. */
+const FLUSH_INTERVAL_MS = 400;
+
+const port = parentPort as MessagePort;
+const tell = (message: FromWriter): void => port.postMessage(message);
+
+try {
+  const writer = await RecordingWriter.open(workerData as WriterSettings, (level, message) =>
+    tell({ type: "log", level, message }),
+  );
+  const flusher = setInterval(() => writer.flush(), FLUSH_INTERVAL_MS);
+  port.on("message", (message: ToWriter) => {
+    if (message.type === "batch") {
+      for (const sample of samplesOf(message.batch)) writer.add(sample);
+    } else {
+      clearInterval(flusher);
+      writer.close();
+      port.unref();
+    }
+    tell({ type: "took", dropped: writer.dropped });
+  });
+  tell({ type: "opened" });
+} catch (error) {
+  tell({ type: "refused", code: codeOf(error) ?? "FILE_UNWRITABLE", message: messageOf(error) });
+}

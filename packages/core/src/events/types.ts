@@ -1,0 +1,140 @@
+import type { ProviderHealth, Value } from "@bowler-sdk/adpp";
+import type { ParameterValue } from "../config/types.js";
+import type { CallResult, CallSource, LeaseInfo, Mode } from "../control/types.js";
+import type { Lifecycle } from "../providers/types.js";
+import type { RunEvent } from "../runs/types.js";
+import type { SafeStateReport, StopChainMismatch, StopChainState } from "../safety/types.js";
+import type { VariableValue } from "../scripts/types.js";
+import type { Quality, Reading } from "../state/types.js";
+
+/** The device that an event is about. */
+export interface AboutDevice {
+  readonly handle: string;
+  readonly providerId: string;
+  readonly deviceId: string;
+}
+
+/** What each type of event holds, beside `type`, `id` and `timestamp`. */
+export interface EventBodies {
+  /** A reading is new, or its value, quality or metadata changed. */
+  state_update: AboutDevice & { readonly signalId: string; readonly reading: Reading };
+  quality_change: AboutDevice & {
+    readonly signalId: string;
+    readonly previous: Quality;
+    readonly quality: Quality;
+  };
+  device_availability: AboutDevice & { readonly available: boolean };
+  /** Also after `device_removed`, when a device's capabilities changed. */
+  device_added: AboutDevice;
+  device_removed: AboutDevice;
+  /** A device was lost, or was re-armed. */
+  arming_change: AboutDevice & { readonly armed: boolean; readonly reason: string };
+  provider_health_change: {
+    readonly providerId: string;
+    readonly available: boolean;
+    readonly responsive: boolean;
+    readonly lifecycle: Lifecycle;
+    readonly reported: ProviderHealth["state"] | undefined;
+    /** Set when it is down. */
+    readonly error: { readonly code: string; readonly message: string } | undefined;
+  };
+  /** A call has settled. It has a `result` or an `error`. */
+  call: AboutDevice & {
+    readonly function: string;
+    /** Empty if the call was refused before they were checked. */
+    readonly args: Readonly<Record<string, Value>>;
+    readonly source: CallSource;
+    readonly caller: string | undefined;
+    /** From the request to the provider's answer or the refusal. */
+    readonly durationMs: number;
+    readonly result: CallResult | undefined;
+    readonly error: { readonly code: string; readonly message: string } | undefined;
+  };
+  mode_change: { readonly previous: Mode; readonly mode: Mode; readonly reason: string };
+  parameter_change: {
+    readonly name: string;
+    readonly previous: ParameterValue;
+    readonly value: ParameterValue;
+  };
+  /** The tree's root failed, and had not at the tick before. The tree goes on. */
+  tree_failure: { readonly tree: string };
+  /** A tick ended in an error, at the node that `node` names. FAULT follows. */
+  automation_fault: { readonly node: string; readonly error: string };
+  automation_call_failed: AboutDevice & {
+    readonly function: string;
+    readonly error: string;
+    readonly consecutiveFailures: number;
+  };
+  /** A robot's loop threw, hung or died, and the robot has been made safe. */
+  controller_failure: {
+    readonly providerId: string;
+    readonly controller: string;
+    readonly error: string;
+  };
+  /** The latch was engaged, or asked for again, or released. */
+  emergency_stop: { readonly latched: boolean; readonly reason: string };
+  safe_state: { readonly reason: string; readonly report: SafeStateReport };
+  lease_change: {
+    readonly change: "acquired" | "released" | "expired";
+    readonly lease: LeaseInfo;
+  };
+  stop_chain_change: {
+    readonly previous: StopChainState;
+    readonly state: StopChainState;
+    readonly reason: string;
+  };
+  stop_chain_mismatch: { readonly raised: boolean; readonly mismatch: StopChainMismatch };
+  /** Progress of long work, from 0 to 100, or NaN when that is not known. */
+  task: {
+    readonly taskId: string;
+    readonly providerId: string | undefined;
+    readonly description: string;
+    readonly percent: number;
+    readonly done: boolean;
+  };
+  /** A line was added to the journal of the open run. */
+  run_event: { readonly entry: RunEvent };
+  /** A running script set a variable. `script` is its name in `runtime.scripts()`. */
+  variable_update: {
+    readonly script: string;
+    readonly name: string;
+    /** Undefined once its script has ended. */
+    readonly value: VariableValue | undefined;
+  };
+  /** This stream lost events, up to the one with this `id`. Read the state anew. */
+  gap: { readonly missed: number };
+}
+
+/** Something that happened. Switch on `type`. */
+export type RuntimeEvent<Type extends keyof EventBodies = keyof EventBodies> = {
+  [T in Type]: {
+    readonly type: T;
+    /** Counts from 1 across all types. */
+    readonly id: number;
+    /** Milliseconds since the Unix epoch. */
+    readonly timestamp: number;
+  } & EventBodies[T];
+}[Type];
+
+/** Which events a stream gets. `provider`, `device` and `signalId` pass events that have none. */
+export interface EventFilter<Type extends keyof EventBodies = keyof EventBodies> {
+  readonly provider?: string;
+  /** A device's id, without its provider. */
+  readonly device?: string;
+  readonly signalId?: string;
+  /** A `gap` always passes. */
+  readonly types?: readonly Type[];
+  /** Starts after the event with this id, as far as the last 1,024 reach, with a `gap` if not. */
+  readonly after?: number;
+  /** When more than this many wait, or 32 MB, the oldest give way to a `gap`. 1,024 by default. */
+  readonly capacity?: number;
+  /** Ends the stream. */
+  readonly signal?: AbortSignal;
+}
+
+/** Events in order. It ends when the runtime stops, its signal aborts or the loop is left. */
+export interface EventStream<
+  Type extends keyof EventBodies = keyof EventBodies,
+> extends AsyncIterable<RuntimeEvent<Type | "gap">> {
+  close(): void;
+}

@@ -1,0 +1,192 @@
+export { BowlerError, isBowlerError } from "./errors.js";
+export type { BowlerErrorOptions, SourceLocation } from "./errors.js";
+export { version } from "./package-files.js";
+
+export { loadConfig, type LoadedConfig } from "./config/load-config.js";
+export type {
+  BoardConnection,
+  RobotConnection,
+  RobotEntry,
+  RobotEntryInput,
+  SimulatorConnection,
+} from "./config/robot-entry.js";
+export type {
+  AutomationConfig,
+  AutomationConfigInput,
+  BuiltinEntry,
+  CallConfig,
+  CallConfigInput,
+  CommandEntry,
+  HealthConfig,
+  HookConfig,
+  HookConfigInput,
+  HttpConfig,
+  InfluxConfig,
+  ParameterConfig,
+  ParameterValue,
+  ProcessConfig,
+  ProviderConfig,
+  ProviderConfigInput,
+  ProviderSettings,
+  RecordingConfig,
+  RestartPolicy,
+  RuntimeConfig,
+  RuntimeConfigInput,
+  SafetyConfig,
+  SafetyConfigInput,
+  StopChainDevice,
+  TelemetryConfig,
+} from "./config/types.js";
+export type { VloopEntry, VloopEntryInput } from "./config/vloop-entry.js";
+export { formatFault, type Fault } from "./files/faults.js";
+export { checkFile, type CheckFileOptions, type FileCheck } from "./check-file.js";
+
+export { defineTreeNode } from "./automation/define-tree-node.js";
+export type {
+  TreeInput,
+  TreeNodeContext,
+  TreeNodeDefinition,
+  TreePortValues,
+} from "./automation/define-tree-node.js";
+export type { NodeStatus, TickResult, TreeNodeState } from "./automation/tree/types.js";
+export type { PortTypes, TreeValue } from "./automation/tree/values.js";
+export type {
+  Automation,
+  AutomationStatus,
+  Parameter,
+  RuntimeParameters,
+  TreeCallFailure,
+  TreeInfo,
+} from "./automation/types.js";
+export type { Telemetry, TelemetryStatus } from "./telemetry/types.js";
+
+export { checkHost, type HostCheck } from "./host/check-host.js";
+export { openPluginManager } from "./plugins/open-plugin-manager.js";
+export { describeRobot, type DescribeRobotOptions } from "./robots/describe-robot.js";
+export { buildCad, type CadOptions } from "./robots/cad/build-cad.js";
+export type { CadContext, CadPart, CadSolids } from "./robots/cad/types.js";
+export type {
+  BodyGoal,
+  BodyTick,
+  JointTick,
+  LoopTick,
+  SolverContext,
+} from "./robots/controllers/types.js";
+export { exportUrdf } from "./robots/export/urdf.js";
+export {
+  importRobot,
+  type ImportedRobot,
+  type ImportRobotOptions,
+} from "./robots/import/import-robot.js";
+export { jacobian } from "./robots/kinematics/chain.js";
+export { tipPose, tipPoses } from "./robots/kinematics/forward.js";
+export { solveTip, type SolveOptions } from "./robots/kinematics/inverse.js";
+export type { TipTarget } from "./robots/kinematics/target.js";
+export { startRuntime } from "./runtime/start-runtime.js";
+export { discoverDevices } from "./runtime/discover-devices.js";
+export type { TypedRuntime, TypedScriptContext, TypedState } from "./typed/types.js";
+export { stopOnExit } from "./runtime/stop-on-exit.js";
+export type { Abortable, AddProviderOptions, Runtime, RuntimeOptions } from "./runtime/runtime.js";
+export type { Clock } from "./clock.js";
+export type { Credentials, Interaction, Task } from "./interaction.js";
+export { formatLogEntry, type Log, type LogEntry, type LogLevel } from "./log.js";
+export type {
+  CallOptions,
+  CallResult,
+  CallSource,
+  Lease,
+  LeaseInfo,
+  Leases,
+  Mode,
+} from "./control/types.js";
+export type {
+  AboutDevice,
+  EventBodies,
+  EventFilter,
+  EventStream,
+  RuntimeEvent,
+} from "./events/types.js";
+export type { Lifecycle, ProviderStatus } from "./providers/types.js";
+export type { Device } from "./registry/device.js";
+export type {
+  Latch,
+  SafeAction,
+  SafeCallKind,
+  SafeStateMethod,
+  SafeStateReport,
+  SafetyStatus,
+  StopChainExpectation,
+  StopChainMismatch,
+  StopChainState,
+  StopChainStatus,
+  StopReport,
+  UncoveredDevice,
+} from "./safety/types.js";
+export type { DeviceState, DeviceStatus, Quality, Reading, State } from "./state/types.js";
+export type { ArgSpec, FunctionSpec, Scalar, SignalSpec, Value, ValueType } from "@bowler-sdk/adpp";
+export { serveSimProvider } from "./sim/serve-sim-provider.js";
+
+export { startBridge } from "./bridge/start-bridge.js";
+export type { Bridge, BridgeOptions } from "./bridge/types.js";
+export type { NatsAddress, NatsEntry } from "./config/nats-entry.js";
+
+export { describeRecording, exportRecording, readRecording } from "./data-log/stored-recordings.js";
+export type { ReadOptions, RecordingInfo } from "./data-log/reading-types.js";
+export type {
+  DataLog,
+  RecordedProvider,
+  Recording,
+  Sample,
+  Source,
+  SourceType,
+  WatchOptions,
+} from "./data-log/types.js";
+export { checkReplay, replayRecording } from "./replay/replay.js";
+export type { Replay, ReplayCheck, ReplayDifference, ReplayOptions } from "./replay/types.js";
+export type { TreeCall } from "./automation/tree-step.js";
+export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./runs/types.js";
+export { GitFs, type Checkout, type GitFsOptions } from "./gitfs/git-fs.js";
+export { type FileSpec, type ProjectSpec } from "./gitfs/git-uri.js";
+export type {
+  DevLibrary,
+  FrameTransform,
+  ImageValue,
+  RunningScript,
+  ScriptContext,
+  ScriptOptions,
+  ScriptRobot,
+  ScriptTask,
+  ScriptVariable,
+  StoredFiles,
+  VariableValue,
+} from "./scripts/types.js";
+
+export { enableService, installService } from "./install/kernel-service.js";
+export type { ServiceOptions, ServicePlace, ServiceState } from "./install/kernel-service.js";
+export { KernelStore, type StoredKernel } from "./install/kernel-store.js";
+export { packKernel, type PackOptions } from "./install/pack-kernel.js";
+
+// For our other packages alone.
+
+/** @internal */
+export { isLoopback } from "./config/http-section.js";
+/** @internal */
+export { readTextFile } from "./files/read-text-file.js";
+/** @internal */
+export { readVloopMap, readVloopPreset } from "./vloop/vloop-files.js";
+/** @internal */
+export { startMirror } from "./replay/replay.js";
+/** @internal */
+export type { Mirror } from "./replay/types.js";
+/** @internal */
+export { parseGitUri } from "./gitfs/git-uri.js";
+/** @internal */
+export { robotIdOf } from "./scripts/script-hardware.js";
+/** @internal */
+export { projectOf } from "./scripts/sources.js";
+/** @internal */
+export { valueAsJson } from "./scripts/value-as-json.js";
+/** @internal */
+export { compatibleRange } from "./install/kernel-store.js";
+/** @internal */
+export { newestKernel } from "./install/pack-kernel.js";

@@ -1,0 +1,42 @@
+/** How much a log entry matters. */
+export type LogLevel = "debug" | "info" | "warn" | "error";
+
+/** One line of the runtime's log. */
+export interface LogEntry {
+  readonly level: LogLevel;
+  readonly message: string;
+  /** The id of the provider that it comes from or is about. */
+  readonly provider?: string;
+}
+
+/** Writes to the runtime's log, which drops what is below `logging.level`. */
+export type Log = Readonly<Record<LogLevel, (message: string, provider?: string) => void>>;
+
+const LEVELS: readonly LogLevel[] = ["debug", "info", "warn", "error"];
+
+export function createLog(lowest: LogLevel, sink?: (entry: LogEntry) => void): Log {
+  const writer = (level: LogLevel): Log[LogLevel] => {
+    if (!sink || LEVELS.indexOf(level) < LEVELS.indexOf(lowest)) return () => undefined;
+    return (message, provider) => {
+      try {
+        sink(provider === undefined ? { level, message } : { level, message, provider });
+      } catch {
+        // A log on a full disk must not get in the way of a stop.
+      }
+    };
+  };
+  return {
+    debug: writer("debug"),
+    info: writer("info"),
+    warn: writer("warn"),
+    error: writer("error"),
+  };
+}
+
+/** An entry as the `bowler` command prints it: `[2026-12-20 09:30:00.000] [INFO] text`. */
+export function formatLogEntry({ level, message, provider }: LogEntry, at = new Date()): string {
+  const local = new Date(at.getTime() - at.getTimezoneOffset() * 60_000);
+  const time = local.toISOString().slice(0, 23).replace("T", " ");
+  const origin = provider === undefined ? "" : `[${provider}] `;
+  return `[${time}] [${level.toUpperCase()}] ${origin}${message}`;
+}

@@ -1,0 +1,120 @@
+// The one place that knows how each platform starts, and really ends, a child process.
+import { execFile, spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { settlesWithin, systemClock } from "../clock.js";
+import { descendantsOf } from "./process-table.js";
+
+export interface ProcessOptions {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly cwd?: string;
+  readonly env?: NodeJS.ProcessEnv;
+  /** Opens Node's IPC channel beside stdio. */
+  readonly ipc?: boolean;
+}
+
+export interface Exit {
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+}
+
+export function describeExit({ code, signal }: Exit): string {
+  return signal ? `was killed by ${signal}` : `exited with code ${code ?? "unknown"}`;
+}
+
+const IS_WINDOWS = process.platform === "win32";
+/** A process stuck inside the kernel dies only when it comes out. */
+const KILL_WAIT_MS = 500;
+
+/** A child that a Ctrl-C meant for us does not reach, and that takes its descendants along. */
+export class ManagedProcess {
+  readonly child: ChildProcessWithoutNullStreams;
+  readonly pid: number;
+  readonly exited: Promise<Exit>;
+  readonly #mark: string;
+  #exit: Exit | undefined;
+  #ending: Promise<void> | undefined;
+  #wasKilled = false;
+
+  /** Rejects with the system's error, such as `ENOENT`. */
+  static async start({ command, args, cwd, env, ipc }: ProcessOptions): Promise<ManagedProcess> {
+    const mark = `BOWLER_FAMILY_${randomUUID().replaceAll("-", "")}`;
+    const child = spawn(command, args, {
+      cwd,
+      env: { ...(env ?? process.env), [mark]: "1" },
+      // It must outlive a signal to our process group, or we could not make its devices safe.
+      detached: true,
+      windowsHide: true,
+      stdio: ipc ? ["pipe", "pipe", "pipe", "ipc"] : "pipe",
+      serialization: "advanced",
+    }) as ChildProcessWithoutNullStreams;
+    if (child.pid === undefined) throw (await once(child, "error"))[0];
+    return new ManagedProcess(child, child.pid, mark);
+  }
+
+  private constructor(child: ChildProcessWithoutNullStreams, pid: number, mark: string) {
+    this.#mark = mark;
+    this.child = child;
+    this.pid = pid;
+    // A failed write or signal means that it has died, which `exited` reports.
+    for (const emitter of [child, child.stdin, child.stdout, child.stderr]) {
+      emitter.on("error", () => undefined);
+    }
+    this.exited = new Promise((resolve) => {
+      child.once("exit", (code, signal) => resolve((this.#exit = { code, signal })));
+    });
+  }
+
+  /** How it ended, once it has. */
+  get exit(): Exit | undefined {
+    return this.#exit;
+  }
+
+  /** Whether `end` had to use force. */
+  get wasKilled(): boolean {
+    return this.#wasKilled;
+  }
+
+  /**
+   * Closes its input, gives it `graceMs` of real time to exit, then kills it with all that it
+   * started. Afterwards `exit` is undefined only if even that did not end it.
+   */
+  end(graceMs: number): Promise<void> {
+    return (this.#ending ??= this.#end(graceMs));
+  }
+
+  async #end(graceMs: number): Promise<void> {
+    this.child.stdin.end();
+    if (graceMs > 0) await settlesWithin(systemClock, graceMs, this.exited);
+    this.#wasKilled = !this.#exit;
+    await this.#kill();
+    await settlesWithin(systemClock, KILL_WAIT_MS, this.exited);
+    const { stdin, stdout, stderr } = this.child;
+    // Its last words are still in the pipe.
+    if (!stderr.closed) await settlesWithin(systemClock, 100, once(stderr, "close"));
+    for (const stream of [stdin, stdout, stderr]) stream.destroy();
+    if (this.child.connected) this.child.disconnect();
+    this.child.unref();
+  }
+
+  async #kill(): Promise<void> {
+    if (IS_WINDOWS) {
+      if (this.#exit) return;
+      const args = ["/pid", String(this.pid), "/t", "/f"];
+      await new Promise((resolve) => execFile("taskkill", args, { windowsHide: true }, resolve));
+      return;
+    }
+    const descendants = await descendantsOf(this.pid, this.#mark);
+    for (const pidOrGroup of [-this.pid, ...descendants.map(({ pid }) => pid)])
+      killQuietly(pidOrGroup);
+  }
+}
+
+function killQuietly(pidOrGroup: number): void {
+  try {
+    process.kill(pidOrGroup, "SIGKILL");
+  } catch {
+    // It is gone already.
+  }
+}

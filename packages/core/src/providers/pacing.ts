@@ -1,0 +1,35 @@
+const REPLIES_TO_PROVE = 16;
+
+/** What counts as fast on one kind of connection, and what that earns. */
+export interface Pace {
+  readonly fastMs: number;
+  /** In a pipeline a reply's time includes its wait behind the others, so this limit is wider. */
+  readonly slowMs: number;
+  /** How many reads may then be out at once. */
+  readonly window: number;
+}
+
+/** Decides whether one provider may have several reads at once. It outlasts the provider's restarts. */
+export class Pacing {
+  #fastInARow = 0;
+  #distrusted = false;
+
+  get mayPipeline(): boolean {
+    return this.#fastInARow >= REPLIES_TO_PROVE && !this.#distrusted;
+  }
+
+  /** A new process has to prove itself anew. */
+  reset(): void {
+    this.#fastInARow = 0;
+  }
+
+  noteReply(tookMs: number, { fastMs, slowMs }: Pace): void {
+    if (tookMs > (this.mayPipeline ? slowMs : fastMs)) this.reset();
+    else this.#fastInARow++;
+  }
+
+  /** Some providers have never seen two requests at once, and lose the second. */
+  noteLostInPipeline(): void {
+    this.#distrusted = true;
+  }
+}

@@ -1,0 +1,34 @@
+import type { DeviceDescription, FunctionSpec } from "@bowler-sdk/adpp";
+
+/** The ids of the provider's other devices that this one's safe state reaches, or `*` for all. */
+export const SAFE_COVERS_TAG = "bowler.safe_covers";
+export const COVERS_ALL = { [SAFE_COVERS_TAG]: "*" };
+
+/** A device with its capabilities, as discovery found it. */
+export interface Device extends DeviceDescription {
+  /** `provider/device`. */
+  readonly handle: string;
+  readonly providerId: string;
+}
+
+/** Whether a function may change the world. What does not say counts as if it could. */
+export function isActuating(spec: FunctionSpec): boolean {
+  return spec.category !== "READ";
+}
+
+/** The provider and device ids of a handle, or undefined if it lacks either. */
+export function splitHandle(handle: string): [providerId: string, deviceId: string] | undefined {
+  const slash = handle.indexOf("/");
+  if (slash < 1 || slash === handle.length - 1) return undefined;
+  return [handle.slice(0, slash), handle.slice(slash + 1)];
+}
+
+/** The space-separated keys in a tag. */
+export function keysIn(tag: string | undefined): string[] {
+  return tag?.split(/\s+/).filter(Boolean) ?? [];
+}
+
+/** What a device drives: itself, and the outputs that it says it shares within its provider. */
+export function outputsOf({ handle, providerId, tags }: Device): string[] {
+  return [handle, ...keysIn(tags["bowler.outputs"]).map((key) => `/${providerId} ${key}`)];
+}

@@ -1,0 +1,147 @@
+import type { Clock } from "../clock.js";
+import type { LoadedConfig } from "../config/load-config.js";
+import type { RuntimeConfig } from "../config/types.js";
+import { CallRouter } from "../control/call-router.js";
+import { Gate } from "../control/gate.js";
+import { LeaseTable } from "../control/lease-table.js";
+import { ModeState } from "../control/mode-state.js";
+import { Modes } from "../control/modes.js";
+import { TransitionHooks } from "../control/transition-hooks.js";
+import { Feed } from "../data-log/feed.js";
+import { VariableStore } from "../data-log/variable-store.js";
+import { EventBus } from "../events/event-bus.js";
+import type { Interaction } from "../interaction.js";
+import type { Log } from "../log.js";
+import type { PluginPolicy } from "../plugins/policy.js";
+import { connectProvider } from "../providers/connect-provider.js";
+import type { ProviderContext, ProviderObserver } from "../providers/context.js";
+import { ProviderHost } from "../providers/provider-host.js";
+import { Registry } from "../registry/registry.js";
+import { Arming } from "../safety/arming.js";
+import { Arrivals } from "../safety/arrivals.js";
+import { EmergencyStop } from "../safety/emergency-stop.js";
+import { SafeState } from "../safety/safe-state.js";
+import { StopChain } from "../safety/stop-chain.js";
+import type { StopLatch } from "../safety/stop-latch.js";
+import { StateCache } from "../state/state-cache.js";
+
+/** What is settled before anything runs. */
+export interface Foundation {
+  readonly loaded: LoadedConfig;
+  readonly dataDir: string;
+  readonly latch: StopLatch;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly interaction: Interaction;
+  readonly plugins: PluginPolicy;
+  /** In a bridge: passes a provider's own calls to the runtime in control, which also does the polling. */
+  readonly upstream?: Pick<ProviderObserver, "call">;
+  /** In a replay: stands in for every provider. */
+  readonly connect?: ProviderContext["connect"];
+}
+
+/** The parts of one runtime, for core's own use. Users get the `Runtime` in front of them. */
+export interface Machine extends Foundation {
+  readonly config: RuntimeConfig;
+  readonly events: EventBus;
+  readonly registry: Registry;
+  readonly cache: StateCache;
+  readonly variables: VariableStore;
+  readonly host: ProviderHost;
+  readonly modeState: ModeState;
+  readonly leases: LeaseTable;
+  readonly arming: Arming;
+  readonly router: CallRouter;
+  readonly safeState: SafeState;
+  readonly arrivals: Arrivals;
+  readonly modes: Modes;
+  readonly emergencyStop: EmergencyStop;
+  readonly stopChain: StopChain;
+  readonly feed: Feed;
+}
+
+/** Wires the parts together, from the bottom up. A lower one reaches a higher only by callback. */
+export function assemble(foundation: Foundation): Machine {
+  const { loaded, dataDir, latch, clock, log, interaction, plugins, upstream, connect } =
+    foundation;
+  const { config, file: configFile, baseDir } = loaded;
+  const events = new EventBus(clock, log);
+  const registry = new Registry();
+  const cache = new StateCache({ config, clock, events, registry });
+  const variables = new VariableStore(events);
+  const common = { config, clock, log, events, registry, cache, variables };
+  const isLatched = (): boolean => latch.current !== undefined;
+
+  const observer: ProviderObserver = {
+    arrived: (devices) => arrivals.welcome(devices),
+    lost(devices, reason) {
+      router.cancelWaiting(devices, "it was lost");
+      arming.disarm(devices, reason);
+    },
+    call: (...call) => upstream?.call(...call) ?? router.call(...call, { source: "provider" }),
+    overtaken: (device) => void safeState.run("a call finished late", { devices: [device] }),
+  };
+  const places = { configFile, baseDir, dataDir };
+  const host = new ProviderHost({
+    ...common,
+    ...places,
+    interaction,
+    plugins,
+    observer,
+    polls: !upstream,
+    connect: connect ?? connectProvider,
+  });
+
+  const modeState = new ModeState(config.automation.enabled);
+  const arming = new Arming(common);
+  const leases = new LeaseTable({
+    ...common,
+    onChange: () => router.reviewWaiting(),
+    onExpiry: (devices, reason) => void safeState.run(reason, { devices }),
+  });
+  const gate = new Gate({
+    clock,
+    modes: modeState,
+    policy: config.automation.manual_gating_policy,
+    leases,
+    interlocks: {
+      isLatched,
+      isArmed: (device) => arming.isArmed(device),
+      reliesOnFaultHooks: (device) => safeState.reliesOnFaultHooks(device),
+    },
+  });
+  const router: CallRouter = new CallRouter({ ...common, host, gate });
+  modeState.watch(() => router.reviewWaiting());
+
+  const safeState: SafeState = new SafeState({ ...common, host, router });
+  const arrivals: Arrivals = new Arrivals({ config: config.safety, safeState, arming, isLatched });
+  const modes = new Modes({
+    ...common,
+    state: modeState,
+    config: config.automation,
+    hooks: new TransitionHooks({ ...common, router }),
+    isLatched,
+    rearm: () => arming.rearm(),
+    callSafeFunctions: (reason) => safeState.run(reason, { functionsOnly: true }),
+  });
+  const stopChain: StopChain = new StopChain({
+    ...common,
+    config: config.safety.stop_chain,
+    state: cache,
+    graceMs: Math.max(2000, 4 * config.polling.interval_ms),
+    engageStop: (reason) => void emergencyStop.engage(reason),
+  });
+  const emergencyStop = new EmergencyStop({
+    ...common,
+    latch,
+    safeState,
+    modes,
+    modeState,
+    stopChain: () => stopChain.status(),
+  });
+
+  const control = { modeState, leases, router, modes };
+  const safety = { arming, safeState, arrivals, emergencyStop, stopChain };
+  const feed = new Feed({ ...common, host, router, modeState, latch });
+  return { ...foundation, ...common, host, feed, ...control, ...safety };
+}

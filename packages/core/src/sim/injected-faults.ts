@@ -1,0 +1,104 @@
+import {
+  AdppError,
+  type DeviceDefinition,
+  type FunctionDefinition,
+  type SignalDefinition,
+} from "@bowler-sdk/adpp";
+
+/** What is wrong with one device on purpose. Times are when a fault ends, by `performance.now`. */
+export interface DeviceFaults {
+  hiddenUntil: number;
+  unreachableUntil: number;
+  readonly signalsUntil: Map<string, number>;
+  latencyMs: number;
+  readonly failureRates: Map<number, number>;
+}
+
+/** The faults injected into the simulated devices. */
+export class InjectedFaults {
+  readonly #byDevice = new Map<string, DeviceFaults>();
+
+  /** For changing them. The id is not checked, as in the provider that this one stands in for. */
+  of(deviceId: string): DeviceFaults {
+    const faults = this.#byDevice.get(deviceId) ?? {
+      hiddenUntil: 0,
+      unreachableUntil: 0,
+      signalsUntil: new Map<string, number>(),
+      latencyMs: 0,
+      failureRates: new Map<number, number>(),
+    };
+    this.#byDevice.set(deviceId, faults);
+    return faults;
+  }
+
+  clear(): void {
+    this.#byDevice.clear();
+  }
+
+  /** `devices` itself, unless some are hidden. */
+  visible(devices: readonly DeviceDefinition[]): readonly DeviceDefinition[] {
+    if (this.#byDevice.size === 0) return devices;
+    return devices.filter(({ id }) => !isBefore(this.#byDevice.get(id)?.hiddenUntil));
+  }
+
+  /** The same device, showing whichever faults are injected later. */
+  applyTo(device: DeviceDefinition): DeviceDefinition {
+    const { id } = device;
+    const signals = Object.entries(device.signals ?? {});
+    const functions = Object.entries(device.functions ?? {});
+    return {
+      ...device,
+      signals: Object.fromEntries(
+        signals.map(([name, signal]) => [name, this.#faultySignal(id, name, signal)]),
+      ),
+      functions: Object.fromEntries(
+        functions.map(([name, spec], index) => [
+          name,
+          this.#faultyFunction(id, spec.id ?? index + 1, spec),
+        ]),
+      ),
+      refresh: () => this.#checkReachable(id),
+      safeState: () => {
+        this.#checkReachable(id);
+        return device.safeState?.();
+      },
+    };
+  }
+
+  #faultySignal(deviceId: string, signalId: string, signal: SignalDefinition): SignalDefinition {
+    const read: SignalDefinition["read"] = (context) => {
+      const value = signal.read(context);
+      const isFaulty = isBefore(this.#byDevice.get(deviceId)?.signalsUntil.get(signalId));
+      return (isFaulty ? { value, quality: "FAULT" } : value) as never;
+    };
+    return { ...signal, read } as SignalDefinition;
+  }
+
+  #faultyFunction(
+    deviceId: string,
+    functionId: number,
+    spec: FunctionDefinition,
+  ): FunctionDefinition {
+    const run: FunctionDefinition["run"] = (args, context) => {
+      this.#checkReachable(deviceId);
+      const faults = this.#byDevice.get(deviceId);
+      // The whole provider stalls, as one with a single thread would.
+      if (faults?.latencyMs)
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, faults.latencyMs);
+      if (Math.random() < (faults?.failureRates.get(functionId) ?? 0)) {
+        throw new AdppError("INVALID_ARGUMENT", "injected call failure");
+      }
+      return spec.run(args, context);
+    };
+    return { ...spec, run };
+  }
+
+  #checkReachable(deviceId: string): void {
+    if (!isBefore(this.#byDevice.get(deviceId)?.unreachableUntil)) return;
+    throw new AdppError("UNAVAILABLE", `device "${deviceId}" is unreachable (injected)`);
+  }
+}
+
+function isBefore(end: number | undefined): boolean {
+  return end !== undefined && performance.now() < end;
+}
