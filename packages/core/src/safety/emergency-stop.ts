@@ -1,0 +1,66 @@
+import type { Clock } from "../clock.js";
+import type { ModeState } from "../control/mode-state.js";
+import type { Modes } from "../control/modes.js";
+import { BowlerError } from "../errors.js";
+import type { EventBus } from "../events/event-bus.js";
+import type { Log } from "../log.js";
+import type { SafeState } from "./safe-state.js";
+import type { StopLatch } from "./stop-latch.js";
+import type { SafeStateReport, StopChainStatus, StopReport } from "./types.js";
+
+interface EmergencyStopOptions {
+  readonly clock: Clock;
+  readonly events: EventBus;
+  readonly log: Log;
+  readonly latch: StopLatch;
+  readonly safeState: SafeState;
+  readonly modes: Modes;
+  readonly modeState: ModeState;
+  readonly stopChain: () => StopChainStatus;
+}
+
+/** The software stop: the latch, the safe state and FAULT, each begun before any is waited for. */
+export class EmergencyStop {
+  readonly #options: EmergencyStopOptions;
+  #underWay: Promise<SafeStateReport> | undefined;
+
+  constructor(options: EmergencyStopOptions) {
+    this.#options = options;
+  }
+
+  async engage(reason: string): Promise<StopReport> {
+    const { clock, events, log, latch, modes, modeState } = this.#options;
+    const wasLatched = latch.current !== undefined;
+    const saved = latch.engage({ at: clock.wall(), reason });
+    // Nothing can have moved since the last stop began, so a hammered button adds no more calls.
+    const madeSafe = (wasLatched && this.#underWay) || this.#makeSafe();
+    const faulted = modeState.enabled
+      ? modes.set("FAULT", "emergency stop", { alreadySafe: true })
+      : undefined;
+    events.emit("emergency_stop", { latched: true, reason });
+    // A log may block, so the safe calls are written first.
+    setImmediate(() => log.warn(`EMERGENCY STOP${reason && `: ${reason}`}`));
+
+    const [report, latchSaved] = await Promise.all([madeSafe, saved, faulted]);
+    return { ...report, latchSaved, faultEngaged: faulted && modeState.current === "FAULT" };
+  }
+
+  async clear(): Promise<void> {
+    const { latch, events, log, stopChain } = this.#options;
+    const { state, reason } = stopChain();
+    if (state === "in_force" || state === "unknown") {
+      const problem = `the stop cannot be cleared while the stop chain is ${state}: ${reason}`;
+      throw new BowlerError("STOP_CHAIN_HOLDS", problem, { details: { state } });
+    }
+    if (!(await latch.release())) return;
+    log.info("the emergency stop was cleared");
+    events.emit("emergency_stop", { latched: false, reason: "" });
+  }
+
+  #makeSafe(): Promise<SafeStateReport> {
+    const run = this.#options.safeState.run("the emergency stop was engaged").finally(() => {
+      if (this.#underWay === run) this.#underWay = undefined;
+    });
+    return (this.#underWay = run);
+  }
+}
