@@ -1,0 +1,57 @@
+import type { Value } from "@bowler-sdk/adpp";
+
+/** A bigint is written as a signed integer, and a number as a float. */
+export type Field = boolean | bigint | number | string | { readonly unsigned: bigint };
+
+/** One row of InfluxDB's line protocol, without its line end. What is empty is left out. */
+export function formatRow(
+  measurement: string,
+  tags: Readonly<Record<string, string>>,
+  fields: Readonly<Record<string, Field | undefined>>,
+  timestampMs: number,
+): string {
+  const series = Object.entries(tags)
+    .map(([key, value]) => [key, escapeName(value)] as const)
+    .map(([key, value]) => (value === "" ? "" : `,${key}=${value}`));
+  const values = Object.entries(fields).flatMap(([key, value]) =>
+    value === undefined ? [] : `${escapeName(key)}=${formatField(value)}`,
+  );
+  return `${measurement}${series.join("")} ${values.join(",")} ${Math.floor(timestampMs)}`;
+}
+
+/** The field that holds a signal's value. Each type has its own, as a field's type is fixed. */
+export function valueField({ type, value }: Value): Record<string, Field> {
+  switch (type) {
+    case "double":
+      return Number.isFinite(value) ? { value_double: value } : {};
+    case "int64":
+      return { value_int: value };
+    case "uint64":
+      return { value_uint: { unsigned: value } };
+    case "bool":
+      return { value_bool: value };
+    case "string":
+      return { value_string: value };
+    case "bytes":
+      return { value_string: Buffer.from(value).toString("base64") };
+    case "unknown":
+      return {};
+  }
+}
+
+function formatField(value: Field): string {
+  if (typeof value === "string") return `"${escapeLineEnds(value.replace(/["\\]/g, "\\$&"))}"`;
+  if (typeof value === "object") return `${value.unsigned}u`;
+  return typeof value === "bigint" ? `${value}i` : String(value);
+}
+
+/** The protocol has no way to end a name in a backslash: it would escape the separator. */
+function escapeName(name: string): string {
+  let end = name.length;
+  while (name[end - 1] === "\\") end--;
+  return escapeLineEnds(name.slice(0, end).replace(/[,= ]/g, "\\$&")).replaceAll("\t", "\\t");
+}
+
+function escapeLineEnds(text: string): string {
+  return text.replaceAll("\n", "\\n").replaceAll("\r", "\\r");
+}
