@@ -1,0 +1,25 @@
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import type { Triple } from "@bowler-sdk/plugins";
+
+const require = createRequire(import.meta.url);
+
+export const BUNDLED_GROUP = "bowler-sdk";
+
+/** The plugins that ship with the SDK. */
+export const BUNDLED_PLUGINS: readonly string[] = [
+  "bowler-plugin-device-arduino",
+  "bowler-plugin-device-esp32",
+  "bowler-plugin-device-teensy",
+  "bowler-plugin-resource-standard",
+  "bowler-plugin-simulator-avr",
+  "bowler-plugin-simulator-kinematic",
+  "bowler-plugin-simulator-mujoco",
+  "bowler-plugin-toolchain-avr",
+];
+
+/** The source of bundled plugins, for `findPlugin`. */
+export function bundledPlugin({ group, name }: Pick<Triple, "group" | "name">): string | undefined {
+  if (group !== BUNDLED_GROUP || !BUNDLED_PLUGINS.includes(name)) return undefined;
+  return dirname(require.resolve(`#bundled/${name}/package.json`));
+}

@@ -1,0 +1,55 @@
+import { BowlerError, codeOf, messageOf } from "../../errors.js";
+import { describeRobot } from "../describe-robot.js";
+import { ScriptWorker } from "../script-worker.js";
+import type { CadPart } from "./types.js";
+
+/** Options of {@link buildCad}. */
+export interface CadOptions {
+  readonly signal?: AbortSignal;
+  /** How long the body or one limb may take. 120000 by default. */
+  readonly timeoutMs?: number;
+  /** Hears of the body and of each limb as its turn comes. */
+  readonly onProgress?: (owner: string, done: number, total: number) => void;
+}
+
+/** A robot's parts, from its CAD scripts or else as plain shapes. The scripts run in a thread of their own. */
+export async function buildCad(file: string, options: CadOptions = {}): Promise<CadPart[]> {
+  const { signal, timeoutMs = 120_000, onProgress } = options;
+  const [robot, { readRobotFile }, { scriptFile }, { ScriptBundles }] = await Promise.all([
+    describeRobot(file, { signal }),
+    import("../file/read-robot-file.js"),
+    import("../file/check-scripts.js"),
+    import("../script-bundles.js"),
+  ]);
+  const { spec } = await readRobotFile(file);
+  const jobs = [
+    { limb: undefined, script: spec.body.cad },
+    ...robot.limbs.map((limb, index) => ({ limb, script: spec.limbs[index]?.cad })),
+  ];
+  const worker = new ScriptWorker({ entry: "cad-worker", code: "CAD_FAILED" });
+  const bundles = new ScriptBundles(signal);
+  const abandon = (): void => void worker.close();
+  signal?.addEventListener("abort", abandon);
+  const parts: CadPart[] = [];
+  try {
+    for (const [done, { limb, script }] of jobs.entries()) {
+      const owner = limb?.name ?? "body";
+      onProgress?.(owner, done, jobs.length);
+      const source = script === undefined ? undefined : scriptFile(script, file);
+      const module = source === undefined ? undefined : await bundles.compile(source);
+      signal?.throwIfAborted();
+      const made = await worker.ask({ robot, limb, module }, timeoutMs).catch((cause: unknown) => {
+        signal?.throwIfAborted();
+        const location = { file: source ?? file };
+        const message = `${location.file}: the CAD of ${owner} failed: ${messageOf(cause)}`;
+        throw new BowlerError(codeOf(cause) ?? "CAD_FAILED", message, { cause, location });
+      });
+      parts.push(...(made as CadPart[]));
+    }
+    return parts;
+  } finally {
+    signal?.removeEventListener("abort", abandon);
+    await worker.close();
+    await bundles.close();
+  }
+}

@@ -1,0 +1,19 @@
+import { normalOf, type Triangle } from "./mesh.js";
+
+const HEADER_BYTES = 80;
+const TRIANGLE_BYTES = 50;
+
+/** Binary STL. Its header must not begin with "solid", which marks the text form. */
+export function toStl(triangles: readonly Triangle[]): Uint8Array {
+  const bytes = new Uint8Array(HEADER_BYTES + 4 + TRIANGLE_BYTES * triangles.length);
+  bytes.set(new TextEncoder().encode("bowler-sdk part, in millimetres"));
+  const view = new DataView(bytes.buffer);
+  view.setUint32(HEADER_BYTES, triangles.length, true);
+  triangles.forEach((triangle, index) => {
+    const start = HEADER_BYTES + 4 + TRIANGLE_BYTES * index;
+    [normalOf(triangle), ...triangle]
+      .flat()
+      .forEach((value, at) => view.setFloat32(start + 4 * at, value, true));
+  });
+  return bytes;
+}

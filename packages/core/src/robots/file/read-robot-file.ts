@@ -1,0 +1,107 @@
+import { convertScalar } from "../../config/scalars.js";
+import type { KeyPath, SourceDocument } from "../../files/document.js";
+import { faultsError, type Fault } from "../../files/faults.js";
+import { didYouMean } from "../../files/nearest.js";
+import { readDocument } from "../../files/read-document.js";
+import { validateDocument } from "../../files/validate.js";
+import { checkScripts } from "./check-scripts.js";
+import { RESERVED_DEVICES, RESERVED_LINKS } from "./reserved-names.js";
+import { robotSchema, type ResourceSpec, type RobotSpec } from "./schema.js";
+
+const CODE = "ROBOT_INVALID";
+
+/** A robot file that is sound as far as can be told without its plugins. */
+export interface RobotFile {
+  readonly spec: RobotSpec;
+  readonly document: SourceDocument;
+}
+
+type Report = (path: KeyPath, message: string) => void;
+
+/** Reads and checks a robot file. It runs no plugin. */
+export async function readRobotFile(file: string): Promise<RobotFile> {
+  const earlier: Fault[] = [];
+  const document = await readDocument(file, { code: CODE, faults: earlier });
+  if (typeof document.value === "string" && document.value.startsWith("<")) {
+    const message = "this is XML; `bowler robot import` makes a robot file from BowlerStudio's";
+    throw faultsError(CODE, [{ message, location: document.locate([]) }]);
+  }
+  const { value: spec } = validateDocument(document, robotSchema, {
+    code: CODE,
+    faults: earlier,
+    // As in a runtime file, quotes make no difference. A key with no value stays a fault.
+    convert: (schema, value, text) => (value === null ? null : convertScalar(schema, value, text)),
+  });
+  const faults: Fault[] = [];
+  const report: Report = (path, message) =>
+    faults.push({ message, location: document.locate(path) });
+  checkNames(spec, report);
+  checkNesting(spec, report);
+  checkScripts(spec, file, report);
+  spec.resources.forEach((resource, index) =>
+    checkResource(resource, ["resources", index], spec, report),
+  );
+  if (faults.length > 0) throw faultsError(CODE, faults);
+  return { spec, document };
+}
+
+function checkNames({ limbs, resources }: RobotSpec, report: Report): void {
+  const devices = new Map(RESERVED_DEVICES.map((name) => [name, "a device of every robot"]));
+  const claim = (name: string, section: string, index: number): void => {
+    const owner = devices.get(name);
+    if (owner) report([section, index, "name"], `"${name}" is already the name of ${owner}`);
+    else devices.set(name, `${section}[${index}]`);
+  };
+  limbs.forEach(({ name: limb, links }, limbIndex) => {
+    claim(limb, "limbs", limbIndex);
+    links.forEach(({ name }, index) => {
+      const path = ["limbs", limbIndex, "links", index, "name"];
+      if (RESERVED_LINKS.test(name)) report(path, `"${name}" has another meaning on a limb`);
+      if (links.findIndex((link) => link.name === name) < index) {
+        report(path, `${limb} already has a link named "${name}"`);
+      }
+    });
+  });
+  resources.forEach(({ name }, index) => claim(name, "resources", index));
+}
+
+/** A limb may ride only on one above it, which rules out loops. */
+function checkNesting({ limbs }: RobotSpec, report: Report): void {
+  const places = limbs.map(({ name, links }) => links.map((link) => `${name}/${link.name}`));
+  limbs.forEach(({ attach }, index) => {
+    const above = ["body", ...places.slice(0, index).flat()];
+    if (above.includes(attach)) return;
+    const hint = didYouMean(attach, above) || `; expected one of ${above.join(", ")}`;
+    const message = places.flat().includes(attach)
+      ? `"${attach}" must belong to a limb that is listed above this one`
+      : `there is no link "${attach}"${hint}`;
+    report(["limbs", index, "attach"], message);
+  });
+}
+
+function checkResource(
+  resource: ResourceSpec,
+  path: KeyPath,
+  robot: RobotSpec,
+  report: Report,
+): void {
+  const { attach, pin, pins, joint } = resource;
+  const places = robot.limbs.flatMap(({ name, links }) => [
+    name,
+    ...links.map((link) => `${name}/${link.name}`),
+  ]);
+  if (attach !== "body" && !places.includes(attach)) {
+    const hint =
+      didYouMean(attach, places) || `; expected one of ${["body", ...places].join(", ")}`;
+    report([...path, "attach"], `there is no limb or link "${attach}"${hint}`);
+  }
+  if (pin !== undefined && pins) report([...path, "pins"], "give pin or pins, not both");
+  if (joint === true && !attach.includes("/")) {
+    report([...path, "joint"], "only a link has a joint; write attach: LIMB/LINK");
+  }
+  for (const key of ["offset", "scale"] as const) {
+    if (resource[key] !== undefined && (joint === false || !attach.includes("/"))) {
+      report([...path, key], "applies only to a resource that drives or measures a link's joint");
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { parse } from "node:path";
+import { faultsError, type Fault } from "../../files/faults.js";
+import { readTextFile } from "../../files/read-text-file.js";
+import { parseXml } from "../../files/xml.js";
+import type { RobotInput } from "../file/schema.js";
+import { IMPORT_INVALID, StudioReader } from "./studio-elements.js";
+import { convertStudioRobot } from "./studio-robot.js";
+
+/** Options of {@link importRobot}. */
+export interface ImportRobotOptions {
+  /** `yaml` by default. */
+  readonly format?: "yaml" | "json";
+}
+
+/** A robot file made from another program's. */
+export interface ImportedRobot {
+  readonly text: string;
+  /** What could not be carried over, or was changed on the way, in the order of the source. */
+  readonly notes: readonly Fault[];
+}
+
+/** Turns a BowlerStudio XML file into the text of a robot file. It fetches and runs nothing. */
+export async function importRobot(
+  file: string,
+  { format = "yaml" }: ImportRobotOptions = {},
+): Promise<ImportedRobot> {
+  const source = await readTextFile(file);
+  if (!/^\s*</.test(source)) {
+    throw faultsError(IMPORT_INVALID, [
+      { message: "expected XML, which begins with <", location: { file, line: 1 } },
+    ]);
+  }
+  const reader = new StudioReader();
+  const robot = convertStudioRobot(
+    parseXml(source, file, IMPORT_INVALID),
+    parse(file).name,
+    reader,
+  );
+  reader.throwFaults();
+  const notes = reader.notes.toSorted((a, b) => (a.location.line ?? 0) - (b.location.line ?? 0));
+  const text =
+    format === "json" ? `${JSON.stringify(robot, undefined, 2)}\n` : await toYaml(robot, notes);
+  return { text, notes };
+}
+
+/** The notes stay with the file, since whoever wires the robot needs its offsets and scales. */
+async function toYaml(robot: RobotInput, notes: readonly Fault[]): Promise<string> {
+  const { Document, isCollection, visit } = await import("yaml");
+  const document = new Document(robot, { aliasDuplicateObjects: false });
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (isCollection(value)) value.flow = !["body", "limbs", "links"].includes(String(key));
+    },
+  });
+  const lines = notes.map(({ message }) => ` - ${message.replace(/[\p{Cc}\p{Z}]+/gu, " ")}`);
+  if (lines.length > 0)
+    document.comment = [" Not carried over from BowlerStudio:", ...lines].join("\n");
+  return document.toString({ lineWidth: 0 });
+}

@@ -1,0 +1,102 @@
+// Values in a BowlerStudio file. Tags recur at every depth, so only direct children are ever read.
+import type { Pose } from "@bowler-sdk/plugins";
+import { faultsError, type Fault } from "../../files/faults.js";
+import type { XmlElement } from "../../files/xml.js";
+import { IDENTITY } from "../kinematics/pose.js";
+
+export const IMPORT_INVALID = "IMPORT_INVALID";
+
+/** What Java's `Double.parseDouble` takes, less NaN and hexadecimal. */
+const JAVA_DOUBLE = /^[+-]?(?:Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[dDfF]?)$/;
+const TRANSFORM = ["x", "y", "z", "rotw", "rotx", "roty", "rotz"];
+
+export function childrenOf(parent: XmlElement | undefined, tag: string): XmlElement[] {
+  return parent?.children.filter((child) => child.tag === tag) ?? [];
+}
+
+export function childOf(parent: XmlElement | undefined, tag: string): XmlElement | undefined {
+  return childrenOf(parent, tag)[0];
+}
+
+/** Undefined if the element is absent or empty. */
+export function textOf(parent: XmlElement | undefined, tag: string): string | undefined {
+  const text = childOf(parent, tag)?.text.trim();
+  return text === "" ? undefined : text;
+}
+
+function parseDouble(text = ""): number {
+  // Adding 0 turns -0 into 0.
+  return JAVA_DOUBLE.test(text) ? Number.parseFloat(text) + 0 : NaN;
+}
+
+/** Reads values, and gathers what is wrong with them and what had to be left behind. */
+export class StudioReader {
+  readonly notes: Fault[] = [];
+  readonly #faults: Fault[] = [];
+
+  note({ location }: XmlElement, message: string): void {
+    this.notes.push({ message, location });
+  }
+
+  fault({ location }: XmlElement, message: string): void {
+    this.#faults.push({ message, location });
+  }
+
+  throwFaults(): void {
+    if (this.#faults.length > 0) throw faultsError(IMPORT_INVALID, this.#faults);
+  }
+
+  /** Text that is no number is a fault, never a default. Only a bound may be infinite. */
+  number(parent: XmlElement, tag: string, { isBound = false } = {}): number | undefined {
+    const text = textOf(parent, tag);
+    if (text === undefined) return undefined;
+    const value = parseDouble(text);
+    if (isBound ? !Number.isNaN(value) : Number.isFinite(value)) return value;
+    this.fault(
+      childOf(parent, tag) ?? parent,
+      `<${tag}> must be a number such as -12.5, found "${text}"`,
+    );
+    return undefined;
+  }
+
+  /** For a value that moves no frame. Java writes NaN for one that was never worked out. */
+  optional(parent: XmlElement, tag: string, options?: { isBound: boolean }): number | undefined {
+    if (textOf(parent, tag) !== "NaN") return this.number(parent, tag, options);
+    this.note(childOf(parent, tag) ?? parent, `<${tag}> is NaN, so it counts as not given`);
+    return undefined;
+  }
+
+  required(parent: XmlElement, tag: string, options?: { isBound: boolean }): number {
+    if (textOf(parent, tag) === undefined)
+      this.fault(parent, `<${parent.tag}> needs a number in <${tag}>`);
+    return this.number(parent, tag, options) ?? NaN;
+  }
+
+  flag(parent: XmlElement, tag: string): boolean {
+    const text = textOf(parent, tag) ?? "false";
+    if (!/^(true|false)$/i.test(text)) {
+      this.fault(childOf(parent, tag) ?? parent, `<${tag}> must be true or false, found "${text}"`);
+    }
+    return text.toLowerCase() === "true";
+  }
+
+  /** BowlerStudio takes a transform that it cannot read for none, so robots were built on that. */
+  transform(parent: XmlElement, tag: string): Pose {
+    const element = childOf(parent, tag);
+    if (!element || element.children.length === 0) return IDENTITY;
+    const values = TRANSFORM.map((part) => parseDouble(textOf(element, part)));
+    const unreadable = TRANSFORM.filter((_, index) => !Number.isFinite(values[index]));
+    if (unreadable.length > 0) {
+      this.note(
+        element,
+        `<${tag}> has no number in <${unreadable.join(">, <")}>, so it counts as no offset`,
+      );
+      return IDENTITY;
+    }
+    const [x = 0, y = 0, z = 0, qw = 1, qx = 0, qy = 0, qz = 0] = values;
+    const norm = Math.hypot(qw, qx, qy, qz);
+    if (norm > 0) return { x, y, z, qw: qw / norm, qx: qx / norm, qy: qy / norm, qz: qz / norm };
+    this.note(element, `the quaternion of <${tag}> is all 0, so it counts as no rotation`);
+    return { ...IDENTITY, x, y, z };
+  }
+}

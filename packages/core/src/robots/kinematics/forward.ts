@@ -1,0 +1,106 @@
+import type { DhRow, LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
+import type { RobotDescription, Vector } from "@bowler-sdk/plugins";
+import { BowlerError } from "../../errors.js";
+import { canonical, compose, IDENTITY, place, RADIANS } from "./pose.js";
+
+/**
+ * The tip of a limb whose joints have these values. `base` is the frame that carries the limb: by
+ * default, the result is in that frame.
+ */
+export function tipPose(
+  limb: LimbDescription,
+  joints: readonly number[],
+  base: Pose = IDENTITY,
+): Pose {
+  checkJoints(limb, joints);
+  return canonical(endOfLinks(limb, joints, base, limb.links.length));
+}
+
+/** Every limb's tip in the world frame, by limb name. The joints of a limb that is left out are at 0. */
+export function tipPoses(
+  robot: RobotDescription,
+  joints: Readonly<Record<string, readonly number[]>> = {},
+): Record<string, Pose> {
+  const given = new Map(Object.entries(joints));
+  const jointsOf = ({ name, links }: LimbDescription): readonly number[] =>
+    given.get(name) ?? links.map(() => 0);
+  return Object.fromEntries(
+    robot.limbs.map((limb) => [
+      limb.name,
+      tipPose(limb, jointsOf(limb), baseOf(limb, robot, jointsOf, robot.body.pose)),
+    ]),
+  );
+}
+
+/** The frame that carries a limb: `body`, or the end of the link that it is nested on. */
+export function baseOf(
+  { parent }: LimbDescription,
+  robot: RobotDescription,
+  jointsOf: (limb: LimbDescription) => readonly number[],
+  body: Pose,
+): Pose {
+  const carrier = robot.limbs.find(({ name }) => name === parent?.limb);
+  if (!carrier) return body;
+  const count = carrier.links.findIndex(({ name }) => name === parent?.link) + 1;
+  return endOfLinks(carrier, jointsOf(carrier), baseOf(carrier, robot, jointsOf, body), count);
+}
+
+function endOfLinks(
+  limb: LimbDescription,
+  joints: readonly number[],
+  base: Pose,
+  count: number,
+): Pose {
+  return limb.links
+    .slice(0, count)
+    .reduce(
+      (frame, link, index) =>
+        compose(compose(frame, jointPose(link, joints[index] ?? 0)), linkPose(link)),
+      compose(base, limb.root),
+    );
+}
+
+export function checkJoints({ name, links }: LimbDescription, joints: readonly number[]): void {
+  if (joints.length === links.length && joints.every(Number.isFinite)) return;
+  const message = `${name} needs ${links.length} finite joint values, found [${joints.join(", ")}]`;
+  throw new BowlerError("INVALID_ARGUMENT", message);
+}
+
+/** What a joint does to its link's start. Rz and Tz commute, so it can stand before the first row. */
+export function jointPose({ kind }: LinkDescription, value: number): Pose {
+  const half = kind === "revolute" ? (value * RADIANS) / 2 : 0;
+  const z = kind === "prismatic" ? value : 0;
+  return { x: 0, y: 0, z, qw: Math.cos(half), qx: 0, qy: 0, qz: Math.sin(half) };
+}
+
+/** The end of a link, in the frame of its start. */
+export function linkPose({ dh }: LinkDescription): Pose {
+  return dh.reduce((frame, row) => compose(frame, rowPose(row)), IDENTITY);
+}
+
+/** The corners of the line from a link's start to its end, along each `d` and `a`. */
+export function linkPath({ dh }: LinkDescription): Vector[] {
+  const corners = [{ x: 0, y: 0, z: 0 }];
+  let frame = IDENTITY;
+  for (const row of dh) {
+    if (row.d !== 0) corners.push(place(frame, { x: 0, y: 0, z: row.d }));
+    frame = compose(frame, rowPose(row));
+    if (row.a !== 0) corners.push({ x: frame.x, y: frame.y, z: frame.z });
+  }
+  return corners;
+}
+
+/** Rz(theta) · Tz(d) · Tx(a) · Rx(alpha) */
+function rowPose({ d, theta, a, alpha }: DhRow): Pose {
+  const [cz, sz] = [Math.cos((theta * RADIANS) / 2), Math.sin((theta * RADIANS) / 2)];
+  const [cx, sx] = [Math.cos((alpha * RADIANS) / 2), Math.sin((alpha * RADIANS) / 2)];
+  return {
+    x: a * Math.cos(theta * RADIANS),
+    y: a * Math.sin(theta * RADIANS),
+    z: d,
+    qw: cz * cx,
+    qx: cz * sx,
+    qy: sz * sx,
+    qz: sz * cx,
+  };
+}

@@ -1,0 +1,63 @@
+import type { Pose, Vector } from "@bowler-sdk/plugins";
+import { BowlerError } from "../../errors.js";
+import { distance, IDENTITY, RADIANS, turnBetween } from "./pose.js";
+
+/** Where a tip should be: a position, or with a quaternion a full pose. */
+export type TipTarget = Vector & Partial<Pose>;
+
+/** A target that has been checked. */
+export interface Aim {
+  readonly pose: Pose;
+  readonly isOriented: boolean;
+}
+
+/** How far a tip is from its target. */
+export interface Miss {
+  readonly distanceMm: number;
+  readonly angleDeg: number;
+}
+
+/** Beyond this, squares of distances lose the precision that a solution needs. */
+const MAX_COORDINATE_MM = 1e9;
+
+export function aimAt({ x, y, z, qw, qx, qy, qz }: TipTarget): Aim {
+  if (
+    ![x, y, z].every((value) => typeof value === "number" && Math.abs(value) <= MAX_COORDINATE_MM)
+  ) {
+    const message = `x, y and z must be numbers within ±${MAX_COORDINATE_MM} mm, found ${x}, ${y} and ${z}`;
+    throw new BowlerError("INVALID_ARGUMENT", message);
+  }
+  if ((qw ?? qx ?? qy ?? qz) === undefined)
+    return { pose: { ...IDENTITY, x, y, z }, isOriented: false };
+  const norm = Math.hypot(qw ?? 0, qx ?? 0, qy ?? 0, qz ?? 0);
+  if (!(Math.abs(norm - 1) < 0.05)) {
+    const message = `qw, qx, qy and qz must be a unit quaternion; its length is ${norm}`;
+    throw new BowlerError("INVALID_ARGUMENT", message);
+  }
+  const unit = (part = 0): number => part / norm;
+  return {
+    pose: { x, y, z, qw: unit(qw), qx: unit(qx), qy: unit(qy), qz: unit(qz) },
+    isOriented: true,
+  };
+}
+
+export function missOf(tip: Pose, { pose, isOriented }: Aim): Miss {
+  const { x, y, z } = turnBetween(tip, pose);
+  return {
+    distanceMm: distance(tip, pose),
+    angleDeg: isOriented ? Math.hypot(x, y, z) / RADIANS : 0,
+  };
+}
+
+/** `tolerance` is in millimetres and in degrees. */
+export function isWithin({ distanceMm, angleDeg }: Miss, tolerance: number): boolean {
+  return distanceMm <= tolerance && angleDeg <= tolerance;
+}
+
+export function unreachable(limb: string, { pose, isOriented }: Aim, miss: Miss): BowlerError {
+  const short = (value: number): number => Number(value.toFixed(3));
+  const where = [pose.x, pose.y, pose.z].map(short).join(", ");
+  const off = `${short(miss.distanceMm)} mm${isOriented ? ` and ${short(miss.angleDeg)}°` : ""}`;
+  const message = `${limb} cannot reach (${where}): the nearest pose found is ${off} away`;
+  return new BowlerError("TARGET_UNREACHABLE", message, { details: { ...miss } });
+}

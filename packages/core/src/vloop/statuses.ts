@@ -1,0 +1,24 @@
+import { AdppError, type AdppErrorCode } from "@bowler-sdk/adpp";
+import { VloopError, type VloopErrorCode } from "@bowler-sdk/vloop";
+
+const STATUSES: Partial<Record<VloopErrorCode, AdppErrorCode>> = {
+  BUSY: "RESOURCE_EXHAUSTED",
+  CANCELLED: "FAILED_PRECONDITION",
+  CHECK_FAILED: "FAILED_PRECONDITION",
+  COMMAND_REFUSED: "FAILED_PRECONDITION",
+  INVALID_VALUE: "INVALID_ARGUMENT",
+  OUT_OF_RANGE: "OUT_OF_RANGE",
+  RECORD_TOO_LARGE: "INVALID_ARGUMENT",
+  UNKNOWN_PARAMETER: "NOT_FOUND",
+};
+
+/** Runs `work`, and gives a vloop failure its ADPP status. Its own code travels along. */
+export async function withStatus<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof VloopError)) throw error;
+    const { code, message } = error;
+    throw new AdppError(STATUSES[code] ?? "UNAVAILABLE", message, { details: { code } });
+  }
+}
