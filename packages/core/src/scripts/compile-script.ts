@@ -1,0 +1,118 @@
+import { readFile } from "node:fs/promises";
+import { isBuiltin } from "node:module";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build, transform } from "esbuild";
+import type { BuildFailure, OnResolveArgs, OnResolveResult, PluginBuild } from "esbuild";
+import { BowlerError, isBowlerError } from "../errors.js";
+import { parseGitUri, projectPath } from "../gitfs/git-uri.js";
+import { Sources } from "./sources.js";
+
+const SDK_FOLDER = dirname(fileURLToPath(import.meta.url));
+const SCRIPT_FILE = /\.[cm]?[jt]s$/;
+/** Marks a look-up of our own, which esbuild would otherwise hand back to us. */
+const NESTED = "nested";
+/** For CommonJS files in the project. */
+const BANNER = `import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);`;
+
+/**
+ * Bundles a script, with its imports from the project and from Git, into the ES module `outfile`.
+ * It has an inline source map. npm packages stay where they are; their URLs are returned.
+ */
+export async function compileScript(
+  file: string,
+  outfile: string,
+  sources: Sources = new Sources(),
+): Promise<{ packages: string[] }> {
+  if (!SCRIPT_FILE.test(file)) {
+    const problem = `${file} is no script: expected a TypeScript or JavaScript file`;
+    throw new BowlerError("SCRIPT_INVALID", problem, { location: { file } });
+  }
+  const packages = new Set<string>();
+  const setup = (bundler: PluginBuild): void => {
+    bundler.onResolve({ filter: /./ }, async (request) => {
+      if (request.pluginData === NESTED || request.kind === "entry-point") return undefined;
+      const found = await resolveImport(bundler, request, sources);
+      if (found?.external && found.path && request.kind === "import-statement")
+        packages.add(found.path);
+      return found;
+    });
+    bundler.onLoad({ filter: SCRIPT_FILE }, async ({ path }) => {
+      const contents = await withOwnImportMeta(path);
+      return contents === undefined ? undefined : { contents };
+    });
+  };
+  await build({
+    entryPoints: [file],
+    outfile,
+    absWorkingDir: dirname(file),
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: `node${process.versions.node}`,
+    sourcemap: "inline",
+    banner: { js: BANNER },
+    logLevel: "silent",
+    plugins: [{ name: "bowler", setup }],
+  }).catch((error: unknown) => {
+    throw compileError(error, file);
+  });
+  return { packages: [...packages] };
+}
+
+async function resolveImport(
+  bundler: PluginBuild,
+  { path, kind, importer, resolveDir }: OnResolveArgs,
+  sources: Sources,
+): Promise<OnResolveResult | undefined> {
+  if (isBuiltin(path)) return undefined;
+  const find = async (what: string, from: string): Promise<string> =>
+    (await bundler.resolve(what, { kind, resolveDir: from, pluginData: NESTED })).path;
+
+  const library = parseGitUri(path);
+  if (library) {
+    const folder = await sources.folderOf(library);
+    const found = await find(join(folder, projectPath(library.path)), folder);
+    if (found) return { path: found };
+    throw new BowlerError("FILE_NOT_FOUND", `${library.remote} has no module "${library.path}"`);
+  }
+  if (path.startsWith(".") || isAbsolute(path)) {
+    sources.confine(resolve(resolveDir, path), importer, path);
+    return undefined;
+  }
+  // A project from Git has no node_modules, but may use what the SDK has.
+  const found = (await find(path, resolveDir)) || (await find(path, SDK_FOLDER));
+  if (!found || path.startsWith("#") || !/\.[cm]?js$/.test(found)) return undefined;
+  return { path: kind === "require-call" ? found : pathToFileURL(found).href, external: true };
+}
+
+/** In a bundle `import.meta` would be the bundle's, and a file could not find its neighbours. */
+async function withOwnImportMeta(file: string): Promise<string | undefined> {
+  const text = await readFile(file, "utf8");
+  if (!text.includes("import.meta")) return undefined;
+  const define = {
+    "import.meta.url": JSON.stringify(pathToFileURL(file).href),
+    "import.meta.dirname": JSON.stringify(dirname(file)),
+    "import.meta.filename": JSON.stringify(file),
+  };
+  const loader = extname(file).endsWith("ts") ? "ts" : "js";
+  // A syntax error is left for the build to report.
+  return transform(text, { loader, define, sourcefile: file, sourcemap: "inline" }).then(
+    ({ code }) => code,
+    () => undefined,
+  );
+}
+
+function compileError(error: unknown, script: string): unknown {
+  const [first] = (error as Partial<BuildFailure>).errors ?? [];
+  if (!first) return error;
+  const cause: unknown = first.detail;
+  const [code, text] = isBowlerError(cause)
+    ? [cause.code, cause.message]
+    : ["SCRIPT_INVALID", first.text];
+  if (!first.location) return new BowlerError(code, `${script}: ${text}`, { cause });
+  const { line, column } = first.location;
+  const file = resolve(dirname(script), first.location.file);
+  const location = { file, line, column: column + 1 };
+  return new BowlerError(code, `${file}:${line}:${column + 1}: ${text}`, { cause, location });
+}
