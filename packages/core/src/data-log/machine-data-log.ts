@@ -1,0 +1,89 @@
+import { resolve } from "node:path";
+import { BoundedStream } from "../bounded-stream.js";
+import { BowlerError } from "../errors.js";
+import type { Machine } from "../runtime/machine.js";
+import type { Service } from "../runtime/service.js";
+import { sizeOf } from "../size-of.js";
+import { LOGGED_EVENTS } from "./feed.js";
+import type { Recorder } from "./recorder.js";
+import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";
+import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
+
+/** A machine's watchers and recordings, which all end with it. */
+export class MachineDataLog implements DataLog, Service {
+  readonly #machine: Machine;
+  readonly #streams = new Set<BoundedStream<Sample>>();
+  readonly #recorders = new Map<string, Promise<Recorder>>();
+  #isClosed = false;
+
+  constructor(machine: Machine) {
+    this.#machine = machine;
+  }
+
+  sources(): Source[] {
+    const { registry, config, variables } = this.#machine;
+    const signals = registry
+      .all()
+      .flatMap(({ handle, signals }) =>
+        signals.map(({ id, type, unit }) => ({ name: `${handle}/${id}`, type, unit })),
+      );
+    const structures = [DEVICES, CONTROL, ...(config.automation.enabled ? [TREE] : [])];
+    for (const type of LOGGED_EVENTS) structures.push(EVENTS + type);
+    const set = variables.samples(0).map(({ source, type }) => ({ name: source, type, unit: "" }));
+    return [
+      ...signals,
+      ...set,
+      ...structures.map((name): Source => ({ name, type: "map", unit: "" })),
+    ];
+  }
+
+  watch({ sources, capacity = 65_536, signal }: WatchOptions = {}): AsyncIterable<Sample> {
+    const isWanted = matcher(sources);
+    const stream = new BoundedStream<Sample>({
+      capacity,
+      signal,
+      bytesOf: ({ value }) => sizeOf(value),
+      keyOf: ({ source }) => source,
+      gap: (missed, { time }) => ({ source: GAP, time, type: "int64", value: BigInt(missed) }),
+      onEnd: () => {
+        this.#streams.delete(stream);
+        void attached.then((detach) => detach());
+      },
+    });
+    const attached = this.#machine.feed.attach((sample) => {
+      if (isWanted(sample.source)) stream.push(sample);
+    });
+    this.#streams.add(stream);
+    if (this.#isClosed || signal?.aborted) stream.close();
+    return stream;
+  }
+
+  async record(file: string): Promise<Recording> {
+    const recorder = await this.open(file);
+    await recorder.begin();
+    return recorder;
+  }
+
+  /** Makes sure of the file, so that a start can fail for it before any hardware is touched. */
+  open(file: string): Promise<Recorder> {
+    const path = resolve(file);
+    if (this.#isClosed) throw new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped");
+    if (this.#recorders.has(path))
+      throw new BowlerError("RECORDING_IN_USE", `${path} is already being recorded to`);
+    const forget = (): void => void this.#recorders.delete(path);
+    const opening = import("./recorder.js").then(({ Recorder }) =>
+      Recorder.open(path, this.#machine, forget),
+    );
+    this.#recorders.set(path, opening);
+    opening.catch(forget);
+    return opening;
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const stream of this.#streams) stream.finish();
+    await Promise.allSettled(
+      [...this.#recorders.values()].map(async (recorder) => (await recorder).close()),
+    );
+  }
+}

@@ -1,0 +1,33 @@
+import type { Sample } from "./types.js";
+
+export const DEVICES = "runtime/devices";
+export const CONTROL = "runtime/control";
+export const TREE = "runtime/tree";
+/** Its value is how many samples were lost. */
+export const GAP = "runtime/gap";
+export const EVENTS = "events/";
+export const VARIABLES = "variables/";
+
+/** Whether a source's latest sample still holds later on, as an event's does not. */
+export function hasPresentValue({ source, quality, value }: Sample): boolean {
+  if (source.startsWith(VARIABLES) && value !== undefined) return true;
+  return quality !== undefined || source === DEVICES || source === CONTROL;
+}
+
+/** Tests names against patterns in which `*` stands for any text. With none, all pass. */
+export function matcher(patterns: readonly string[] = []): (name: string) => boolean {
+  const pieces = patterns.map((pattern) => pattern.split("*"));
+  return (name) => pieces.length === 0 || pieces.some((parts) => fits(name, parts));
+}
+
+/** No regular expression, whose backtracking a pattern of many stars would make endless. */
+function fits(name: string, [first = "", ...rest]: readonly string[]): boolean {
+  const last = rest.pop();
+  if (last === undefined) return name === first;
+  let at = name.startsWith(first) ? first.length : -1;
+  for (const part of rest) {
+    const found = at < 0 ? -1 : name.indexOf(part, at);
+    at = found < 0 ? -1 : found + part.length;
+  }
+  return at >= 0 && name.length - last.length >= at && name.endsWith(last);
+}

@@ -1,0 +1,36 @@
+// Each loads only when it is called.
+import { RecordedState } from "./recorded-state.js";
+import type { Mirror, Replay, ReplayCheck, ReplayOptions } from "./types.js";
+
+/**
+ * Serves a recording as the providers of a runtime, so that apps, trees and the console run against
+ * it unchanged. The recorded mode changes, parameters and stops happen again.
+ */
+export async function replayRecording(file: string, options: ReplayOptions = {}): Promise<Replay> {
+  return (await import("./player.js")).Player.start(file, options);
+}
+
+/**
+ * Runs the config's tree against a recording's readings and operator actions, at the recorded
+ * ticks, and finds its first call that differs from the recorded ones.
+ *
+ * ```ts
+ * const { difference } = await checkReplay("run.mcap", { config: "bowler.yaml" });
+ * expect(difference?.message).toBeUndefined();
+ * ```
+ */
+export async function checkReplay(
+  file: string,
+  options: Pick<ReplayOptions, "config" | "treeNodes" | "log" | "signal">,
+): Promise<ReplayCheck> {
+  return (await import("./tree-check.js")).checkTree(file, options);
+}
+
+/** Starts an empty runtime that comes to show whichever machine's samples it is given. */
+export async function startMirror(
+  options: Pick<ReplayOptions, "config" | "log" | "signal"> = {},
+): Promise<Mirror> {
+  const state = new RecordedState();
+  state.isLive = true;
+  return (await import("./mirror.js")).SampleMirror.start(state, options);
+}

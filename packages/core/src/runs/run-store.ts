@@ -1,0 +1,96 @@
+// Each run is a folder with `run.json`, `events.jsonl` and its recording.
+import { appendFile, mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { parseExact, stringifyExact } from "../data-log/exact-json.js";
+import { BowlerError, messageOf } from "../errors.js";
+import { writeFileAtomic } from "../files/write-file-atomic.js";
+import type { Run, RunEvent } from "./types.js";
+import { ULID } from "./ulid.js";
+
+const FORMAT_VERSION = 1n;
+const RECORDING = "recording.mcap";
+
+export class RunStore {
+  readonly #folder: string;
+
+  constructor(dataDir: string) {
+    this.#folder = join(dataDir, "runs");
+  }
+
+  recordingOf(id: string): string {
+    return this.#path(id, RECORDING);
+  }
+
+  /** Oldest first. One that cannot be read is passed to `warn` and left alone. */
+  async load(warn: (text: string) => void): Promise<Run[]> {
+    const runs: Run[] = [];
+    for (const name of await this.#names()) {
+      const file = this.#path(name, "run.json");
+      try {
+        const { version, run } = parseExact(await readFile(file, "utf8")) as {
+          version: unknown;
+          run: Run;
+        };
+        if (version !== FORMAT_VERSION) throw new Error(`it has format ${String(version)}`);
+        runs.push({ ...run, recording: this.recordingOf(name) });
+      } catch (error) {
+        warn(`${file} is left out of the runs: ${messageOf(error)}`);
+      }
+    }
+    return runs;
+  }
+
+  async save(run: Run): Promise<void> {
+    const text = stringifyExact({ version: FORMAT_VERSION, run: { ...run, recording: undefined } });
+    await writeFileAtomic(this.#path(run.id, "run.json"), `${text}\n`).catch(unavailable);
+  }
+
+  async append(event: RunEvent): Promise<void> {
+    // The line break in front keeps this line whole after one that a full disk has cut short.
+    await appendFile(this.#path(event.runId, "events.jsonl"), `\n${stringifyExact(event)}`).catch(
+      unavailable,
+    );
+  }
+
+  async events(id: string): Promise<RunEvent[]> {
+    const text = await readFile(this.#path(id, "events.jsonl"), "utf8").catch(() => "");
+    return text.split("\n").flatMap((line) => {
+      try {
+        return parseExact(line) as RunEvent;
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  /** Deletes the oldest recordings until the rest fit. Journals stay. */
+  async prune(maxBytes: number): Promise<void> {
+    let total = 0;
+    for (const name of (await this.#names()).reverse()) {
+      const files = (await readdir(this.#path(name)).catch(() => [])).filter((file) =>
+        file.endsWith(".mcap"),
+      );
+      const paths = files.map((file) => this.#path(name, file));
+      for (const path of paths) total += (await stat(path)).size;
+      if (total > maxBytes) await Promise.all(paths.map((path) => rm(path, { force: true })));
+    }
+  }
+
+  async #names(): Promise<string[]> {
+    await mkdir(this.#folder, { recursive: true }).catch(unavailable);
+    return (await readdir(this.#folder)).filter((name) => ULID.exec(name)?.index === 0).sort();
+  }
+
+  /** Only the id's ULID names the folder, since the rest is the runtime's name, which may be anything. */
+  #path(id: string, file = ""): string {
+    return join(this.#folder, ULID.exec(id)?.[0] ?? "", file);
+  }
+}
+
+function unavailable(cause: unknown): never {
+  throw new BowlerError(
+    "RUNS_UNAVAILABLE",
+    `runs need a writable data folder: ${messageOf(cause)}`,
+    { cause },
+  );
+}
