@@ -1,0 +1,13 @@
+import type { Bridge, BridgeOptions } from "./types.js";
+
+/**
+ * Supervises providers here and serves them over NATS, each to one runtime at a time. It resolves
+ * once they are up and reachable, and from then on reconnects by itself. `stopOnExit` takes it.
+ *
+ * ```ts
+ * await startBridge({ nats: { url: "nats://hub:4222", subject: "lab.pumps" }, command: ["./pumps"] });
+ * ```
+ */
+export async function startBridge(options: BridgeOptions): Promise<Bridge> {
+  return (await import("./run-bridge.js")).runBridge(options);
+}
