@@ -1,0 +1,37 @@
+import { computed, signal } from "@preact/signals";
+
+/** An answer that takes longer than this counts as a lost link until it comes. */
+const PATIENCE_MS = 2000;
+const TICK_MS = 250;
+
+const troubled = signal<ReadonlySet<string>>(new Set());
+
+export const isLinkLost = computed(() => troubled.value.size > 0);
+/** By this computer's wall clock. */
+export const lastHeardAt = signal(Date.now());
+
+/** Runs one of the reads that the page depends on. The link is sound while all of them are. */
+export async function vital(name: string, work: () => Promise<void>): Promise<void> {
+  // Counted in ticks, so that a stall of the page itself is not blamed on the link.
+  let waitedMs = 0;
+  const timer = setInterval(() => {
+    if ((waitedMs += TICK_MS) >= PATIENCE_MS) mark(name, true);
+  }, TICK_MS);
+  try {
+    await work();
+    mark(name, false);
+    if (!isLinkLost.peek()) lastHeardAt.value = Date.now();
+  } catch {
+    mark(name, true);
+  } finally {
+    clearInterval(timer);
+  }
+}
+
+function mark(name: string, isTroubled: boolean): void {
+  const names = new Set(troubled.peek());
+  if (names.has(name) === isTroubled) return;
+  if (isTroubled) names.add(name);
+  else names.delete(name);
+  troubled.value = names;
+}

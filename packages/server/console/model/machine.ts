@@ -1,0 +1,86 @@
+// What the machine is and how it stands, apart from its readings.
+import { batch, computed, signal } from "@preact/signals";
+import { read } from "./api.js";
+import { vital } from "./health.js";
+import { repeat } from "./repeat.js";
+import { readVariables } from "./variables.js";
+import type { ApiFunction, Lease, ListedDevice, Provider, Reply, SignalSpec } from "./wire.js";
+
+export interface Device {
+  readonly handle: string;
+  readonly providerId: string;
+  readonly id: string;
+  readonly label: string;
+  readonly type: string;
+  readonly tags: Readonly<Record<string, string>>;
+  readonly signals: readonly SignalSpec[];
+  readonly functions: readonly ApiFunction[];
+  /** All its names in lower case, for the search. */
+  readonly words: string;
+}
+
+export const status = signal<Reply<"RuntimeStatus">>();
+export const providers = signal<readonly Provider[]>([]);
+export const leases = signal<readonly Lease[]>([]);
+export const devices = signal<readonly Device[]>([]);
+
+export const byHandle = computed(() => new Map(devices.value.map((one) => [one.handle, one])));
+export const machineName = computed(() => status.value?.name || "Bowler");
+export const canWrite = computed(() => status.value?.read_only === false);
+export const isLatched = computed(() => status.value?.estop.latched === true);
+export const hasAutomation = computed(() => status.value?.automation_enabled === true);
+
+let devicesAreCurrent = false;
+
+const rounds = repeat(() => vital("machine", readMachine), 1000);
+
+export function refreshMachine({ withDevices = false } = {}): void {
+  if (withDevices) devicesAreCurrent = false;
+  rounds.hurry();
+}
+
+export function leaseOn(handle: string): Lease | undefined {
+  return leases.value.find(({ covers }) => covers.includes(handle));
+}
+
+async function readMachine(): Promise<void> {
+  try {
+    const latest = await read<Reply<"RuntimeStatus">>("/v0/runtime/status");
+    const mustList = !devicesAreCurrent || latest.device_count !== devices.peek().length;
+    devicesAreCurrent = true;
+    const listed = mustList ? await listDevices() : undefined;
+    const health = await read<Reply<"ProvidersHealth">>("/v0/providers/health?devices=false");
+    const held = await read<Reply<"Leases">>("/v0/leases");
+    await readVariables();
+    batch(() => {
+      if (listed) devices.value = listed;
+      status.value = latest;
+      providers.value = health.providers;
+      if (held.leases.length + leases.peek().length > 0) leases.value = held.leases;
+    });
+  } catch (error) {
+    // Whatever answers next may be another machine.
+    devicesAreCurrent = false;
+    throw error;
+  }
+}
+
+async function listDevices(): Promise<Device[]> {
+  const reply = await read<{ devices: ListedDevice[] }>("/v0/devices?capabilities=true");
+  return reply.devices.map(({ provider_id, device_id, display_name, type, tags, capabilities }) => {
+    const handle = `${provider_id}/${device_id}`;
+    const { signals, functions } = capabilities;
+    const names = [...signals.map((one) => one.signal_id), ...functions.map(({ name }) => name)];
+    return {
+      handle,
+      providerId: provider_id,
+      id: device_id,
+      label: display_name,
+      type,
+      tags,
+      signals: signals.toSorted((a, b) => a.position - b.position),
+      functions,
+      words: [handle, display_name, type, ...names].join(" ").toLowerCase(),
+    };
+  });
+}

@@ -1,0 +1,41 @@
+/** The least pause between two rounds, however often they are hurried. */
+const MIN_PAUSE_MS = 40;
+
+export interface Repetition {
+  /** Starts the next round soon. */
+  readonly hurry: () => void;
+  readonly stop: () => void;
+}
+
+/** Runs `work` round after round, never two at once. A round that fails is followed by the next. */
+export function repeat(work: () => Promise<unknown>, pauseMs: number): Repetition {
+  let timer: number | undefined;
+  let state: "working" | "pausing" | "stopped" = "pausing";
+  let isHurried = false;
+
+  function pause(): void {
+    if (state === "stopped") return;
+    state = "pausing";
+    clearTimeout(timer);
+    timer = setTimeout(round, isHurried ? MIN_PAUSE_MS : pauseMs);
+  }
+
+  function round(): void {
+    state = "working";
+    isHurried = false;
+    work().then(pause, pause);
+  }
+
+  timer = setTimeout(round);
+  return {
+    hurry() {
+      if (isHurried) return;
+      isHurried = true;
+      if (state === "pausing") pause();
+    },
+    stop() {
+      state = "stopped";
+      clearTimeout(timer);
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { byHandle } from "../model/machine.js";
+import { type Robot, robots } from "../model/robots.js";
+import { useWatch } from "../parts/hooks.js";
+import { JointSliders } from "./joint-sliders.js";
+import { type Target, TipTarget } from "./tip-target.js";
+import { Viewport } from "./viewport.js";
+
+export function RobotPanel(): VNode {
+  const [chosen, choose] = useState("");
+  const robot = robots.value.find(({ providerId }) => providerId === chosen) ?? robots.value[0];
+  const ids = robots.value.map(({ providerId }) => providerId);
+  return (
+    <RobotView
+      key={robot?.providerId}
+      robot={robot}
+      chooser={<Chooser label="Robot" names={ids} value={robot?.providerId} onChoose={choose} />}
+    />
+  );
+}
+
+function RobotView({ robot, chooser }: { robot: Robot | undefined; chooser: VNode }): VNode {
+  const [chosen, choose] = useState("");
+  const target = useSignal<Target>();
+  const limbs = robot?.limbs.map(({ name }) => name) ?? [];
+  const handleOf = (id: string): string => `${robot?.providerId ?? ""}/${id}`;
+  useWatch(robot ? ["body", ...limbs].map(handleOf) : [], "streamed");
+  const limb = robot?.limbs.find(({ name }) => name === chosen) ?? robot?.limbs[0];
+  const device = limb && byHandle.value.get(handleOf(limb.name));
+  return (
+    <div class="robot">
+      <Viewport robot={robot} target={target}>
+        <h2>{robot?.name ?? "Frames"}</h2>
+        {chooser}
+        <Chooser label="Limb" names={limbs} value={limb?.name} onChoose={choose} />
+      </Viewport>
+      {limb && device && (
+        <div class="cards" key={device.handle}>
+          <JointSliders device={device} limb={limb} />
+          <TipTarget device={device} target={target} />
+        </div>
+      )}
+    </div>
+  );
+}
+
+interface ChooserProps {
+  label: string;
+  names: readonly string[];
+  value: string | undefined;
+  onChoose: (name: string) => void;
+}
+
+function Chooser({ label, names, value, onChoose }: ChooserProps): VNode | null {
+  if (names.length < 2) return null;
+  return (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={(event) => onChoose(event.currentTarget.value)}
+    >
+      {names.map((name) => (
+        <option key={name} value={name}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,124 @@
+import { effect, type Signal } from "@preact/signals";
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { frames, type Robot } from "../model/robots.js";
+import { numberIn, sampleOf, signalOf, type Source } from "../model/samples.js";
+import { colour, theme } from "../model/theme.js";
+import { Icon } from "../parts/icon.js";
+import type { Frame, Stage } from "../scene/stage.js";
+import type { Target } from "./tip-target.js";
+
+interface ViewportProps {
+  robot: Robot | undefined;
+  target: Signal<Target | undefined>;
+  children: ComponentChildren;
+}
+
+/** The 3D view. It alone loads three.js, and only once it is shown. */
+export function Viewport({ robot, target, children }: ViewportProps): VNode {
+  const box = useRef<HTMLDivElement>(null);
+  const [stage, setStage] = useState<Stage>();
+  const [problem, setProblem] = useState<string>();
+
+  useEffect(() => {
+    let close: (() => void) | undefined;
+    let isWanted = true;
+    import("../scene/stage.js")
+      .then(({ Stage }) => {
+        if (!isWanted || !box.current) return;
+        const made = new Stage(box.current, robot, ({ x, y, z }) => {
+          target.value = { x: x.toFixed(1), y: y.toFixed(1), z: z.toFixed(1) };
+        });
+        const stopFeeding = feed(made, robot, target);
+        close = () => {
+          stopFeeding();
+          made.dispose();
+        };
+        setStage(made);
+      })
+      .catch((error: unknown) => setProblem(String(error)));
+    return () => {
+      isWanted = false;
+      close?.();
+    };
+  }, [JSON.stringify(robot)]);
+
+  return (
+    <div class="viewport">
+      <div class="canvas" ref={box} />
+      <header>
+        {children}
+        <span class="spacer" />
+        <button
+          type="button"
+          class="quiet"
+          aria-label="Reset the view"
+          title="Reset the view"
+          onClick={() => stage?.resetView()}
+        >
+          <Icon name="fit" />
+        </button>
+      </header>
+      {problem ? (
+        <p class="notice">This browser cannot draw in 3D ({problem}). The rest works without.</p>
+      ) : (
+        <Doubt robot={robot} />
+      )}
+    </div>
+  );
+}
+
+function Doubt({ robot }: { robot: Robot | undefined }): VNode | null {
+  if (isCurrent(robot)) return null;
+  return (
+    <p class="notice doubt" role="status">
+      <Icon name="warning" /> Not live: the real pose may differ
+    </p>
+  );
+}
+
+function isCurrent(robot: Robot | undefined): boolean {
+  const sources: readonly Source[] = robot
+    ? robot.limbs.flatMap(({ name, links }) =>
+        links.flatMap((link) =>
+          link.kind === "tool" ? [] : signalOf(`${robot.providerId}/${name}`, link.name),
+        ),
+      )
+    : frames.value;
+  return sources.every((source) => (sampleOf(source)?.quality ?? "OK") === "OK");
+}
+
+/** Keeps the stage in step with the machine, until the returned function is called. */
+function feed(
+  stage: Stage,
+  robot: Robot | undefined,
+  target: Signal<Target | undefined>,
+): () => void {
+  const valueOf = (device: string, name: string): number | undefined =>
+    numberIn(sampleOf(signalOf(`${robot?.providerId ?? ""}/${device}`, name)));
+  const stops = [
+    theme.subscribe(() => stage.setTheme(colour)),
+    effect(() => stage.setPose(valueOf, isCurrent(robot))),
+    effect(() => stage.setFrames(frames.value.flatMap(frameOf))),
+    effect(() => {
+      const { x, y, z } = target.value ?? {};
+      const point = { x: Number(x), y: Number(y), z: Number(z) };
+      stage.setTarget(Object.values(point).every(Number.isFinite) ? point : undefined);
+    }),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
+function frameOf(source: Source): Frame[] {
+  const sample = sampleOf(source);
+  if (sample?.value.type !== "transform") return [];
+  const { value, quality } = sample;
+  return [
+    {
+      name: value.child || source.name,
+      parent: value.parent,
+      pose: value,
+      isCurrent: quality === "OK",
+    },
+  ];
+}

@@ -1,0 +1,204 @@
+import {
+  Box3,
+  Mesh,
+  MeshBasicMaterial,
+  type Object3D,
+  PerspectiveCamera,
+  Scene,
+  SphereGeometry,
+  Vector3,
+  WebGLRenderer,
+} from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { TransformControls } from "three/addons/controls/TransformControls.js";
+import type { Point, Robot } from "../model/robots.js";
+import { Floor } from "./floor.js";
+import { dispose, type Frame, FrameMarkers } from "./frame-markers.js";
+import { lengthOf, RobotModel, type ValueOf } from "./robot-model.js";
+import { Trail } from "./trail.js";
+
+export type { Frame };
+
+const LEAST_REACH = 100;
+
+/** The scene of one robot and of any frames. It is drawn only when something has changed. */
+export class Stage {
+  readonly #renderer = new WebGLRenderer({ antialias: true, alpha: true });
+  readonly #scene = new Scene();
+  readonly #camera = new PerspectiveCamera(32);
+  readonly #orbit: OrbitControls;
+  readonly #handles: TransformControls;
+  readonly #resizing: ResizeObserver;
+  readonly #robot: Robot | undefined;
+  readonly #model: RobotModel | undefined;
+  readonly #trails = new Map<Object3D, Trail>();
+  readonly #markers = new FrameMarkers();
+  readonly #target = new Mesh(
+    new SphereGeometry(1, 12, 8),
+    new MeshBasicMaterial({ wireframe: true }),
+  );
+  #floor: Floor | undefined;
+  #frames: readonly Frame[] = [];
+  #colour: (name: string) => string = () => "gray";
+  #reach: number;
+  #isPosed = false;
+  #request: number | undefined;
+
+  constructor(box: HTMLElement, robot: Robot | undefined, onDrag: (target: Point) => void) {
+    const canvas = this.#renderer.domElement;
+    this.#renderer.setPixelRatio(Math.min(2, devicePixelRatio));
+    this.#renderer.shadowMap.enabled = true;
+    this.#robot = robot;
+    this.#model = robot && new RobotModel(robot);
+    const reaches = robot?.limbs.map(
+      (limb) => lengthOf(limb) + Math.hypot(limb.root.x, limb.root.y, limb.root.z),
+    );
+    this.#reach = Math.max(LEAST_REACH, ...(reaches ?? []));
+    for (const tip of this.#model?.tips.values() ?? []) this.#trails.set(tip, new Trail());
+
+    this.#camera.up.set(0, 0, 1);
+    this.#orbit = new OrbitControls(this.#camera, canvas);
+    this.#orbit.listenToKeyEvents(canvas);
+    this.#orbit.addEventListener("change", this.#invalidate);
+    this.#handles = new TransformControls(this.#camera, canvas);
+    this.#handles.addEventListener("change", this.#invalidate);
+    this.#handles.addEventListener("objectChange", () => onDrag(this.#target.position));
+    this.#handles.addEventListener(
+      "dragging-changed",
+      ({ value }) => (this.#orbit.enabled = !value),
+    );
+    this.#scene.add(
+      this.#markers.group,
+      this.#target,
+      this.#handles.getHelper(),
+      ...this.#trails.values(),
+    );
+    if (this.#model) this.#scene.add(this.#model.body);
+
+    canvas.tabIndex = 0;
+    canvas.setAttribute("role", "img");
+    canvas.addEventListener("webglcontextrestored", this.#invalidate);
+    box.append(canvas);
+    this.#resizing = new ResizeObserver(() => {
+      this.#renderer.setSize(box.clientWidth, box.clientHeight, false);
+      this.#camera.aspect = box.clientWidth / box.clientHeight || 1;
+      // A narrow view must still hold the robot's whole width.
+      this.#camera.zoom = Math.min(1, this.#camera.aspect / 1.25);
+      this.#camera.updateProjectionMatrix();
+      this.#draw();
+    });
+    this.#resizing.observe(box);
+    this.resetView();
+  }
+
+  resetView(): void {
+    const reach = this.#reach;
+    const { target } = this.#orbit;
+    const isArm = this.#robot?.limbs.length === 1 && !this.#robot.body.mobile;
+    target.copy(this.#model?.body.position ?? new Vector3());
+    if (isArm) target.add(new Vector3(0.25, 0.08, 0.29).multiplyScalar(reach));
+    const distance = reach * (isArm ? 2.3 : 3.6);
+    this.#camera.position.set(0.55, -0.85, 0.42).setLength(distance).add(target);
+    Object.assign(this.#camera, { near: reach / 50, far: reach * 100 }).updateProjectionMatrix();
+    this.#orbit.update();
+    this.#invalidate();
+  }
+
+  setTheme(colour: (name: string) => string): void {
+    this.#colour = colour;
+    for (const [part, paint] of Object.entries(this.#model?.paints ?? {}))
+      paint.color.set(colour(`scene-${part}`));
+    for (const { material } of [this.#target, ...this.#trails.values()])
+      material.color.set(colour("scene-tip"));
+    this.#furnish();
+  }
+
+  setPose(valueOf: ValueOf, isCurrent: boolean): void {
+    const model = this.#model;
+    if (!model) return;
+    const before = model.body.position.clone();
+    model.setPose(valueOf);
+    // The camera goes along with a robot that walks.
+    const moved = model.body.position.clone().sub(before).setZ(0);
+    this.#camera.position.add(moved);
+    this.#orbit.target.add(moved);
+    for (const paint of Object.values(model.paints)) paint.wireframe = !isCurrent;
+
+    const [limb] = this.#robot?.limbs ?? [];
+    if (!this.#isPosed && limb && valueOf(limb.name, "tip_x") !== undefined) {
+      this.#isPosed = true;
+      this.#furnish();
+    }
+    this.#invalidate();
+  }
+
+  setFrames(frames: readonly Frame[]): void {
+    this.#frames = frames;
+    this.#markers.set(frames, this.#reach / 4, this.#colour("text"));
+    const farthest = Math.max(
+      0,
+      ...[...this.#markers.all.values()].map((one) => worldPoint(one).length()),
+    );
+    if (!this.#model && farthest > this.#reach * 1.2 && Number.isFinite(farthest)) {
+      this.#reach = farthest * 1.1;
+      this.resetView();
+      this.#furnish();
+    }
+    this.#invalidate();
+  }
+
+  setTarget(point: Point | undefined): void {
+    this.#target.visible = point !== undefined;
+    this.#target.scale.setScalar(this.#reach / 22);
+    if (!point) this.#handles.detach();
+    else this.#handles.attach(this.#target);
+    if (point && !this.#handles.dragging) this.#target.position.copy(point);
+    this.#invalidate();
+  }
+
+  dispose(): void {
+    this.#resizing.disconnect();
+    this.#orbit.dispose();
+    this.#handles.dispose();
+    if (this.#request !== undefined) cancelAnimationFrame(this.#request);
+    dispose(this.#scene);
+    this.#renderer.dispose();
+    // A browser has few contexts, and frees them late.
+    this.#renderer.forceContextLoss();
+    this.#renderer.domElement.remove();
+  }
+
+  #furnish(): void {
+    const body = this.#robot?.body.mobile ? this.#model?.body : undefined;
+    const floorZ = body ? Math.min(0, new Box3().setFromObject(body).min.z) : 0;
+    if (this.#floor) dispose(this.#floor.removeFromParent());
+    this.#floor = new Floor(this.#reach, floorZ, this.#colour);
+    this.#scene.add(this.#floor);
+    this.setFrames(this.#frames);
+  }
+
+  readonly #invalidate = (): void => {
+    this.#request ??= requestAnimationFrame(() => {
+      this.#request = undefined;
+      this.#draw();
+    });
+  };
+
+  #draw(): void {
+    if (this.#isPosed)
+      for (const [tip, trail] of this.#trails) trail.extend(worldPoint(tip), this.#reach / 5);
+    if (this.#model) this.#floor?.centreOn(this.#model.body.position);
+    this.#renderer.render(this.#scene, this.#camera);
+
+    const shown = [...(this.#model?.tips ?? []), ...this.#markers.all];
+    const places = shown.map(
+      ([name, object]) =>
+        `${name} at ${worldPoint(object).toArray().map(Math.round).join(", ")} mm`,
+    );
+    this.#renderer.domElement.setAttribute("aria-label", `3D view: ${places.join("; ")}`);
+  }
+}
+
+function worldPoint(object: Object3D): Vector3 {
+  return object.getWorldPosition(new Vector3());
+}

@@ -1,0 +1,22 @@
+// What runs in a browser as well as in Node.
+export { ApiClient, ApiError, type ApiClientOptions } from "./client/api-client.js";
+export type {
+  ApiArgument,
+  ApiCallResult,
+  ApiCapabilities,
+  ApiDevice,
+  ApiDeviceState,
+  ApiEvent,
+  ApiEventFilter,
+  ApiFunction,
+  ApiReading,
+  ApiStopReport,
+  ApiValue,
+  ApiVariable,
+  ApiVariableValue,
+} from "./client/types.js";
+
+// For our other packages alone.
+
+/** @internal */
+export { stringifyJson } from "./client/json.js";

@@ -1,0 +1,258 @@
+// This folder uses only what Node and browsers both have, so that the console can bundle it.
+import { parseJson, stringifyJson } from "./json.js";
+import type {
+  AnyArguments,
+  CallRest,
+  HandleOf,
+  NameIn,
+  ReadingOf,
+  ResultOf,
+} from "./machine-types.js";
+import type {
+  ApiCapabilities,
+  ApiDevice,
+  ApiDeviceState,
+  ApiEvent,
+  ApiEventFilter,
+  ApiStopReport,
+} from "./types.js";
+
+/** A request that a machine refused, or that did not reach it. */
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+  /** The runtime's own code, such as `MODE_REFUSED`; or `UNREACHABLE`, `NO_ANSWER`, `BAD_RESPONSE`. */
+  readonly code: string;
+  /** Undefined if there was no answer. */
+  readonly httpStatus: number | undefined;
+  /** Facts for programs, such as who holds a lease. */
+  readonly details: Readonly<Record<string, unknown>>;
+
+  constructor(
+    code: string,
+    message: string,
+    options: {
+      httpStatus?: number;
+      cause?: unknown;
+      details?: Readonly<Record<string, unknown>>;
+    } = {},
+  ) {
+    super(message, { cause: options.cause });
+    this.code = code;
+    this.httpStatus = options.httpStatus;
+    this.details = options.details ?? {};
+  }
+}
+
+/** What an {@link ApiClient} takes. */
+export interface ApiClientOptions {
+  /** Such as `http://127.0.0.1:8080`. */
+  readonly url: string;
+  readonly token?: string;
+  /** How long one request may take. Default 60,000. */
+  readonly timeoutMs?: number;
+}
+
+/**
+ * Talks to a running machine over HTTP, from Node or a browser. Handles are `provider/device`. With
+ * a `Machine` from `bowler types`, a wrong handle, name or argument does not compile.
+ */
+export class ApiClient<Machine = unknown> {
+  readonly #url: string;
+  readonly #headers: Record<string, string>;
+  readonly #timeoutMs: number;
+
+  constructor({ url, token, timeoutMs = 60_000 }: ApiClientOptions) {
+    // Checked here because fetch would quote a secret in its own complaint.
+    if (!/^https?:\/\/[^\s@/?#]+(\/[^\s?#]*)?$/i.test(url)) {
+      throw new ApiError("INVALID_ARGUMENT", "expected a URL such as http://127.0.0.1:8080");
+    }
+    if (token && /[^ -~]/.test(token)) {
+      throw new ApiError("INVALID_ARGUMENT", "the token may hold only printable ASCII");
+    }
+    this.#url = url.replace(/(\/v0)?\/*$/, "");
+    this.#headers = token ? { authorization: `Bearer ${token}` } : {};
+    this.#timeoutMs = timeoutMs;
+  }
+
+  async devices(): Promise<ApiDevice[]> {
+    return (await this.get<{ devices: ApiDevice[] }>("/v0/devices")).devices;
+  }
+
+  async capabilities(handle: HandleOf<Machine>): Promise<ApiCapabilities> {
+    const path = `/v0/devices/${pathOf(handle)}/capabilities`;
+    return (await this.get<{ capabilities: ApiCapabilities }>(path)).capabilities;
+  }
+
+  /** The readings of every device that has any. */
+  async state(): Promise<ApiDeviceState[]> {
+    return (await this.get<{ devices: ApiDeviceState[] }>("/v0/state")).devices;
+  }
+
+  async deviceState(handle: HandleOf<Machine>): Promise<ApiDeviceState> {
+    return this.get(`/v0/state/${pathOf(handle)}`);
+  }
+
+  /** One reading, or undefined if the device has none of that signal. */
+  async signal<Handle extends HandleOf<Machine>, Id extends NameIn<Machine, Handle, "signals">>(
+    handle: Handle,
+    signalId: Id,
+  ): Promise<ReadingOf<Machine, Handle, Id> | undefined> {
+    const path = `/v0/state/${pathOf(handle)}?signal_id=${encodeURIComponent(signalId)}`;
+    return (await this.get<{ values: ReadingOf<Machine, Handle, Id>[] }>(path)).values[0];
+  }
+
+  /** A bare argument takes the declared type; a typed one must have it. */
+  async call<Handle extends HandleOf<Machine>, Name extends NameIn<Machine, Handle, "functions">>(
+    handle: Handle,
+    name: Name,
+    ...rest: CallRest<Machine, Handle, Name>
+  ): Promise<ResultOf<Machine, Handle, Name>> {
+    const [given = {}, { lease } = {}] = rest as CallRest<unknown, Handle, Name>;
+    const [provider_id, device_id] = split(handle);
+    const args = withBase64(given);
+    return this.post("/v0/call", { provider_id, device_id, function_name: name, args, lease });
+  }
+
+  /** `MANUAL` when automation is off. */
+  async mode(): Promise<string> {
+    return (await this.get<{ mode: string }>("/v0/runtime/status")).mode;
+  }
+
+  async setMode(mode: string): Promise<string> {
+    return (await this.post<{ mode: string }>("/v0/mode", { mode })).mode;
+  }
+
+  emergencyStop(reason?: string): Promise<ApiStopReport> {
+    return this.post("/v0/estop", { reason });
+  }
+
+  async clearEmergencyStop(): Promise<void> {
+    await this.post("/v0/estop/clear", {});
+  }
+
+  /** Resolves once the stream is open. It ends when the machine stops or the signal aborts. */
+  async events({ signal, after, ...filter }: ApiEventFilter = {}): Promise<
+    AsyncIterable<ApiEvent>
+  > {
+    const query = Object.entries({ ...filter, last_event_id: after }).flatMap(([key, given]) =>
+      [given ?? []].flat().map((value) => `${key}=${encodeURIComponent(value)}`),
+    );
+    const response = await this.#fetch(`/v0/events?${query.join("&")}`, { signal });
+    if (!response.ok || !response.body) throw this.#refusal(response.status, await response.text());
+    return this.#readEvents(response.body, signal);
+  }
+
+  /** Any route. Resolves to its body without `status`. */
+  get<Body>(path: string): Promise<Body> {
+    return this.#request(path, undefined);
+  }
+
+  /** Any route. Resolves to its body without `status`. */
+  post<Body>(path: string, body: object): Promise<Body> {
+    return this.#request(path, stringifyJson(body));
+  }
+
+  async #request<Body>(path: string, body: string | undefined): Promise<Body> {
+    const response = await this.#fetch(path, {
+      body,
+      signal: AbortSignal.timeout(this.#timeoutMs),
+    });
+    const text = await response.text().catch((cause: unknown) => {
+      throw this.#failure(cause);
+    });
+    const { status, ...rest } = envelopeOf(text);
+    if (!response.ok || status?.code !== "OK") throw this.#refusal(response.status, text);
+    return rest as Body;
+  }
+
+  async #fetch(
+    path: string,
+    { body, signal }: { body?: string; signal?: AbortSignal },
+  ): Promise<Response> {
+    const headers = {
+      ...this.#headers,
+      ...(body !== undefined && { "content-type": "application/json" }),
+    };
+    const method = body === undefined ? "GET" : "POST";
+    try {
+      return await fetch(this.#url + path, { method, headers, body, signal, redirect: "error" });
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
+  }
+
+  async *#readEvents(
+    body: ReadableStream<Uint8Array>,
+    signal?: AbortSignal,
+  ): AsyncGenerator<ApiEvent> {
+    const reader = body.getReader();
+    const decoder = new TextDecoder();
+    let rest = "";
+    try {
+      for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+        const blocks = (rest + decoder.decode(chunk.value, { stream: true })).split("\n\n");
+        rest = blocks.pop() ?? "";
+        for (const block of blocks) {
+          const [, event, id, data] = /^event: (\S+)\nid: (\d+)\ndata: (.*)$/s.exec(block) ?? [];
+          if (event && data)
+            yield { event, id: Number(id), data: parseJson(data) as ApiEvent["data"] };
+        }
+      }
+    } catch (cause) {
+      if (!signal?.aborted) throw this.#failure(cause);
+    } finally {
+      await reader.cancel().catch(() => undefined);
+    }
+  }
+
+  #refusal(httpStatus: number, text: string): ApiError {
+    const { reason, code, message, details } = envelopeOf(text).status ?? {};
+    if (code && message) return new ApiError(reason ?? code, message, { httpStatus, details });
+    const problem = `${this.#url} answered ${httpStatus}, but not as a machine's API does`;
+    return new ApiError("BAD_RESPONSE", problem, { httpStatus });
+  }
+
+  /** Only a connection that was never made proves that a request had no effect. */
+  #failure(cause: unknown): ApiError {
+    const error = cause as Error & { cause?: { code?: string; message?: string } };
+    const reason = error.cause?.message || (error.cause?.code ?? error.message);
+    if (/^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E\w+UNREACH)$|CERT/.test(error.cause?.code ?? "")) {
+      return new ApiError("UNREACHABLE", `no machine can be reached at ${this.#url}: ${reason}`, {
+        cause,
+      });
+    }
+    const problem = `no answer from ${this.#url} (${reason}); the request may have taken effect`;
+    return new ApiError("NO_ANSWER", problem, { cause });
+  }
+}
+
+function withBase64(args: AnyArguments): AnyArguments {
+  const encode = (bytes: Uint8Array): string =>
+    btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return Object.fromEntries(
+    Object.entries(args).map(([name, value]) => [
+      name,
+      value instanceof Uint8Array ? { type: "bytes", base64: encode(value) } : value,
+    ]),
+  );
+}
+
+function envelopeOf(text: string): {
+  status?: { code?: string; message?: string; reason?: string; details?: Record<string, unknown> };
+} {
+  try {
+    return { ...(parseJson(text) as object) };
+  } catch {
+    return {};
+  }
+}
+
+function split(handle: string): [providerId: string, deviceId: string] {
+  const [, providerId, deviceId] = /^([^/]+)\/(.+)$/s.exec(handle) ?? [];
+  if (providerId && deviceId) return [providerId, deviceId];
+  throw new ApiError("INVALID_HANDLE", `expected a handle like provider/device, found "${handle}"`);
+}
+
+function pathOf(handle: string): string {
+  return split(handle).map(encodeURIComponent).join("/");
+}

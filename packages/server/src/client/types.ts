@@ -1,0 +1,161 @@
+// The bodies of the HTTP API that the client has methods for. /v0/openapi.json describes them all.
+
+/** A value with its type. Integers past 2^53 are bigints; NaN and the infinities are null. */
+export type ApiValue =
+  | { readonly type: "double"; readonly double: number | null }
+  | { readonly type: "int64"; readonly int64: number | bigint }
+  | { readonly type: "uint64"; readonly uint64: number | bigint }
+  | { readonly type: "bool"; readonly bool: boolean }
+  | { readonly type: "string"; readonly string: string }
+  | { readonly type: "bytes"; readonly base64: string }
+  | { readonly type: "unknown" };
+
+/** An entry of `GET /v0/devices`. */
+export interface ApiDevice {
+  readonly provider_id: string;
+  readonly device_id: string;
+  readonly display_name: string;
+  readonly type: string;
+}
+
+/** An argument or a result of a function. */
+export interface ApiArgument {
+  readonly type: ApiValue["type"];
+  readonly required: boolean;
+  readonly position: number;
+  readonly description?: string;
+  readonly unit?: string;
+  readonly min?: number | bigint;
+  readonly max?: number | bigint;
+  readonly allowed_values?: readonly string[];
+}
+
+/** A function of a device. */
+export interface ApiFunction {
+  readonly function_id: number;
+  readonly name: string;
+  readonly label: string;
+  readonly category: string;
+  readonly actuating: boolean;
+  readonly allowed_modes: readonly string[];
+  readonly min_interval_ms: number;
+  readonly requires_lease: boolean;
+  readonly args: Readonly<Record<string, ApiArgument>>;
+  readonly results: Readonly<Record<string, ApiArgument>>;
+}
+
+/** What a device offers. */
+export interface ApiCapabilities {
+  readonly signals: readonly {
+    readonly signal_id: string;
+    readonly value_type: ApiValue["type"];
+    readonly label: string;
+    /** Its place in the provider's own order. */
+    readonly position: number;
+    readonly unit?: string;
+    readonly description?: string;
+  }[];
+  readonly functions: readonly ApiFunction[];
+}
+
+/** The latest value of one signal. */
+export interface ApiReading {
+  readonly signal_id: string;
+  readonly value: ApiValue;
+  readonly timestamp_epoch_ms: number;
+  readonly quality: string;
+  readonly age_ms: number;
+  readonly metadata?: Readonly<Record<string, string>>;
+}
+
+/** The readings of one device. */
+export interface ApiDeviceState {
+  readonly provider_id: string;
+  readonly device_id: string;
+  readonly quality: string;
+  readonly values: readonly ApiReading[];
+}
+
+/** What a function answered. */
+export interface ApiCallResult {
+  readonly provider_id: string;
+  readonly device_id: string;
+  readonly function_id: number;
+  readonly results: Readonly<Record<string, ApiValue>>;
+  readonly operation_id?: string;
+}
+
+/** What an emergency stop did. */
+export interface ApiStopReport {
+  readonly latched: boolean;
+  readonly latch_saved: boolean;
+  readonly software_safe_state: string;
+  readonly safe_state_achieved: boolean;
+  readonly actions: readonly {
+    readonly device_handle: string;
+    readonly function: string;
+    readonly success: boolean;
+    readonly error?: string;
+    readonly cause?: "config" | "run";
+  }[];
+  /** Actuating functions that nothing made safe, as `provider/device/function`. */
+  readonly uncovered_functions: readonly string[];
+  readonly warning?: string;
+  readonly fault_engaged?: boolean;
+}
+
+/** One event of the stream. */
+export interface ApiEvent {
+  readonly event: string;
+  readonly id: number;
+  readonly data: Readonly<Record<string, unknown>>;
+}
+
+/** Which events a stream gets. */
+export interface ApiEventFilter {
+  readonly provider_id?: string;
+  readonly device_id?: string;
+  readonly signal_id?: string;
+  /** False leaves out `state_update` and `quality_change`. */
+  readonly readings?: boolean;
+  /** Keeps those two to the devices with these handles. */
+  readonly readings_of?: readonly string[];
+  /** Adds an event for each call. */
+  readonly calls?: boolean;
+  /** The id of the last event seen, to go on from there. */
+  readonly after?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** What a script's variable holds. Bytes and images have `base64` only in the variable's own route. */
+export type ApiVariableValue =
+  | Exclude<ApiValue, { type: "bytes" }>
+  | { readonly type: "bytes"; readonly size: number; readonly base64?: string }
+  | {
+      readonly type: "transform";
+      readonly x: number;
+      readonly y: number;
+      readonly z: number;
+      readonly qw: number;
+      readonly qx: number;
+      readonly qy: number;
+      readonly qz: number;
+      readonly parent?: string;
+      readonly child?: string;
+    }
+  | {
+      readonly type: "image";
+      readonly format: "png" | "jpeg" | "webp" | "rgb8" | "rgba8" | "mono8";
+      readonly width?: number;
+      readonly height?: number;
+      readonly size: number;
+      readonly base64?: string;
+    }
+  | { readonly type: "list"; readonly items: readonly ApiVariableValue[] }
+  | { readonly type: "map"; readonly entries: readonly ApiVariable[] };
+
+/** A script's variable, or an entry of a map in one. */
+export interface ApiVariable {
+  readonly name: string;
+  readonly value: ApiVariableValue;
+}

@@ -1,0 +1,25 @@
+// grpc-js loads on use, so that a program that serves no kernel does not pay for it.
+import type { Runtime } from "@bowler-sdk/core";
+import type { KernelAccess, KernelOptions, KernelServer } from "./types.js";
+
+/**
+ * Serves a runtime over gRPC, until it stops or `close` is called.
+ *
+ * ```ts
+ * const { address } = await serveKernel(runtime, { port: 0 });
+ * ```
+ */
+export async function serveKernel(
+  runtime: Runtime,
+  options: KernelOptions = {},
+): Promise<KernelServer> {
+  return (await import("./listen.js")).listen(runtime, options);
+}
+
+/**
+ * Throws what {@link serveKernel} would for these settings, short of a port that is taken. Use it to
+ * refuse them before a machine has been started.
+ */
+export async function checkKernelAccess(access: KernelAccess): Promise<void> {
+  await (await import("./access.js")).checkAccess(access);
+}

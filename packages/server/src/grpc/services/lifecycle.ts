@@ -1,0 +1,53 @@
+import { BowlerError } from "@bowler-sdk/core";
+import type { Kernel } from "../kernel.js";
+import type { Methods } from "../method.js";
+
+const STEPS = 10;
+
+export function lifecycle(kernel: Kernel): Methods {
+  const { runtime, options } = kernel;
+  const heard =
+    options.keepaliveMs === undefined ? undefined : watchForSilence(kernel, options.keepaliveMs);
+  return {
+    "Lifecycle.Keepalive"() {
+      heard?.();
+      return { timeoutMs: options.keepaliveMs };
+    },
+    async "Lifecycle.DebugPort"({ script }) {
+      const scripts = runtime.scripts();
+      if (script === "")
+        return {
+          port: scripts.findLast(({ debugPort }) => debugPort)?.debugPort ?? (await ownPort()),
+        };
+      const named = scripts.find(({ name }) => name === script);
+      if (named) return { port: named.debugPort };
+      throw new BowlerError(
+        "SCRIPT_NOT_FOUND",
+        `no script called ${JSON.stringify(script)} is running`,
+      );
+    },
+  };
+}
+
+/** The wait begins at once, so a head that never connects counts as silent. Returns its reset. */
+function watchForSilence(kernel: Kernel, timeoutMs: number): () => void {
+  const { runtime, closing } = kernel;
+  // Counted in steps, a stall of this process is never blamed on the client.
+  const wait = (stepsLeft: number): (() => void) =>
+    runtime.clock.setTimer(timeoutMs / STEPS, () => {
+      if (stepsLeft > 1) return void (cancel = wait(stepsLeft - 1));
+      runtime.log.error(`no keepalive came for ${timeoutMs} ms; stopping the machine`);
+      kernel.end("silence");
+    });
+  let cancel = wait(STEPS);
+  closing.addEventListener("abort", () => cancel());
+  return () => {
+    cancel();
+    cancel = wait(STEPS);
+  };
+}
+
+async function ownPort(): Promise<number> {
+  const url = (await import("node:inspector")).url();
+  return url ? Number(new URL(url).port) : 0;
+}

@@ -1,0 +1,80 @@
+import type { IncomingMessage } from "node:http";
+import { BowlerError } from "@bowler-sdk/core";
+import * as z from "zod";
+import { parseJson } from "../client/json.js";
+import type { Route } from "./route.js";
+
+/** The largest ADPP frame, in base64, with room to spare. */
+const MAX_BODY_BYTES = 2 * 1024 * 1024;
+const MAX_DEPTH = 32;
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
+
+export function readBody(request: IncomingMessage): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    request.on("data", (chunk: Buffer) => {
+      // The rest is read and dropped, so that the client gets to see the refusal.
+      if (size > MAX_BODY_BYTES) return;
+      size += chunk.length;
+      if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+      else reject(new BowlerError("BODY_TOO_LARGE", `the body exceeds ${MAX_BODY_BYTES} bytes`));
+    });
+    request.on("end", () =>
+      resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks)),
+    );
+    request.on("error", (cause) =>
+      reject(new BowlerError("CANCELLED", "the client left", { cause })),
+    );
+  });
+}
+
+export function parseBody({ body: schema, bigints, forgiving }: Route, bytes: Buffer): unknown {
+  if (!schema) return undefined;
+  try {
+    return check(schema, bytes.length === 0 ? {} : decode(bytes, bigints));
+  } catch (error) {
+    if (forgiving) return schema.parse({});
+    throw error;
+  }
+}
+
+export function parseQuery({ query: schema }: Route, text: string): unknown {
+  if (!(schema instanceof z.ZodObject)) return undefined;
+  const given = new URLSearchParams(text);
+  const values = Object.entries<z.ZodType>(schema.shape).map(([key, member]) => [
+    key,
+    member instanceof z.ZodArray ? given.getAll(key) : given.get(key) || undefined,
+  ]);
+  return check(schema, Object.fromEntries(values));
+}
+
+function decode(bytes: Buffer, bigints: Route["bigints"]): unknown {
+  try {
+    return parseJson(UTF8.decode(bytes), { bigints, maxDepth: MAX_DEPTH });
+  } catch (cause) {
+    throw new BowlerError("INVALID_ARGUMENT", `invalid JSON: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
+
+function check(schema: z.ZodType, value: unknown): unknown {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) => explain(issue, [])).slice(0, 10);
+  throw new BowlerError("INVALID_ARGUMENT", problems.join("; "));
+}
+
+/** Of a union, the option that has the value's own shape knows best what is wrong. */
+function explain(issue: z.core.$ZodIssue, parent: readonly PropertyKey[]): string[] {
+  const path = [...parent, ...issue.path];
+  const meant =
+    issue.code === "invalid_union" && issue.errors.find(([first]) => first?.path.length);
+  if (meant) return meant.flatMap((inner) => explain(inner, path));
+  const message = issue.message
+    .replace(/^Invalid input: (.*), received undefined$/, "missing; $1")
+    .replace(/^Invalid input: /, "")
+    .replace("bigint", "integer");
+  return [`${path.map(String).join(".") || "the body"}: ${message}`];
+}

@@ -1,0 +1,79 @@
+import { once } from "node:events";
+import { BowlerError, type RuntimeEvent } from "@bowler-sdk/core";
+import * as z from "zod";
+import { ANSWERED, route } from "../route.js";
+import { eventText } from "../wire/events.js";
+
+const MAX_CLIENTS = 32;
+const KEEP_ALIVE_MS = 15_000;
+const EVENT_ID = /^\d{1,15}$/;
+
+export const eventsRoute = route({
+  method: "GET",
+  path: "/v0/events",
+  summary: "Server-sent events. Last-Event-ID resumes a stream",
+  query: z.object({
+    provider_id: z.string().optional(),
+    device_id: z.string().optional(),
+    signal_id: z.string().optional(),
+    readings: z.enum(["true", "false"]).optional().describe("false leaves readings out."),
+    readings_of: z.array(z.string()).describe("Send only the readings of these device handles."),
+    calls: z.enum(["true", "false"]).optional().describe("Also send an event for each call."),
+    last_event_id: z.string().regex(EVENT_ID).optional().describe("As the header does."),
+  }),
+  response: { mediaType: "text/event-stream" },
+  async handle({ runtime, streams, query, request, response }) {
+    if (streams.size >= MAX_CLIENTS) {
+      throw new BowlerError("UNAVAILABLE", `too many clients: ${MAX_CLIENTS} streams are open`);
+    }
+    const header = String(request.headers["last-event-id"]);
+    const after = EVENT_ID.test(header) ? header : query.last_event_id;
+    response.writeHead(200, {
+      "Content-Type": "text/event-stream",
+      "Cache-Control": "no-cache",
+      Connection: "keep-alive",
+      "X-Accel-Buffering": "no",
+    });
+    if (request.method === "HEAD") {
+      response.end();
+      return ANSWERED;
+    }
+
+    const left = new AbortController();
+    const { signal } = left;
+    const events = runtime.events({
+      provider: query.provider_id,
+      device: query.device_id,
+      signalId: query.signal_id,
+      after: after === undefined ? undefined : Number(after),
+      signal,
+    });
+    const followed = new Set(query.readings_of);
+    const isWanted = (event: RuntimeEvent): boolean => {
+      if (event.type === "call") return query.calls === "true";
+      if (event.type !== "state_update" && event.type !== "quality_change") return true;
+      return query.readings !== "false" && (followed.size === 0 || followed.has(event.handle));
+    };
+    const keepAlive = setInterval(() => {
+      if (!response.writableNeedDrain && !response.writableEnded) response.write(": keepalive\n\n");
+    }, KEEP_ALIVE_MS);
+    streams.add(response);
+    response.on("close", () => left.abort()).flushHeaders();
+
+    try {
+      for await (const event of events) {
+        if (response.writableEnded) break;
+        const text = isWanted(event) ? eventText(event) : "";
+        if (text === "") continue;
+        keepAlive.refresh();
+        // While this waits, events pile up in the runtime's bounded queue and give way to a gap.
+        if (!response.write(text)) await once(response, "drain", { signal }).catch(() => undefined);
+      }
+    } finally {
+      clearInterval(keepAlive);
+      streams.delete(response);
+      response.end();
+    }
+    return ANSWERED;
+  },
+});

@@ -1,0 +1,27 @@
+import type { Route } from "../route.js";
+import { automationRoutes } from "./automation.js";
+import { callRoute } from "./call.js";
+import { consoleRoutes } from "./console.js";
+import { deviceRoutes } from "./devices.js";
+import { eventsRoute } from "./events.js";
+import { openApiRoute } from "./openapi.js";
+import { runRoutes } from "./runs.js";
+import { safetyRoutes } from "./safety.js";
+import { scriptRoutes } from "./scripts.js";
+import { stateRoutes } from "./state.js";
+import { statusRoutes } from "./status.js";
+
+/** Every route of the server. */
+export const ROUTES: readonly Route[] = [
+  ...statusRoutes,
+  ...deviceRoutes,
+  ...stateRoutes,
+  callRoute,
+  eventsRoute,
+  ...automationRoutes,
+  ...safetyRoutes,
+  ...runRoutes,
+  ...scriptRoutes,
+  openApiRoute,
+  ...consoleRoutes,
+];

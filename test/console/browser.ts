@@ -1,0 +1,66 @@
+import { type Browser, chromium, type Locator } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { describeWith, program } from "../support/needs.js";
+
+const CHROMIUM = program("chromium", "chromium");
+const FLAGS = [
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  // WebGL without a graphics card.
+  "--enable-unsafe-swiftshader",
+];
+
+let browser: Browser;
+
+export function describeInBrowser(name: string, body: () => void) {
+  describeWith([CHROMIUM], name, () => {
+    beforeAll(async () => {
+      browser = await chromium.launch({ executablePath: CHROMIUM.path, args: FLAGS });
+    });
+    afterAll(() => browser.close());
+    body();
+  });
+}
+
+/** A page that fails the test if it throws, breaks its policy or asks another server for anything. */
+export async function openConsole(url: string, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1300, height: 700 }, ...options });
+  context.setDefaultTimeout(30_000);
+  const page = await context.newPage();
+  const faults: string[] = [];
+  const requests: URL[] = [];
+  page.on("pageerror", (error) => faults.push(String(error)));
+  page.on("console", (message) => {
+    if (/Content Security|Trusted|THREE\./.test(message.text())) faults.push(message.text());
+  });
+  page.on("request", (request) => requests.push(new URL(request.url())));
+  onTestFinished(async () => {
+    await context.close();
+    expect(faults).toEqual([]);
+    expect(requests.filter(({ origin }) => origin !== new URL(url).origin)).toEqual([]);
+  });
+  await page.goto(url);
+  const named = (role: string) => (name: string | RegExp) =>
+    page.getByRole(role, { name, exact: true });
+  return {
+    page,
+    requests,
+    button: named("button"),
+    link: named("link"),
+    form: named("form"),
+    region: named("region"),
+    banner: named("alert"),
+    row: named("listitem"),
+  };
+}
+
+/** Waits until the text of what `locator` finds matches. */
+export function expectText(locator: Locator, pattern: RegExp | string) {
+  const text = async () => (await locator.allInnerTexts()).join(" ").replaceAll(/\s+/g, " ");
+  return expect.poll(text, { interval: 50 }).toMatch(pattern);
+}
+
+export const gone = (locator: Locator) => locator.waitFor({ state: "detached" });
