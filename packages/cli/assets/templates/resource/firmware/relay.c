@@ -1,0 +1,12 @@
+// All drivers share one file, so each prefixes its own names.
+static uint8_t relay_begin(void *state, const Attachment *attachment) {
+  uint8_t status = check_digital_pins(attachment, 1, 1);
+  if (status == ACCEPTED) *(uint8_t *)state = attachment->pins[0];
+  return status;
+}
+
+static void relay_write(void *state, const uint8_t *bytes) {
+  pin_output(*(uint8_t *)state, bytes[0]);
+}
+
+static Driver DRIVER = {.state_size = 1, .begin = relay_begin, .write = relay_write};

@@ -1,0 +1,59 @@
+import { type Command, Option } from "commander";
+import type * as Actions from "./client/actions.js";
+
+const actions = (): Promise<typeof Actions> => import("./client/actions.js");
+
+/** The options that say which running machine is meant. */
+export function withMachineOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--url <url>", "the machine").env("BOWLER_URL").default("http://127.0.0.1:8080"),
+    )
+    .addOption(new Option("--token <token>", "its bearer token").env("BOWLER_API_TOKEN"));
+}
+
+export function addClientCommands(program: Command): void {
+  const command = (name: string, description: string): Command =>
+    withMachineOptions(program.command(name))
+      .description(description)
+      .option("--json", "print JSON");
+
+  command("devices", "list a running machine's devices, or what one of them offers")
+    .argument("[handle]", "provider/device")
+    .action(async (handle: string | undefined, flags: Actions.Flags) =>
+      (await actions()).devices(handle, flags),
+    );
+
+  command("state", "print the latest readings")
+    .argument("[handle]", "only this device's")
+    .action(async (handle: string | undefined, flags: Actions.Flags) =>
+      (await actions()).state(handle, flags),
+    );
+
+  command("call", "call a function of a device")
+    .argument("<handle>", "provider/device")
+    .argument("<function>", "its name")
+    .argument("[arguments...]", "each as name=value; bytes in base64")
+    .option("--lease <token>", "the token of your lease")
+    .action(async (handle: string, name: string, pairs: string[], flags: Actions.Flags) =>
+      (await actions()).call({ handle, name, pairs }, flags),
+    );
+
+  command("watch", "print events until interrupted")
+    .argument("[target]", "only those of provider, provider/device or provider/device/signal")
+    .action(async (target: string | undefined, flags: Actions.Flags) =>
+      (await actions()).watch(target, flags),
+    );
+
+  command("mode", "print the mode, or change it")
+    .argument("[mode]", "IDLE, MANUAL, AUTO or FAULT")
+    .action(async (mode: string | undefined, flags: Actions.Flags) =>
+      (await actions()).mode(mode, flags),
+    );
+
+  command("estop", "make every device safe, and latch the stop")
+    .argument("[reason...]", "the same as --reason, so that no stray word holds a stop up")
+    .option("--clear", "release the latch instead; nothing moves")
+    .option("--reason <text>", "for the log")
+    .action(async (words: string[], flags: Actions.Flags) => (await actions()).estop(words, flags));
+}

@@ -1,0 +1,114 @@
+import { once } from "node:events";
+import { ApiClient, ApiError, stringifyJson } from "@bowler-sdk/server";
+import { checkTarget } from "./check-target.js";
+import { parseArguments } from "./parse-arguments.js";
+import {
+  renderCapabilities,
+  renderDevices,
+  renderEvent,
+  renderResults,
+  renderState,
+  renderStop,
+} from "./render.js";
+
+export interface Flags {
+  readonly url: string;
+  readonly token?: string;
+  readonly json?: boolean;
+  readonly lease?: string;
+  readonly clear?: boolean;
+  readonly reason?: string;
+}
+
+export function connect({ url, token = process.env.ANOLIS_API_TOKEN }: Flags): ApiClient {
+  return new ApiClient({ url: url.includes("://") ? url : `http://${url}`, token: token?.trim() });
+}
+
+function print<T>(value: T, render: (value: T) => string, { json }: Flags): void {
+  console.log(json ? stringifyJson(value) : render(value));
+}
+
+export async function devices(handle: string | undefined, flags: Flags): Promise<void> {
+  const client = connect(flags);
+  if (handle === undefined) print(await client.devices(), renderDevices, flags);
+  else print(await client.capabilities(handle), renderCapabilities, flags);
+}
+
+export async function state(handle: string | undefined, flags: Flags): Promise<void> {
+  const client = connect(flags);
+  if (handle === undefined) print(await client.state(), renderState, flags);
+  else print(await client.deviceState(handle), (device) => renderState([device]), flags);
+}
+
+export async function call(
+  { handle, name, pairs }: { handle: string; name: string; pairs: readonly string[] },
+  flags: Flags,
+): Promise<void> {
+  const client = connect(flags);
+  const { functions } = await client.capabilities(handle);
+  const declared = functions.find((known) => known.name === name)?.args ?? {};
+  const answer = await client.call(handle, name, parseArguments(pairs, declared), flags);
+  print(answer, ({ results }) => renderResults(results), flags);
+}
+
+export async function watch(target: string | undefined, flags: Flags): Promise<void> {
+  const [provider_id, device_id, ...signalId] = target?.split("/") ?? [];
+  const client = connect(flags);
+  const signal_id = signalId.join("/");
+  if (provider_id) await checkTarget(client, provider_id, device_id, signal_id);
+
+  const ended = new AbortController();
+  const { signal } = ended;
+  const end = (): void => ended.abort();
+  const events = await client.events({
+    provider_id,
+    device_id,
+    signal_id,
+    signal,
+  });
+  process.once("SIGINT", end).once("SIGTERM", end).stdout.on("error", end);
+  console.error(`Watching ${flags.url}`);
+  for await (const event of events) {
+    if (process.stdout.write(`${flags.json ? stringifyJson(event) : renderEvent(event)}\n`))
+      continue;
+    await once(process.stdout, "drain", { signal }).catch(end);
+  }
+}
+
+export async function mode(wanted: string | undefined, flags: Flags): Promise<void> {
+  const client = connect(flags);
+  const current = await (wanted === undefined
+    ? client.mode()
+    : client.setMode(wanted.toUpperCase()));
+  print({ mode: current }, () => current, flags);
+}
+
+export async function estop(words: readonly string[], flags: Flags): Promise<void> {
+  const client = connect(flags);
+  if (flags.clear) {
+    if (words.length > 0)
+      throw new ApiError(
+        "INVALID_ARGUMENT",
+        "--clear releases the whole machine, and takes no name",
+      );
+    await client.clearEmergencyStop();
+    print({ latched: false }, () => "Stop cleared", flags);
+    return;
+  }
+  const report = await client.emergencyStop(flags.reason ?? (words.join(" ") || undefined));
+  print(report, renderStop, flags);
+  await warnOfReplay(client);
+  const failed = report.actions.filter(({ success }) => !success).length;
+  if (failed > 0)
+    throw new ApiError("STOP_UNCONFIRMED", `${failed} safe call(s) were not confirmed`);
+}
+
+/** A replay confirms every safe call, and takes the port that a machine would. */
+async function warnOfReplay(client: ApiClient): Promise<void> {
+  // The stop's own report stands whether or not this is answered.
+  const health = await client
+    .get<{ providers: { recorded: boolean }[] }>("/v0/providers/health?devices=false")
+    .catch(() => undefined);
+  if (health?.providers.some(({ recorded }) => recorded))
+    console.error("WARNING: this machine plays a recording, so the stop reached no hardware");
+}

@@ -1,0 +1,71 @@
+import type { PluginKind } from "@bowler-sdk/plugins";
+import { Argument, type Command } from "commander";
+import { collect } from "../collect.js";
+import type * as Manage from "./plugin/manage.js";
+import type { TestFlags } from "./plugin/test-plugin.js";
+
+const KINDS: readonly PluginKind[] = ["device", "resource", "toolchain", "simulator"];
+
+const manage = (): Promise<typeof Manage> => import("./plugin/manage.js");
+
+export function addPluginCommands(program: Command): void {
+  const plugin = program.command("plugin").description("install, list, write and test plugins");
+
+  plugin
+    .command("install")
+    .description("install a plugin, in place of any other version of it")
+    .argument("<spec...>", "@GROUP/NAME@RANGE, a tarball, a folder or a Git URL")
+    .option("--allow-scripts <package>", "run this package's install scripts (repeatable)", collect)
+    .action(async (specs: string[], flags: { allowScripts?: string[] }) =>
+      (await manage()).install(specs, flags),
+    );
+
+  plugin
+    .command("list")
+    .description("list the installed and the bundled plugins")
+    .option("--group <pattern>", "a regular expression for the whole group")
+    .option("--name <pattern>", "a regular expression for the whole name")
+    .option("--version <range>", "a semver range")
+    .option("--json", "print JSON")
+    .action(async (flags: Manage.ListFlags) => (await manage()).list(flags));
+
+  plugin
+    .command("search")
+    .description("search the registries in .npmrc")
+    .argument("[words...]")
+    .option("--json", "print JSON")
+    .action(async (words: string[], flags: { json?: boolean }) =>
+      (await manage()).search(words.join(" "), flags),
+    );
+
+  plugin
+    .command("remove")
+    .description("remove an installed plugin")
+    .argument("<name...>")
+    .action(async (names: string[]) => (await manage()).remove(names));
+
+  plugin
+    .command("clear")
+    .description("remove every installed plugin")
+    .action(async () => (await manage()).clear());
+
+  plugin
+    .command("create")
+    .description("write a new plugin's project")
+    .addArgument(new Argument("<kind>").choices(KINDS))
+    .argument("<name>", "NAME or @GROUP/NAME; bowler-plugin-KIND- is put in front")
+    .option("--dir <folder>", "where to write it (default: the package's name)")
+    .action(async (kind: PluginKind, name: string, flags: { dir?: string }) =>
+      (await import("../scaffold/create-plugin.js")).createPlugin(kind, name, flags),
+    );
+
+  plugin
+    .command("test")
+    .description("check a built plugin against the rules of its kind")
+    .argument("[folder]", "its folder", ".")
+    .option("--waive <rule>", "skip a rule (repeatable)", collect)
+    .option("--json", "print the report as JSON")
+    .action(async (folder: string, flags: TestFlags) =>
+      (await import("./plugin/test-plugin.js")).testPlugin(folder, flags),
+    );
+}

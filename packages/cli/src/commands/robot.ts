@@ -1,0 +1,49 @@
+import { InvalidArgumentError, type Command } from "commander";
+import type * as Actions from "./robot/actions.js";
+
+const actions = (): Promise<typeof Actions> => import("./robot/actions.js");
+
+function numbers(text: string): number[] {
+  const values = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  if (values.every(Number.isFinite)) return values;
+  throw new InvalidArgumentError("Expected numbers between commas, such as 30,45,-20.");
+}
+
+export function addRobotCommands(program: Command): void {
+  const robot = program.command("robot").description("work with robot files");
+
+  robot
+    .command("import")
+    .description("make a robot file from BowlerStudio's XML, and list what it cannot carry over")
+    .argument("<file>", "a BowlerStudio robot or limb")
+    .option("-o, --output <file>", "JSON if it ends in .json, else YAML; stdout by default")
+    .option("--json", "with -o, print the list as JSON")
+    .action(async (file: string, flags: Actions.Flags) =>
+      (await actions()).importFile(file, flags),
+    );
+
+  robot
+    .command("show")
+    .description("print the limbs, and where their tips are in the world")
+    .argument("<file>", "a robot file")
+    .option("--joints <values>", "a value for each link, limb after limb; 0 by default", numbers)
+    .option("--json", "print JSON")
+    .action(async (file: string, flags: Actions.Flags) => (await actions()).show(file, flags));
+
+  robot
+    .command("export")
+    .description("write the robot as URDF")
+    .argument("<file>", "a robot file")
+    .option("-o, --output <file>", "instead of stdout")
+    .action(async (file: string, flags: Actions.Flags) =>
+      (await actions()).exportFile(file, flags),
+    );
+
+  robot
+    .command("cad")
+    .description("write a watertight STL for each part")
+    .argument("<file>", "a robot file")
+    .option("-o, --output <folder>", "where to put them", "cad")
+    .option("--json", "print JSON")
+    .action(async (file: string, flags: Actions.Flags) => (await actions()).cad(file, flags));
+}

@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs";
+import { BowlerError, loadConfig, startRuntime, type Runtime } from "@bowler-sdk/core";
+import { checkHttpConfig, serveHttp } from "@bowler-sdk/server";
+import { runInForeground, type Terminal } from "../../foreground.js";
+import type { PluginFlags } from "../../plugin-flags.js";
+
+const DEFAULT_FILES = ["bowler.yaml", "anolis-runtime.yaml"];
+
+export interface RunFlags extends PluginFlags {
+  readonly port?: number;
+  readonly dataDir?: string;
+  readonly record?: string;
+  readonly config?: string;
+  readonly checkConfig?: string | true;
+}
+
+/** Resolves when the machine has stopped. */
+export async function runMachine(file: string | undefined, flags: RunFlags): Promise<void> {
+  await runInForeground((terminal) => start(file ?? defaultFile(), flags, terminal));
+}
+
+async function start(
+  file: string,
+  { port, dataDir, record, frozen, offline }: RunFlags,
+  terminal: Terminal,
+): Promise<Runtime> {
+  const { http } = (await loadConfig(file)).config;
+  const serves = http.enabled || port !== undefined;
+  if (serves) await checkHttpConfig(http);
+
+  const runtime = await startRuntime({
+    config: file,
+    dataDir,
+    record,
+    frozen,
+    offline,
+    ...terminal,
+  });
+  try {
+    if (serves) runtime.log.info(`HTTP API at ${(await serveHttp(runtime, { port })).url}`);
+  } catch (error) {
+    await runtime.stop();
+    throw error;
+  }
+  const counts = `${runtime.providers().length} provider(s), ${runtime.devices().length} device(s)`;
+  // Scripts wait for this line, so no log level hides it.
+  terminal.log({ level: "info", message: `Runtime Ready: ${counts}, mode ${runtime.mode}` });
+  return runtime;
+}
+
+function defaultFile(): string {
+  const file = DEFAULT_FILES.find((name) => existsSync(name));
+  if (file) return file;
+  const problem = `neither ${DEFAULT_FILES.join(" nor ")} was found here`;
+  throw new BowlerError("FILE_NOT_FOUND", `${problem}; name a runtime file, or see bowler --help`);
+}

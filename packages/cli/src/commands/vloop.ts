@@ -1,0 +1,74 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type * as Actions from "./vloop/actions.js";
+
+const actions = (): Promise<typeof Actions> => import("./vloop/actions.js");
+
+function wholeNumber(text: string): number {
+  const value = Number(text.replaceAll("_", ""));
+  if (text.trim() !== "" && Number.isSafeInteger(value) && value >= 0) return value;
+  throw new InvalidArgumentError("Expected a whole number, such as 4096 or 0x807500000.");
+}
+
+function withRegion(command: Command): Command {
+  return command
+    .option("--offset <bytes>", "where the queues begin in it", wholeNumber)
+    .addOption(new Option("--access <way>", "mmap for a device").choices(["file", "mmap"]));
+}
+
+/** The options that say which target is meant: a running one, or only its map. */
+function withTarget(command: Command): Command {
+  return withRegion(command.option("--memory <file>", "the file or device that holds the queues"))
+    .addOption(new Option("--map <file>", "a parameter map, for no target").conflicts("memory"))
+    .option("--timeout <ms>", "how long the target may take to answer", wholeNumber)
+    .addOption(
+      new Option("--version-form <form>", "real targets need array").choices(["array", "string"]),
+    );
+}
+
+export function addVloopCommands(program: Command): void {
+  const vloop = program.command("vloop").description("tune a bare-metal control loop");
+
+  withRegion(
+    vloop
+      .command("target")
+      .description("run the reference target until interrupted")
+      .requiredOption("--map <file>", "its parameter map")
+      .requiredOption("--memory <file>", "the file for the queues; made if there is none"),
+  )
+    .option("--verbose", "print values as they become active; the default on a terminal")
+    .option("--quirks", "mangle input and die of it, as a real target does")
+    .action(async (flags: Actions.RunFlags) => (await actions()).runTarget(flags));
+
+  withTarget(vloop.command("map").description("print the components, with limits and values"))
+    .argument("[file]", "the same as --map")
+    .option("--json", "print JSON")
+    .action(async (file: string | undefined, flags: Actions.Flags) =>
+      (await actions()).showMap({ map: file, ...flags }),
+    );
+
+  withTarget(vloop.command("set").description("set one parameter"))
+    .argument("<name>", "its full name")
+    .argument("<json>", "its value")
+    .option("--dry-run", "validate, and send nothing")
+    .action(async (name: string, json: string, flags: Actions.Flags) =>
+      (await actions()).setValue(name, json, flags),
+    );
+
+  withTarget(vloop.command("apply").description("validate a preset, show the difference, send it"))
+    .argument("<file>", "a YAML or JSON preset")
+    .option("--dry-run", "validate and show, and send nothing")
+    .option("--split", "let a component with over 21 values take them in several steps")
+    .action(async (file: string, flags: Actions.Flags) =>
+      (await actions()).applyPreset(file, flags),
+    );
+
+  withTarget(vloop.command("save").description("write the present values as a preset"))
+    .argument("[file]", "JSON if it ends in .json, else YAML; stdout by default")
+    .action(async (file: string | undefined, flags: Actions.Flags) =>
+      (await actions()).savePreset(file, flags),
+    );
+
+  withTarget(vloop.command("types").description("generate TypeScript types for the parameters"))
+    .option("-o, --output <file>", "instead of stdout")
+    .action(async (flags: Actions.Flags) => (await actions()).writeTypes(flags));
+}

@@ -1,0 +1,52 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { addBridgeCommand } from "./commands/bridge.js";
+import { addClientCommands } from "./commands/client.js";
+import { addDisplayCommand } from "./commands/display.js";
+import { addDoctorCommand } from "./commands/doctor.js";
+import { addKernelCommands } from "./commands/kernel.js";
+import { addPluginCommands } from "./commands/plugin.js";
+import { addLogCommands } from "./commands/log.js";
+import { addProviderCommands } from "./commands/provider.js";
+import { addRobotCommands } from "./commands/robot.js";
+import { addRunCommands, withAnolisFlags } from "./commands/run.js";
+import { addScriptCommands } from "./commands/script.js";
+import { addTypesCommand } from "./commands/types.js";
+import { addVloopCommands } from "./commands/vloop.js";
+import { reportFailure } from "./report-failure.js";
+
+const { version } = createRequire(import.meta.url)("#manifest") as { version: string };
+
+/**
+ * Each file in `commands/` adds its commands. It imports the libraries inside its actions, so that
+ * `--help` and other commands do not pay for them.
+ */
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addRunCommands,
+  addClientCommands,
+  addTypesCommand,
+  addPluginCommands,
+  addProviderCommands,
+  addRobotCommands,
+  addScriptCommands,
+  addKernelCommands,
+  addDisplayCommand,
+  addVloopCommands,
+  addLogCommands,
+  addBridgeCommand,
+  addDoctorCommand,
+];
+
+/** Runs one invocation of `bowler` and sets the exit code. */
+export async function runCommandLine(args: readonly string[]): Promise<void> {
+  const program = new Command("bowler")
+    .description("Run robots and lab machines")
+    .version(`bowler ${version}`)
+    .enablePositionalOptions();
+  for (const register of COMMANDS) register(program);
+  try {
+    await program.parseAsync(withAnolisFlags(args), { from: "user" });
+  } catch (error) {
+    await reportFailure(error);
+  }
+}

@@ -1,0 +1,89 @@
+import { formatTriple, parseTriple, PLUGIN_API, PluginError } from "@bowler-sdk/plugins";
+import type { PluginKind, Triple } from "@bowler-sdk/plugins";
+import { writeProject } from "./write-project.js";
+
+const STANDARD = '"@bowler-sdk/bowler-plugin-resource-standard"';
+const ARDUINO = 'device: { plugin: "@bowler-sdk/bowler-plugin-device-arduino", type: uno }';
+const SERVO = `resources:\n  - { name: wrist, plugin: ${STANDARD}, type: servo, pin: 3 }`;
+
+/** For each kind, the lines of a robot file that try it out. */
+const ROBOTS: Record<PluginKind, string> = {
+  device: `device: { plugin: ../ }\n${SERVO}`,
+  resource: `${ARDUINO}
+toolchain: { plugin: "@bowler-sdk/bowler-plugin-toolchain-avr" }
+resources:
+  - { name: pump, plugin: ../, pin: 7 }`,
+  toolchain: `# Name a device of this toolchain's platform here before you connect a board.
+${ARDUINO}\ntoolchain: { plugin: ../ }\n${SERVO}`,
+  simulator: `limbs:
+  - name: arm
+    links:
+      - { name: base, dh: [{ d: 60, theta: 0, a: 100, alpha: 0 }], limits: [-90, 90] }`,
+};
+
+const TOOLCHAIN_TEST = {
+  program: 'console.log("ready");',
+  target: {
+    platform: "javascript",
+    chip: "any",
+    clockHz: 64_000_000,
+    flashBytes: 65_536,
+    ramBytes: 16_384,
+    upload: { protocol: "text", bauds: [115_200] },
+  },
+};
+
+export async function createPlugin(
+  kind: PluginKind,
+  given: string,
+  { dir }: { readonly dir?: string },
+): Promise<void> {
+  const triple = fullName(kind, given);
+  const name = formatTriple(triple);
+  const connection = kind === "simulator" ? "    connection: { simulator: ../ }\n" : "";
+  await writeProject({
+    folder: dir ?? triple.name,
+    name,
+    templates: [kind, "plugin"],
+    sdkPart: "plugins",
+    manifest: {
+      description: `A ${kind} plugin for bowler-sdk`,
+      keywords: ["bowler-plugin"],
+      bowler: { kind, api: PLUGIN_API, test: kind === "toolchain" ? TOOLCHAIN_TEST : undefined },
+      exports: "./dist/index.js",
+      files: kind === "resource" ? ["dist", "firmware"] : ["dist"],
+    },
+    files: {
+      "README.md": readme(name, kind),
+      "example/robot.yaml": `name: example\n${ROBOTS[kind]}\n`,
+      "example/bowler.yaml": `providers:\n  - id: robot\n    robot: ./robot.yaml\n${connection}`,
+    },
+  });
+}
+
+/** `foo`, `@acme/foo` and `@acme/bowler-plugin-KIND-foo` are all taken. */
+function fullName(kind: PluginKind, given: string): Triple {
+  const prefix = `bowler-plugin-${kind}-`;
+  const triple = parseTriple(given.replace(/^(@[^/]+\/)?(?!bowler-plugin-|@)/, `$1${prefix}`));
+  if (triple.name.startsWith(prefix) && triple.version === "*") return triple;
+  const message = `"${given}" does not name a ${kind} plugin: give NAME or @GROUP/NAME, with no version`;
+  throw new PluginError("INVALID_TRIPLE", message);
+}
+
+function readme(name: string, kind: PluginKind): string {
+  return `# ${name}
+
+A ${kind} plugin for bowler-sdk. Its code is in \`src/index.ts\`.
+
+\`\`\`sh
+npm install
+npm test                         # builds it, and checks the rules for ${kind} plugins
+bowler run example/bowler.yaml   # runs it in a simulated robot
+npm publish --access public
+\`\`\`
+
+Once it is published, name it as \`"${name}@^0.1.0"\` where \`example/\` has \`../\`.
+
+\`vendor/\` holds the SDK that wrote this project, for its types and checks. It is not published.
+`;
+}

@@ -1,0 +1,180 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { automationWith, ECHO, send, serve } from "../http/served.js";
+import { fakeProvider, isAlive } from "../support/fake.js";
+import { repoRoot, tempFolder } from "../support/files.js";
+
+const BOWLER = join(repoRoot, "dist/entries/bowler.js");
+
+function start(args: string[], options = {}) {
+  const child = spawn(process.execPath, [BOWLER, ...args], options);
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) child[name].on("data", (text) => (output[name] += text));
+  const ended = once(child, "close").then(([code]) => ({ code, ...output }));
+  onTestFinished(async () => void (child.kill(), await ended));
+  return { child, output, ended };
+}
+
+const bowler = (args: string[], options = {}) => start(args, options).ended;
+const folderWith = (config: object, name = "m.yaml") =>
+  tempFolder({ [name]: JSON.stringify({ http: { port: 0 }, ...config }) });
+
+describe("run", () => {
+  it.each([
+    ["SIGTERM", ["--config", "gone.yaml", "--config=m.yaml"], "m.yaml"],
+    ["SIGINT", [], "anolis-runtime.yaml"],
+  ])("serves until %s, makes the machine safe and exits 0", async (signal, args, name) => {
+    const fake = fakeProvider("p");
+    const cwd = folderWith({ providers: [fake.entry] }, name);
+    const { child, output, ended } = start(args, { cwd });
+    await expect
+      .poll(() => output.stderr)
+      .toMatch(/^\[[\d-]{10} [\d:.]{12}\] \[INFO\] Runtime Ready/m);
+    const [url] = /http:\S+/.exec(output.stderr);
+    await send(`${url}/v0/call`, {
+      body: { provider_id: "p", device_id: "motor", function_id: 1, args: { rpm: 7 } },
+    });
+    child.kill(signal);
+    expect(await ended).toMatchObject({ code: 0, stdout: "" });
+    expect(fake.ran().slice(-2)).toEqual(["motor.set_speed(7)", "motor.safe_state()"]);
+    expect(fake.pids().filter(isAlive)).toEqual([]);
+  });
+
+  it("leaves nothing behind when it is interrupted during the start", async () => {
+    const fake = fakeProvider("p", { hold: ["hello"] }, { hello_timeout_ms: 600_000 });
+    const cwd = folderWith({ runtime: { shutdown_timeout_ms: 500 }, providers: [fake.entry] });
+    const { child, ended } = start(["run", "m.yaml"], { cwd });
+    await expect.poll(fake.got).toContain("hello");
+    child.kill("SIGTERM");
+    expect(await ended).toMatchObject({ code: 0, stderr: expect.not.stringContaining("ERROR") });
+    expect(fake.pids().filter(isAlive)).toEqual([]);
+  });
+
+  it("exits 1 with a coded error, no stack trace and no process left", async () => {
+    const fake = fakeProvider("p");
+    const { port } = new URL((await serve()).url);
+    for (const [config, code] of [
+      [{ providers: [fake.entry, { id: "q", command: "./gone" }] }, "EXECUTABLE_NOT_FOUND"],
+      [{ providers: [fake.entry], http: { port: Number(port) } }, "PORT_IN_USE"],
+      [{ providers: [fake.entry], http: { port: 0, auth_enabled: true } }, "TOKEN_MISSING"],
+    ]) {
+      const { code: exit, stderr } = await bowler(["run", "m.yaml"], { cwd: folderWith(config) });
+      expect([exit, stderr]).toEqual([1, expect.stringContaining(`ERROR: [${code}]`)]);
+      expect(stderr).not.toMatch(/^\s+at /m);
+    }
+    expect(fake.pids().filter(isAlive)).toEqual([]);
+  });
+});
+
+describe("checks and flags", () => {
+  const files = {
+    "ok.yaml":
+      "runtime: {name: rig}\nproviders: [{id: p, command: gone}]\nautomation: {enabled: on, behavior_tree: bad.xml}",
+    "bad.yaml": "providers: [{id: p, comand: x}]",
+    "bad.xml": "<root>\n<BehaviorTree><Nope/></BehaviorTree></root>",
+  };
+  it.each([
+    [["--check-config", "ok.yaml"], 0, /^Config valid: rig, 1 provider\(s\), port 8080\n$/],
+    [
+      ["--check-config", "bad.yaml"],
+      1,
+      /^ERROR: .*bad.yaml:1:13.*\nWARNING: .*did you mean "command"/,
+    ],
+    [["--check-config"], 1, /argument missing/],
+    [["--config", "gone.yaml"], 1, /^ERROR: .*gone.yaml was not found/],
+    [["--nope"], 1, /unknown option/],
+    [["-V"], 0, /^bowler \d/],
+    [["check", "ok.yaml"], 1, /TREE_INVALID.*bad.xml:2:15/],
+    [["check", join(repoRoot, "examples/heater/heater.xml")], 0, /^Tree valid/],
+    [["check", join(repoRoot, "examples/workbench/arm.robot.yaml")], 0, /^Robot valid/],
+  ])("%j exits %i", async (args, exit, pattern) => {
+    const { code, stdout, stderr } = await bowler(args, { cwd: tempFolder(files) });
+    expect([code, exit === 0 ? stdout : stderr]).toEqual([exit, expect.stringMatching(pattern)]);
+  });
+});
+
+describe("the client commands", () => {
+  const handle = "echo/a b/c";
+
+  it("list, call, watch and stop a running machine", async () => {
+    const sim = { id: "sim", command: process.execPath, args: [BOWLER, "provider", "sim"] };
+    const { url, runtime } = await serve({
+      providers: [ECHO, sim],
+      automation: automationWith("<AlwaysSuccess/>"),
+      http: { auth_enabled: true, auth_token: "t0ken" },
+    });
+    const env = { ...process.env, BOWLER_URL: url, BOWLER_API_TOKEN: "t0ken" };
+    const out = async (...args: string[]) => {
+      const { code, stdout, stderr } = await bowler(args, { env });
+      return code === 0 ? stdout : `${code} ${stderr}`;
+    };
+    const watch = start(["watch", "echo", "--json"], { env });
+
+    expect(await out("devices")).toMatch(/^DEVICE {13}TYPE.*\n(.*\n)*sim\/tempctl0 {7}sim\./);
+    expect(await out("call", handle, "set")).toMatch(/^1 ERROR: \[MODE_REFUSED\]/);
+    expect(await out("mode", "manual")).toBe("MANUAL\n");
+    expect(await out("call", handle, "set", "int64=1.5")).toContain("must be of type int64");
+    await expect.poll(() => watch.output.stderr).toContain("Watching");
+    await out(
+      "call",
+      handle,
+      "set",
+      "uint64=18446744073709551615",
+      "string=007\u001b[2J",
+      "double=2",
+    );
+    expect(runtime.state.signal(handle, "string").value).toBe("007\u001b[2J");
+    expect(await out("state", handle)).toMatch(/uint64 +18446744073709551615 +OK[^]*007\uFFFD\[2J/);
+
+    expect(JSON.parse(await out("estop", "--json"))).toMatchObject({
+      latched: true,
+      fault_engaged: true,
+    });
+    expect(await out("estop", "--clear")).toBe("Stop cleared\n");
+    await runtime.stop();
+    expect(await watch.ended).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(":18446744073709551615}"),
+    });
+    expect(await out("estop")).toMatch(/^1 ERROR: \[UNREACHABLE\]/);
+  });
+
+  it.each([
+    ["q", 'no provider "q"; known: p'],
+    ["p/motor/sped", 'p/motor has no signal "sped"; known: estop, speed'],
+  ])("watch refuses %s, which would stay silent", async (target, problem) => {
+    const { url } = await serve({ providers: [fakeProvider("p").entry] });
+    expect(await bowler(["watch", target, "--url", url])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(problem),
+    });
+  });
+
+  it("estop says when it has stopped only a replay", async () => {
+    const golden = join(repoRoot, "test/recording/format-1.mcap");
+    const { output } = start(["log", "replay", golden, "--port", "0"]);
+    await expect.poll(() => output.stderr).toContain("Runtime Ready");
+    const [url] = /http:\S+/.exec(output.stderr);
+    expect((await bowler(["estop", "--url", url])).stderr).toContain("reached no hardware");
+  });
+
+  it("estop takes stray words as its reason, but clears nothing with them", async () => {
+    const { url, runtime } = await serve();
+    expect((await bowler(["estop", "right", "now", "--url", url])).code).toBe(0);
+    expect((await bowler(["estop", "--clear", "p/motor", "--url", url])).code).toBe(1);
+    expect(runtime.safety().latch).toMatchObject({ reason: "right now" });
+  });
+
+  it("estop exits 1 when a safe call is not confirmed", async () => {
+    const fake = fakeProvider("p");
+    const { url } = await serve({ providers: [fake.entry] });
+    fake.set({ failing: { call: "INTERNAL" } });
+    expect(await bowler(["estop", "--url", url])).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/p\/motor\/safe_state +FAILED/),
+      stderr: expect.not.stringContaining("recording"),
+    });
+  });
+});

@@ -1,0 +1,51 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { repoRoot } from "../support/files.js";
+
+const read = (folder: string) =>
+  JSON.parse(readFileSync(join(repoRoot, folder, "package.json"), "utf8"));
+const root = read(".");
+const isOurs = (name: string) => name.startsWith("@bowler-sdk/");
+
+/** The packages that the built code under `folder` imports or requires. */
+function importedBy(folder: string) {
+  const dist = join(repoRoot, folder, "dist");
+  const specifiers = readdirSync(dist, { recursive: true })
+    .filter((file) => file.endsWith(".js") && !file.startsWith("assets"))
+    .flatMap((file) => [
+      ...readFileSync(join(dist, file), "utf8").matchAll(
+        /(?:^(?:import .*|\}) from |\bimport\(|=>? require\d*\()"([^".#][^"]*)"/gm,
+      ),
+    ])
+    .map(([, specifier]) => specifier)
+    .filter((specifier) => !isBuiltin(specifier));
+  return [...new Set(specifiers.map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)![0]))];
+}
+
+it("the root depends on none of the workspaces, which it holds", () => {
+  expect(Object.keys(root.dependencies).filter(isOurs)).toEqual([]);
+  expect(importedBy(".")).toContain("pacote");
+  expect(importedBy(".").filter(isOurs)).toEqual([]);
+});
+
+describe.each(readdirSync(join(repoRoot, "packages")))("%s", (name) => {
+  const { dependencies = {}, optionalDependencies = {}, version } = read(`packages/${name}`);
+
+  it("has the root's version, and its dependencies are the root's, at the same ranges", () => {
+    expect(version).toBe(root.version);
+    const needed = Object.entries(dependencies).filter(([dependency]) => !isOurs(dependency));
+    expect(root.dependencies).toMatchObject(Object.fromEntries(needed));
+    expect({ ...root.dependencies, ...root.optionalDependencies }).toMatchObject(
+      optionalDependencies,
+    );
+  });
+
+  it("declares what its code imports", () => {
+    const declared = { ...dependencies, ...optionalDependencies };
+    expect(importedBy(`packages/${name}`).filter((imported) => !(imported in declared))).toEqual(
+      [],
+    );
+  });
+});
