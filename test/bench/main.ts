@@ -1,0 +1,78 @@
+// Runs every benchmark, or those named on the command line, and prints a Markdown table.
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Benchmark, Figure } from "./benchmark.js";
+import { calls } from "./calls.js";
+import { webConsole } from "./console.js";
+import { kinematics } from "./kinematics.js";
+import { nats } from "./nats.js";
+import { robots } from "./robots.js";
+import { stop } from "./stop.js";
+import { boards } from "./boards.js";
+import { http } from "./http.js";
+import { polling } from "./polling.js";
+import { recording } from "./recording.js";
+import { scripts } from "./scripts.js";
+import { soak } from "./soak.js";
+import { start } from "./start.js";
+import { vloop } from "./vloop.js";
+
+// prettier-ignore
+const BENCHMARKS: readonly Benchmark[] = [
+  start,
+  polling,
+  recording,
+  calls,
+  stop,
+  scripts,
+  nats,
+  boards,
+  http,
+  webConsole,
+  vloop,
+  kinematics,
+  robots,
+  soak,
+];
+
+function amount(value: number): string {
+  return value.toLocaleString("en", { maximumSignificantDigits: 3 });
+}
+
+function verdict({ value, unit, baseline, target }: Figure): string {
+  if (!target) return "";
+  const judged = baseline === undefined ? value : value / baseline;
+  const [words, limit, met] =
+    "atLeast" in target
+      ? (["at least", target.atLeast, judged >= target.atLeast] as const)
+      : (["at most", target.atMost, judged <= target.atMost] as const);
+  const goal = baseline === undefined ? `${amount(limit)} ${unit}` : `${amount(limit * 100)}%`;
+  return `${words} ${goal}: ${met ? "met" : "MISSED"}`;
+}
+
+function row(figure: Figure): string {
+  const { measure, value, unit, baseline } = figure;
+  const beside =
+    baseline === undefined ? "" : `${amount((100 * value) / baseline)}% of ${amount(baseline)}`;
+  return `| ${measure} | ${amount(value)} ${unit} | ${beside} | ${verdict(figure)} |`;
+}
+
+const names = process.argv.slice(2);
+const known = BENCHMARKS.map(({ name }) => name);
+const unknown = names.filter((name) => !known.includes(name));
+if (unknown.length > 0) {
+  console.error(`No benchmark named ${unknown.join(", ")}. There are: ${known.join(", ")}`);
+  process.exit(1);
+}
+
+const home = mkdtempSync(join(tmpdir(), "bowler-bench-"));
+process.env.BOWLER_HOME = home;
+process.on("exit", () => rmSync(home, { recursive: true, force: true }));
+
+console.log(`Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model ?? "CPU"}\n`);
+console.log("| Measure | Figure | Against its baseline | Target |\n| --- | --- | --- | --- |");
+for (const benchmark of BENCHMARKS) {
+  if (names.length > 0 ? !names.includes(benchmark.name) : benchmark.onDemand) continue;
+  for (const figure of await benchmark.run()) console.log(row(figure));
+}
