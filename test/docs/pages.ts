@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { repoRoot } from "../support/files.js";
+
+/** The files under `folder` whose path fits `pattern`, from the repository's root. */
+export function filesIn(folder: string, pattern: RegExp) {
+  return readdirSync(join(repoRoot, folder), { recursive: true, encoding: "utf8" })
+    .map((file) => `${folder}/${file.replaceAll("\\", "/")}`)
+    .filter((file) => pattern.test(file))
+    .sort();
+}
+
+export const read = (file: string) => readFileSync(join(repoRoot, file), "utf8");
+
+const FENCED = /^```(\w*)\n(.*?)^```$/gms;
+
+export const PAGES = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...filesIn("docs", /^docs\/(?!api\/).*\.md$/),
+].map((file) => {
+  const text = read(file);
+  const blocks = [...text.matchAll(FENCED)].map(({ 1: language, 2: code, index }) => ({
+    language,
+    code,
+    place: `${file}:${text.slice(0, index).split("\n").length}`,
+  }));
+  return { file, blocks, prose: text.replaceAll(FENCED, "") };
+});
+
+export function blocksIn(language: string) {
+  return PAGES.flatMap(({ blocks }) => blocks).filter((block) => block.language === language);
+}
