@@ -1,5 +1,8 @@
 import type { DeviceDescription, FunctionSpec } from "@bowler-sdk/adpp";
 
+/** Devices that name the same key in this tag share an output, and so share a lease. */
+export const OUTPUTS_TAG = "bowler.outputs";
+
 /** The ids of the provider's other devices that this one's safe state reaches, or `*` for all. */
 export const SAFE_COVERS_TAG = "bowler.safe_covers";
 export const COVERS_ALL = { [SAFE_COVERS_TAG]: "*" };
@@ -30,5 +33,5 @@ export function keysIn(tag: string | undefined): string[] {
 
 /** What a device drives: itself, and the outputs that it says it shares within its provider. */
 export function outputsOf({ handle, providerId, tags }: Device): string[] {
-  return [handle, ...keysIn(tags["bowler.outputs"]).map((key) => `/${providerId} ${key}`)];
+  return [handle, ...keysIn(tags[OUTPUTS_TAG]).map((key) => `/${providerId} ${key}`)];
 }

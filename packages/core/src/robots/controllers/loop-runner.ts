@@ -1,6 +1,6 @@
 import { codeOf, messageOf } from "../../errors.js";
 import { entryFile } from "../../package-files.js";
-import { keysIn } from "../../registry/device.js";
+import { keysIn, OUTPUTS_TAG } from "../../registry/device.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { ScriptHost } from "../../scripts/script-host.js";
 import type { LoopDeclaration } from "./loop-declaration.js";
@@ -88,7 +88,7 @@ export class LoopRunner {
     const { registry, leases } = this.#machine;
     const device = registry.find(handle);
     if (device?.providerId !== this.#robot) return undefined;
-    const outputs = keysIn(device.tags["bowler.outputs"]);
+    const outputs = keysIn(device.tags[OUTPUTS_TAG]);
     const isOwn = this.#loops.some(
       ({ joint }) => joint && outputs.includes(`${joint.limb}/${joint.link}`),
     );

@@ -1,9 +1,10 @@
 import type { DeviceDefinition, Measurement, SignalDefinition } from "@bowler-sdk/adpp";
+import { OUTPUTS_TAG } from "../../registry/device.js";
 import type { Joint } from "../joint.js";
 import { Arrival } from "../motion/arrival.js";
 import type { Limb, Robot } from "../robot.js";
 import { moveFunctions, UNITS } from "./move-functions.js";
-import { answer, coveringGoal, OUTPUTS_TAG, poseSignals, sample, sensing } from "./shared.js";
+import { answer, coveringGoal, poseSignals, sample, sensing } from "./shared.js";
 
 export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
   const { drive } = robot;

@@ -5,8 +5,9 @@ import type {
   SignalDefinition,
 } from "@bowler-sdk/adpp";
 import type { Field, ResourceDescription, Values } from "@bowler-sdk/plugins";
+import { OUTPUTS_TAG } from "../../registry/device.js";
 import type { Robot } from "../robot.js";
-import { answer, coveringGoal, OUTPUTS_TAG, sample } from "./shared.js";
+import { answer, coveringGoal, sample } from "./shared.js";
 
 const ADPP_TYPES = { number: "double", boolean: "bool", string: "string" } as const;
 

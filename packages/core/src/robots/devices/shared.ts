@@ -11,9 +11,6 @@ import { SENSE } from "../controllers/loop-declaration.js";
 import type { Drive } from "../drive.js";
 import type { Robot } from "../robot.js";
 
-/** Devices that name the same key in this tag share an output, and so share a lease. */
-export const OUTPUTS_TAG = "bowler.outputs";
-
 /** An order that a loop took in another mode would lie in wait, and move the robot on a change of mode. */
 export const LOOP_MODES = ["MANUAL", "AUTO"];
 
