@@ -7,6 +7,7 @@ import { MachineDataLog } from "../data-log/machine-data-log.js";
 import { deferred } from "../deferred.js";
 import { BowlerError, messageOf } from "../errors.js";
 import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../events/types.js";
+import { labelOf } from "../label.js";
 import type { Log } from "../log.js";
 import type { Supervisor } from "../providers/supervisor.js";
 import type { ProviderStatus } from "../providers/types.js";
@@ -95,7 +96,13 @@ export class RunningMachine implements Runtime {
       const problem = `source must be operator, script or tree, but is ${JSON.stringify(source)}`;
       return Promise.reject(new BowlerError("INVALID_ARGUMENT", problem));
     }
-    return this.#machine.router.call(handle, nameOrId, args, { source, caller, lease, signal });
+    const origin = {
+      source,
+      caller: caller === undefined ? caller : labelOf(caller),
+      lease,
+      signal,
+    };
+    return this.#machine.router.call(handle, nameOrId, args, origin);
   }
 
   events<Type extends keyof EventBodies>(filter?: EventFilter<Type>): EventStream<Type> {
@@ -109,11 +116,11 @@ export class RunningMachine implements Runtime {
 
   async setMode(mode: Mode, { reason = "" } = {}): Promise<void> {
     this.#checkRunning();
-    await this.#machine.modes.set(mode, reason);
+    await this.#machine.modes.set(mode, labelOf(reason));
   }
 
   emergencyStop(options?: { readonly reason?: string }): Promise<StopReport> {
-    return this.#machine.emergencyStop.engage(options?.reason ?? "");
+    return this.#machine.emergencyStop.engage(labelOf(options?.reason ?? ""));
   }
 
   async clearEmergencyStop(): Promise<void> {
@@ -129,7 +136,7 @@ export class RunningMachine implements Runtime {
     const devices = registry.sharingOutputs(
       handles.flatMap((handle) => registry.find(handle) ?? []),
     );
-    const report = await safeState.run(reason, { devices });
+    const report = await safeState.run(labelOf(reason), { devices });
     // A wrong handle is an error, but no reason to leave the right ones running.
     for (const handle of handles) registry.get(handle);
     return report;
