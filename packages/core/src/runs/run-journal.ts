@@ -5,13 +5,12 @@ import type { RuntimeEvent } from "../events/types.js";
 import { version } from "../package-files.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Service } from "../runtime/service.js";
+import { checkCloseReason, checkedDetails, checkedNote, type Note } from "./run-input.js";
 import type { RunStore } from "./run-store.js";
 import type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./types.js";
 import { ulid } from "./ulid.js";
 
 const MB = 1024 * 1024;
-
-type Note = Parameters<Runs["annotate"]>[1];
 
 interface OpenRun {
   readonly run: Run;
@@ -45,7 +44,8 @@ export class RunJournal implements Runs {
     return this.#open?.run;
   }
 
-  open(details: RunDetails = {}): Promise<Run> {
+  async open(given: RunDetails = {}): Promise<Run> {
+    const details = checkedDetails(given);
     return this.#inTurn(async (store, runs) => {
       if (this.#open)
         throw new BowlerError("RUN_OPEN", `the run ${this.#open.run.id} is still open`);
@@ -67,7 +67,8 @@ export class RunJournal implements Runs {
     });
   }
 
-  close(id: string, reason: CloseReason = "operator_stop"): Promise<Run> {
+  async close(id: string, reason: CloseReason = "operator_stop"): Promise<Run> {
+    checkCloseReason(reason);
     return this.#inTurn(async (store, runs) => {
       const open = this.#open;
       if (open?.run.id !== id) return find(id, runs);
@@ -93,7 +94,8 @@ export class RunJournal implements Runs {
     return this.#inTurn((store) => store.events(id));
   }
 
-  annotate(id: string, note: Note): Promise<RunEvent> {
+  async annotate(id: string, given: Note): Promise<RunEvent> {
+    const note = checkedNote(given);
     return this.#inTurn(async (store, runs) => {
       const open = this.#open;
       if (open?.run !== find(id, runs))
@@ -104,10 +106,7 @@ export class RunJournal implements Runs {
     });
   }
 
-  #describe(
-    { label = "", params = {}, scope = { providers: [], devices: [], signals: [] } }: RunDetails,
-    store: RunStore,
-  ): Run {
+  #describe(details: Required<RunDetails>, store: RunStore): Run {
     const { config, clock, automation } = this.#runtime;
     const startedAt = clock.wall();
     const id = `${config.runtime.name || "default"}-${ulid(startedAt)}`;
@@ -119,9 +118,7 @@ export class RunJournal implements Runs {
     const facts = { sdkVersion: version, pollIntervalMs: config.polling.interval_ms, tree };
     return {
       id,
-      label,
-      params,
-      scope,
+      ...details,
       recording: store.recordingOf(id),
       startedAt,
       endedAt: undefined,

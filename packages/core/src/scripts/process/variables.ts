@@ -1,11 +1,12 @@
+import { toPlainData, type DataRules } from "../../data-log/plain-data.js";
 import { BowlerError } from "../../errors.js";
 import type { ScriptVariable, VariableValue } from "../types.js";
 import type { HostLink } from "./host-link.js";
 
 const MAX_VARIABLES = 4096;
-const MAX_DEPTH = 32;
 const POSE_KEYS = ["x", "y", "z", "qw", "qx", "qy", "qz"];
 const BYTES_PER_PIXEL: Readonly<Record<string, number>> = { rgb8: 3, rgba8: 4, mono8: 1 };
+const RULES: DataRules = { takesNull: false, refusal: invalid, problemOfMap: problemOfTagged };
 
 /** The variables of one execution tree. */
 export class Variables {
@@ -29,7 +30,7 @@ export class Variables {
   }
 
   #set(name: string, given: unknown): void {
-    const value = checked(given, name, 0);
+    const value = toPlainData(given, name, RULES) as VariableValue;
     if (!this.#values.has(name) && this.#values.size >= MAX_VARIABLES) {
       throw invalid(name, `is one too many: a script may have ${MAX_VARIABLES} variables`);
     }
@@ -39,35 +40,8 @@ export class Variables {
   }
 }
 
-/** A `Map` becomes a plain object, and a `Set` or an array of numbers a list. */
-function checked(value: unknown, where: string, depth: number): VariableValue {
-  if (["number", "bigint", "boolean", "string"].includes(typeof value))
-    return value as VariableValue;
-  if (typeof value !== "object" || value === null) {
-    throw invalid(
-      where,
-      `is ${value === null ? "null" : typeof value}, which a variable cannot hold`,
-    );
-  }
-  if (value instanceof Uint8Array) return value;
-  if (depth >= MAX_DEPTH) throw invalid(where, `is nested more than ${MAX_DEPTH} deep`);
-  if (!(value instanceof Map) && Symbol.iterator in value) {
-    return Array.from(value as Iterable<unknown>, (item, index) =>
-      checked(item, `${where}[${index}]`, depth + 1),
-    );
-  }
-  const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
-  const map = Object.fromEntries(
-    entries
-      .filter(([, item]) => item !== undefined)
-      .map(([key, item]) => [String(key), checked(item, `${where}.${String(key)}`, depth + 1)]),
-  );
-  const problem = "$type" in map ? problemOfTagged(map) : undefined;
-  if (problem) throw invalid(where, problem);
-  return map;
-}
-
 function problemOfTagged(value: Readonly<Record<string, unknown>>): string | undefined {
+  if (!("$type" in value)) return undefined;
   if (value.$type === "transform") {
     const missing = POSE_KEYS.find((key) => !Number.isFinite(value[key]));
     return missing && `is a transform whose ${missing} is not a finite number`;
