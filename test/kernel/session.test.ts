@@ -23,13 +23,10 @@ it("runs a local project on the kernel, with tasks, questions and output", async
     { "lib/big.ts": "export default () => 2n ** 63n - 1n;" },
   );
   const onOutput = (text: string, stream: string) => printed.push(`${stream} ${text}`);
-  const json = await client.runScript(file, {
-    ...PATIENT,
-    args: [{ a: 1 }],
-    env: { A: "b" },
-    onOutput,
-  });
-  expect(json).toBe('[true,false,false,9223372036854775807,[{"a":1}],{"A":"b"}]');
+  const [arg, env] = [{ a: 1 }, { A: "b" }];
+  const running = client.runScript(file, { ...PATIENT, args: [arg], env, onOutput });
+  [arg.a, env.A] = [2, "changed too late"];
+  expect(await running).toBe('[true,false,false,9223372036854775807,[{"a":1}],{"A":"b"}]');
   expect([fake.ran(), printed]).toEqual([["motor.set_speed(5)"], ["stdout é\n"]]);
   expect(tasks.map((task) => Object.values(task).join(" ").trim())).toEqual([
     "1 Initializing main.ts NaN running",

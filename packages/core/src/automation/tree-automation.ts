@@ -13,7 +13,7 @@ import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";
 import { ParameterStore } from "./parameters.js";
 import { SteppedClock } from "./stepped-clock.js";
-import type { TreeStep } from "./tree-step.js";
+import { toTreeCall, type TreeStep } from "./tree-step.js";
 import { buildTree } from "./tree/build-tree.js";
 import { readTree, type TreeSource } from "./tree/read-tree.js";
 import type { Tree } from "./tree/tree.js";
@@ -207,7 +207,7 @@ export class TreeAutomation implements Automation {
     const key = `${handle} ${name}`;
     if (reason) this.#host.log.debug(`the tree calls ${key}: ${reason}`);
     const id = ++this.#calls;
-    this.#host.trace?.({ step: "call", id, handle, function: name, args });
+    this.#host.trace?.({ step: "call", id, ...toTreeCall(handle, name, args) });
     try {
       const options = { source: "tree", caller: this.#info.name, signal } as const;
       const result = await this.#host.call(handle, name, args, options);

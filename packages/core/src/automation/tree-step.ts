@@ -1,4 +1,5 @@
 import type { CallResult } from "../control/types.js";
+import { labelOf } from "../label.js";
 
 /** A call as the tree makes it. */
 export interface TreeCall {
@@ -19,3 +20,16 @@ export type TreeStep =
       readonly result?: CallResult;
       readonly error?: { readonly code: string; readonly message: string };
     };
+
+/** A call as a recording holds it. A node may reuse its arguments, or pass what is no value. */
+export function toTreeCall(handle: string, name: string, given: TreeCall["args"]): TreeCall {
+  const args = Object.entries({ ...given })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [key, recordable(value)] as const);
+  return { handle, function: name, args: Object.fromEntries(args) };
+}
+
+function recordable(value: unknown): unknown {
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  return ["number", "bigint", "boolean"].includes(typeof value) ? value : labelOf(value);
+}

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { loadAutomation, type TreeAutomation } from "../automation/tree-automation.js";
-import type { TreeCall, TreeStep } from "../automation/tree-step.js";
+import { toTreeCall, type TreeCall, type TreeStep } from "../automation/tree-step.js";
 import { loadConfig } from "../config/load-config.js";
 import type { CallResult } from "../control/types.js";
 import { CONTROL, GAP, TREE } from "../data-log/source-names.js";
@@ -75,7 +75,7 @@ class TreeCheck {
     },
     call: (handle: string, name: string, args: Readonly<Record<string, unknown>>) => {
       const answer = deferred<CallResult>();
-      this.#made.push({ call: { handle, function: name, args }, answer });
+      this.#made.push({ call: toTreeCall(handle, name, args), answer });
       return answer.promise;
     },
     emit: () => undefined,

@@ -1,6 +1,8 @@
 import { basename } from "node:path";
-import { BowlerError } from "../errors.js";
+import { deserialize, serialize } from "node:v8";
+import { BowlerError, messageOf } from "../errors.js";
 import type { FileSpec } from "../gitfs/git-uri.js";
+import { labelOf } from "../label.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Service } from "../runtime/service.js";
@@ -53,8 +55,9 @@ export class ScriptHost implements Service {
 
   async run(file: string | FileSpec, options: OwnScriptOptions): Promise<unknown> {
     checkLimits(options);
+    const inputs = copyOfInputs(options);
     const path = typeof file === "string" ? file.replace(/^git\+[^#]*(#[^:]*:?)?/, "") : file.path;
-    const name = this.#unusedName(options.name ?? basename(path));
+    const name = this.#unusedName(labelOf(options.name ?? basename(path)));
     if (this.#machine.latch.current) {
       throw new BowlerError(
         "EMERGENCY_STOP",
@@ -73,7 +76,7 @@ export class ScriptHost implements Service {
     options.signal?.addEventListener("abort", cancel);
     const parts = { runtime: this.#runtime, machine: this.#machine, record, ending };
     const outcome = import("./script-run.js").then(({ ScriptRun }) =>
-      new ScriptRun({ ...options, ...parts }).run(file, options.shownAs ?? path),
+      new ScriptRun({ ...options, ...inputs, ...parts }).run(file, options.shownAs ?? path),
     );
     this.#running.set(name, { record, ending, outcome });
     try {
@@ -104,6 +107,16 @@ export class ScriptHost implements Service {
     for (let count = 2; this.#machine.variables.scripts().includes(name); count++)
       name = `${wanted}#${count}`;
     return name;
+  }
+}
+
+/** They are sent once the script has compiled, and by then the caller may have changed them. */
+function copyOfInputs({ args, env }: ScriptOptions): Pick<ScriptOptions, "args" | "env"> {
+  try {
+    return deserialize(serialize({ args, env: { ...env } })) as ScriptOptions;
+  } catch (cause) {
+    const problem = `a script's args and env must be data: ${messageOf(cause)}`;
+    throw new BowlerError("INVALID_ARGUMENT", problem, { cause });
   }
 }
 

@@ -20,6 +20,8 @@ export async function prepareRun(
   options: KernelScriptOptions,
 ): Promise<PreparedRun> {
   const { args = [], env, devs = [], robot, memoryMb, stallMs, debug } = options;
+  // Before the first wait, after which the caller may have changed them.
+  const inputs = { argsJson: args.map(valueAsJson), environment: { ...env } };
   const given = typeof file === "string" ? (parseGitUri(file) ?? file) : file;
   const spec = typeof given === "string" ? await localSpec(given) : given;
   const project = typeof given === "string" && spec.remote;
@@ -37,8 +39,7 @@ export async function prepareRun(
       typeof source === "object" ? projectToWire({ ...source, remote }) : [],
     ),
     devRemotes: [...folders.keys()],
-    argsJson: args.map(valueAsJson),
-    environment: env,
+    ...inputs,
     storage: storage && { sha256: await storage.hashes() },
     ...{ robot, memoryMb, stallMs, debug },
   };
