@@ -87,6 +87,16 @@ describe("a call", () => {
     await first;
     expect(fake.ran()).toEqual(["motor.start()"]);
   });
+
+  it("is not sent when it is refused for a signal that is none", async () => {
+    const fake = fakeProvider("p");
+    const { runtime } = await runMachine([fake]);
+    const refused = outcome(
+      runtime.call("p/motor", "start", {}, { signal: new AbortController() }),
+    );
+    await runtime.call("p/motor", "identify");
+    expect([fake.ran(), await refused]).toEqual([["motor.identify()"], "INVALID_ARGUMENT"]);
+  });
 });
 
 describe("a flood of calls", () => {

@@ -1,5 +1,8 @@
 import { startRuntime } from "bowler-sdk";
 import { expect, it } from "vitest";
+import { script } from "../scripts/support.js";
+import { fakeProvider } from "../support/fake.js";
+import { outcome, runMachine } from "../support/machine.js";
 
 it("startRuntime says that a file's name is empty", async () => {
   await expect(startRuntime({ config: "" })).rejects.toThrow("the file's name is empty");
@@ -19,3 +22,13 @@ it.each([
     });
   },
 );
+
+it("a controller in the place of its signal is refused before anything is begun", async () => {
+  const { runtime } = await runMachine([]);
+  const options = { signal: new AbortController() };
+  expect(await outcome(runtime.addProvider(fakeProvider("p").entry, options))).toBe(
+    "INVALID_ARGUMENT",
+  );
+  expect(await outcome(runtime.runScript(script(""), options))).toBe("INVALID_ARGUMENT");
+  expect([runtime.providers(), runtime.scripts()]).toEqual([[], []]);
+});

@@ -31,3 +31,10 @@ export function checkOptions(options: unknown): void {
     : didYouMean(stranger, OPTIONS);
   throw new BowlerError("INVALID_ARGUMENT", `startRuntime has no option "${stranger}"${hint}`);
 }
+
+/** Such a mistake would otherwise show only after the work had begun, and could not end it. */
+export function faultOfSignal(signal: AbortSignal | undefined): BowlerError | undefined {
+  if (!signal || typeof signal.addEventListener === "function") return undefined;
+  const problem = "signal must be an AbortSignal, such as an AbortController's signal";
+  return new BowlerError("INVALID_ARGUMENT", problem);
+}

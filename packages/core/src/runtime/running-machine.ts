@@ -21,6 +21,7 @@ import type { RunningScript, ScriptOptions } from "../scripts/types.js";
 import { ScriptHost } from "../scripts/script-host.js";
 import type { State } from "../state/types.js";
 import type { Telemetry } from "../telemetry/types.js";
+import { faultOfSignal } from "./check-options.js";
 import type { Machine } from "./machine.js";
 import type { AddProviderOptions, Runtime } from "./runtime.js";
 import type { Service } from "./service.js";
@@ -96,6 +97,8 @@ export class RunningMachine implements Runtime {
       const problem = `source must be operator, script or tree, but is ${JSON.stringify(source)}`;
       return Promise.reject(new BowlerError("INVALID_ARGUMENT", problem));
     }
+    const fault = faultOfSignal(signal);
+    if (fault) return Promise.reject(fault);
     const origin = {
       source,
       caller: caller === undefined ? caller : labelOf(caller),
@@ -179,7 +182,7 @@ export class RunningMachine implements Runtime {
     entries: readonly ProviderConfig[],
     { signal, interaction }: AddProviderOptions = {},
   ): Promise<void> {
-    this.#checkRunning();
+    this.#checkMayBegin(signal);
     const aborted = deferred<never>();
     const abort = (): void =>
       aborted.reject(
@@ -213,7 +216,7 @@ export class RunningMachine implements Runtime {
   }
 
   async runScript(file: string | FileSpec, options: ScriptOptions = {}): Promise<unknown> {
-    this.#checkRunning();
+    this.#checkMayBegin(options.signal);
     return this.#scripts.run(file, options);
   }
 
@@ -260,6 +263,12 @@ export class RunningMachine implements Runtime {
     } catch (error) {
       this.log.error(`a step of the shutdown failed: ${messageOf(error)}`);
     }
+  }
+
+  #checkMayBegin(signal: AbortSignal | undefined): void {
+    this.#checkRunning();
+    const fault = faultOfSignal(signal);
+    if (fault) throw fault;
   }
 
   #checkRunning(): void {
