@@ -1,6 +1,7 @@
 /**
  * A script's value as JSON text. A bigint keeps all its digits, bytes become base64, a `Map` an
- * object and a `Set` a list. What JSON lacks, such as `undefined` or NaN, is `null`.
+ * object, a `Set` a list and an `Error` its message. What JSON lacks, such as `undefined` or NaN,
+ * is `null`.
  */
 export function valueAsJson(value: unknown): string {
   return write(value, []);
@@ -8,7 +9,8 @@ export function valueAsJson(value: unknown): string {
 
 function write(value: unknown, above: readonly unknown[]): string {
   if (typeof value === "bigint") return String(value);
-  if (value === undefined) return "null";
+  if (["undefined", "function", "symbol"].includes(typeof value)) return "null";
+  if (value instanceof Error) return JSON.stringify(value.message);
   if (typeof value !== "object" || value === null || value instanceof Date)
     return JSON.stringify(value);
   if (value instanceof Uint8Array) return `"${Buffer.from(value).toString("base64")}"`;
