@@ -132,14 +132,15 @@ export class RunningMachine implements Runtime {
   }
 
   async makeSafe(
-    handles: readonly string[],
-    { reason = "it was asked for" } = {},
+    given: string | Iterable<string>,
+    options?: { readonly reason?: string },
   ): Promise<SafeStateReport> {
     const { registry, safeState } = this.#machine;
+    const handles = listOf(given);
     const devices = registry.sharingOutputs(
       handles.flatMap((handle) => registry.find(handle) ?? []),
     );
-    const report = await safeState.run(labelOf(reason), { devices });
+    const report = await safeState.run(labelOf(options?.reason ?? "it was asked for"), { devices });
     // A wrong handle is an error, but no reason to leave the right ones running.
     for (const handle of handles) registry.get(handle);
     return report;
@@ -274,6 +275,12 @@ export class RunningMachine implements Runtime {
   #checkRunning(): void {
     if (this.#isStopping) throw stoppedError();
   }
+}
+
+/** Whatever is no collection stands for itself, so that the registry can say what is wrong with it. */
+function listOf(handles: string | Iterable<string>): string[] {
+  const isMany = typeof handles !== "string" && Symbol.iterator in Object(handles);
+  return isMany ? [...handles] : [handles as string];
 }
 
 function stoppedError(): BowlerError {

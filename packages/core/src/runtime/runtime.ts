@@ -108,9 +108,9 @@ export interface Runtime {
   emergencyStop(options?: { readonly reason?: string }): Promise<StopReport>;
   /** Releases the latch. It moves nothing and leaves the mode as it is. */
   clearEmergencyStop(): Promise<void>;
-  /** Makes devices safe, with those that share their outputs, and latches nothing. */
+  /** Makes one device or several safe, with those that share their outputs, and latches nothing. */
   makeSafe(
-    handles: readonly string[],
+    handles: string | Iterable<string>,
     options?: { readonly reason?: string },
   ): Promise<SafeStateReport>;
   /** Lets trees and scripts drive a device again after it was lost; by default all that are back. */
