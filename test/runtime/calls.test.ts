@@ -41,6 +41,9 @@ describe("a call", () => {
       ["p/motor", "set_speed", { rpm: -0.1 }, "OUT_OF_RANGE", /minimum of 0/],
       ["p/motor", "set_speed", [5], "INVALID_ARGUMENT", /by name/],
       ["p/motor", "set_speed", null, "INVALID_ARGUMENT", /by name/],
+      ["p/motor", "start", new Map([["rpm", 1]]), "INVALID_ARGUMENT", /by name/],
+      ["p/motor", "start", Promise.resolve({ rpm: 1 }), "INVALID_ARGUMENT", /by name/],
+      [{ id: 1n }, "start", {}, "INVALID_HANDLE", /provider\/device/],
     ];
     for (const [handle, name, args, code, text] of wrong) {
       await expect(runtime.call(handle, name, args as never)).rejects.toMatchObject({

@@ -12,7 +12,8 @@ export interface CheckedCall {
 }
 
 export function checkArguments(device: Device, spec: FunctionSpec, args: unknown): CheckedCall {
-  if (typeof args !== "object" || args === null || Array.isArray(args)) {
+  // A `Map` or a promise has no keys, and would pass for a call with no arguments.
+  if (Object.prototype.toString.call(args) !== "[object Object]") {
     const problem = `${device.handle} ${spec.name} takes its arguments by name, in an object`;
     throw new BowlerError("INVALID_ARGUMENT", problem);
   }

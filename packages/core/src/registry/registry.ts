@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
+import { inspect, isDeepStrictEqual } from "node:util";
 import type { DeviceDescription, FunctionSpec } from "@bowler-sdk/adpp";
 import { BowlerError } from "../errors.js";
 import { didYouMean } from "../files/nearest.js";
@@ -35,7 +35,9 @@ export class Registry {
     if (device) return device;
     const [providerId] = (typeof handle === "string" && splitHandle(handle)) || [];
     if (providerId === undefined) {
-      const problem = `expected a handle like provider/device, but found ${JSON.stringify(handle)}`;
+      const found =
+        typeof handle === "string" ? JSON.stringify(handle) : inspect(handle, { depth: -1 });
+      const problem = `expected a handle like provider/device, but found ${found}`;
       throw new BowlerError("INVALID_HANDLE", problem);
     }
     if (!this.#parts.has(providerId)) throw this.noSuchProvider(providerId);
