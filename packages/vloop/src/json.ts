@@ -59,8 +59,11 @@ export function formatValue(value: ParameterValue): string {
 }
 
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  const isObject = typeof value === "object" && value !== null;
-  return isObject && !Array.isArray(value) && !(value instanceof LosslessNumber);
+  // A `Map` or a promise has no keys, and would pass for an empty record.
+  return (
+    Object.prototype.toString.call(value) === "[object Object]" &&
+    !(value instanceof LosslessNumber)
+  );
 }
 
 export function isList(value: unknown): value is readonly unknown[] {

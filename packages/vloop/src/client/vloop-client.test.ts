@@ -85,6 +85,8 @@ describe("honest results", () => {
     expect((await failure(mixed)).code).toBe("OUT_OF_RANGE");
     const cancelled = client.set("root.period", 5, { signal: AbortSignal.abort() });
     expect((await failure(cancelled)).code).toBe("CANCELLED");
+    const keyless = client.setMany(new Map([["root.period", 5]]));
+    expect((await failure(keyless)).code).toBe("INVALID_VALUE");
     expect(commands.indices()).toEqual(before);
   });
 
