@@ -17,6 +17,9 @@ import type {
   ApiStopReport,
 } from "./types.js";
 
+/** The longest reason for a stop that the server keeps. */
+export const MAX_REASON_LENGTH = 1000;
+
 /** A request that a machine refused, or that did not reach it. */
 export class ApiError extends Error {
   override readonly name = "ApiError";
@@ -123,7 +126,7 @@ export class ApiClient<Machine = unknown> {
   }
 
   emergencyStop(reason?: string): Promise<ApiStopReport> {
-    return this.post("/v0/estop", { reason });
+    return this.post("/v0/estop", { reason: textOfReason(reason) });
   }
 
   async clearEmergencyStop(): Promise<void> {
@@ -226,7 +229,17 @@ export class ApiClient<Machine = unknown> {
   }
 }
 
+/** A caught error or a click may be passed by mistake, and must not keep the stop from being sent. */
+function textOfReason(reason: unknown): string | undefined {
+  const text = reason instanceof Error ? reason.message : reason;
+  return typeof text === "string" ? text.slice(0, MAX_REASON_LENGTH) : undefined;
+}
+
 function withBase64(args: AnyArguments): AnyArguments {
+  // A `Map` or a promise has no keys, and would pass for a call with no arguments.
+  if (Object.prototype.toString.call(args) !== "[object Object]") {
+    throw new ApiError("INVALID_ARGUMENT", "a call takes its arguments by name, in an object");
+  }
   const encode = (bytes: Uint8Array): string =>
     btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return Object.fromEntries(

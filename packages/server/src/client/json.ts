@@ -29,7 +29,7 @@ export function stringifyJson(value: unknown): string {
   // Spelt as an integer, a large double would come back as a bigint.
   if (typeof value === "number")
     return Number.isSafeInteger(value) ? String(value) : doubleText(value);
-  if (typeof value !== "object") return JSON.stringify(value);
+  if (typeof value !== "object" || value instanceof Date) return JSON.stringify(value);
   if (value instanceof RawJson) return value.text;
   if (Array.isArray(value)) return `[${value.map(stringifyJson).join(",")}]`;
   let members = "";

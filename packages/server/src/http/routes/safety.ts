@@ -1,5 +1,6 @@
 import type { Lease } from "@bowler-sdk/core";
 import * as z from "zod";
+import { MAX_REASON_LENGTH } from "../../client/api-client.js";
 import type { ApiStopReport } from "../../client/types.js";
 import { route } from "../route.js";
 import { leaseBody, reportBody } from "../wire/safety.js";
@@ -11,7 +12,7 @@ export const safetyRoutes = [
     method: "POST",
     path: "/v0/estop",
     summary: "Latch the software stop and make every device safe. It is no hardware stop",
-    body: z.object({ reason: z.string().max(1000).optional() }),
+    body: z.object({ reason: z.string().max(MAX_REASON_LENGTH).optional() }),
     forgiving: true,
     response: "StopReport",
     async handle({ runtime, body }): Promise<ApiStopReport> {
