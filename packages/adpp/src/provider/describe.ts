@@ -8,10 +8,12 @@ import type {
   FunctionDefinition,
   SignalDefinition,
 } from "./definitions.js";
+import { ARG_KEYS, FUNCTION_KEYS, SIGNAL_KEYS, strangerIn } from "./known-keys.js";
 
 const SAFE_STATE = "safe_state";
 
 const VALUE_TYPES = ["bool", "int64", "uint64", "double", "string", "bytes"];
+const CATEGORIES = ["READ", "CONFIG", "ACTUATE"];
 
 /** What a client is told of a device. Refuses a definition that ADPP could not carry truly. */
 export function describe(device: DeviceDefinition, providerName: string): DeviceDescription {
@@ -50,7 +52,8 @@ export function describe(device: DeviceDefinition, providerName: string): Device
 }
 
 function describeSignal(id: string, signal: SignalDefinition, where: string): SignalSpec {
-  checkType(signal.type, where);
+  checkKeys(signal, SIGNAL_KEYS, where);
+  checkChoice("type", signal.type, VALUE_TYPES, where);
   return {
     id,
     name: signal.name ?? id,
@@ -68,12 +71,15 @@ function describeFunction(
   position: number,
   where: string,
 ): FunctionSpec {
+  const { category = "ACTUATE" } = definition;
+  checkKeys(definition, FUNCTION_KEYS, where);
+  checkChoice("category", category, CATEGORIES, where);
   if (definition.id === 0) throw invalid(where, "has the id 0, which means none");
   return {
     id: uint32(definition.id ?? position, "id", where),
     name,
     description: definition.description ?? "",
-    category: definition.category ?? "ACTUATE",
+    category,
     allowedModes: definition.allowedModes ?? [],
     requiresLease: definition.requiresLease ?? false,
     safetyProfile: "",
@@ -91,7 +97,8 @@ function describeArgs(args: ArgDefinitions | undefined, where: string): ArgSpec[
 }
 
 function describeArg(name: string, arg: ArgDefinition, where: string): ArgSpec {
-  checkType(arg.type, where);
+  checkKeys(arg, ARG_KEYS, where);
+  checkChoice("type", arg.type, VALUE_TYPES, where);
   const [min, max] = [arg.min, arg.max].map((given) => {
     if (given === undefined) return undefined;
     const bound = toValue(arg.type, given)?.value;
@@ -118,9 +125,14 @@ function describeArg(name: string, arg: ArgDefinition, where: string): ArgSpec {
   };
 }
 
-function checkType(type: string, where: string): void {
-  if (VALUE_TYPES.includes(type)) return;
-  throw invalid(where, `has the type "${type}"; expected one of ${VALUE_TYPES.join(", ")}`);
+function checkKeys(definition: object, known: readonly string[], where: string): void {
+  const stranger = strangerIn(definition, known);
+  if (stranger !== undefined) checkChoice("key", stranger, known, where);
+}
+
+function checkChoice(what: string, found: string, choices: readonly string[], where: string): void {
+  if (choices.includes(found)) return;
+  throw invalid(where, `has the ${what} "${found}"; expected one of ${choices.join(", ")}`);
 }
 
 function uint32(value: number, key: string, where: string): number {

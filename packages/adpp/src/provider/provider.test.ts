@@ -336,8 +336,32 @@ describe("a provider", () => {
     [{ x: { type: "double", min: 2, max: 1 } }, /minimum of 2/],
     [{ x: { type: "double", allowedValues: ["a"] } }, /allowedValues/],
     [{ x: { type: "float" } }, /"float"/],
+    [{ x: { type: "double", maximum: 10 } }, /argument x has the key "maximum"; expected .* max,/],
   ])("refuses the arguments %j", (args, text) => {
     const devices = [{ id: "d", type: "t", functions: { f: { args: args as never, run() {} } } }];
     expect(() => createProvider({ name: "p", version: "1", devices })).toThrow(text);
+  });
+
+  it.each([
+    [{ functions: { f: { requires_lease: true, run() {} } } }, /function f .*"requires_lease"/],
+    [{ functions: { f: { category: "read", run() {} } } }, /category "read"/],
+    [{ signals: { s: { type: "bool", stale_after_ms: 5, read() {} } } }, /"stale_after_ms"/],
+  ])("refuses %j rather than pass over what was meant", (parts, text) => {
+    const devices = [{ id: "d", type: "t", ...parts }];
+    expect(() => createProvider({ name: "p", version: "1", devices })).toThrow(text);
+  });
+
+  it("takes an instance of a class with fields of its own", async () => {
+    class Counter {
+      count = 0;
+      run() {
+        this.count++;
+      }
+    }
+    const step = new Counter();
+    const { client } = connect([{ id: "d", type: "t", functions: { step } }]);
+    await client.handshake();
+    await client.call({ deviceId: "d", functionName: "step", args: {} });
+    expect(step.count).toBe(1);
   });
 });
