@@ -37,6 +37,12 @@ describe("starting", () => {
       "PROVIDER_EXITED",
       /exited with code 3.*no bus 7/s,
     ],
+    [
+      "dies with a long stack trace",
+      { stderr: `Error: no bus 7\n${"    at open (bus.js:1:1)\n".repeat(12)}`, exitWith: 1 },
+      "PROVIDER_EXITED",
+      /no bus 7$/,
+    ],
     ["describes no device", { failing: { describeDevice: "INTERNAL" } }, "NO_DEVICES", /"motor"/],
     ["cannot list", { failing: { listDevices: "UNAVAILABLE" } }, "UNAVAILABLE", /as scripted/],
   ])("names the cause when a provider %s, and leaves no process", async (_, script, code, text) => {

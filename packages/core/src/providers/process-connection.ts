@@ -12,6 +12,8 @@ import type { Connection, ConnectionOwner } from "./connection.js";
 import { readLines } from "./read-lines.js";
 
 const LAST_LINES = 10;
+/** These would push the message above them out of the last lines. The log still has them. */
+const STACK_FRAME = /^\s+at \S/;
 /** Time to read what it wrote last, when a descendant keeps its output open. */
 const DRAIN_MS = 25;
 
@@ -27,7 +29,7 @@ export async function connectProcess(owner: ConnectionOwner): Promise<Connection
 
   const lastLines = new Ring<string>(LAST_LINES);
   readLines(stderr, (line) => {
-    lastLines.push(line);
+    if (!STACK_FRAME.test(line)) lastLines.push(line);
     owner.relay(line);
   });
 
