@@ -133,6 +133,10 @@ describe("the kits name the rule that is broken", () => {
     ["resource.own-ids", { valve: valve({ id: 3 }) }],
     ["resource.pins", { valve: valve({ pinCounts: [2] }) }],
     ["resource.settings", { valve: valve({ settings: { rate: { default: 0, min: 1 } } }) }],
+    [
+      "resource.fields",
+      { valve: valve({}, { command: { value: { type: "number", maximum: 100 } } }) },
+    ],
     ["resource.safe", { valve: valve({}, { safe: 101 }) }],
     ["resource.safe", { valve: valve({}, { safe: "release" }) }],
     ["resource.encode", { valve: valve({ sendLength: 2 }) }],

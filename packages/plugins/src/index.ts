@@ -77,6 +77,8 @@ export { findPlugin, type PluginSource } from "./loading/find-plugin.js";
 /** @internal */
 export { loadPlugin } from "./loading/load-plugin.js";
 /** @internal */
+export { problemOfFields } from "./loading/shape.js";
+/** @internal */
 export { judgeWiring } from "./wiring/judge-wiring.js";
 /** @internal */
 export { flushTree } from "./manager/flush.js";

@@ -34,6 +34,23 @@ describe("a robot file", () => {
     ]);
   });
 
+  // prettier-ignore
+  it.each([
+    ["{ default: 1, maximum: 5 }", "{}", /settings\.rate\.maximum should be absent \(the keys are .*max/],
+    ["{ default: 1 }", "{ maximum: 5 }", /command\.value\.maximum should be absent/],
+    ["{ default: 1 }", "{ max: NaN }", /command\.value\.max should be a number, but is NaN/],
+    ["{ default: 1 }", '{ type: "float" }', /command\.value\.type should be one of/],
+  ])("is refused for a plugin with the setting %s and the field %s", async (rate, field, message) => {
+    const code = `export default { types: { valve: {
+      id: 50, sendLength: 1, receiveLength: 0, pinCounts: [1], pinNeeds: () => [["analogOut"]],
+      settings: { rate: ${rate} },
+      configure: () => ({ command: { value: { type: "number", ...${field} } }, safe: 0, codec() {} }),
+    } } };`;
+    const valve = "name: v, plugin: ./resource, type: valve, pin: 3";
+    const error = await failure(robotFile(UNO, [valve], pluginFiles("resource", code)));
+    expect(error).toMatchObject({ location: { line: 4 }, message: expect.stringMatching(message) });
+  });
+
   it("reads a quoted number or boolean as what its key takes", async () => {
     const quoted = ARM.replace(
       "{ a: 50 }]",

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import type { Field, ResourceModel, ResourcePlugin, ResourceType } from "../contracts/resource.js";
 import type { Codec, Values } from "../contracts/resource.js";
 import { messageOf } from "../errors.js";
+import { problemOfFields } from "../loading/shape.js";
 import { insist, insistDeclared, insistDistinct, type Rule } from "./rule.js";
 
 const LAST_STANDARD_ID = 11;
@@ -104,6 +105,10 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
       const isWhole = !setting.integer || Number.isInteger(setting.default);
       insist(isWhole && isWithin(setting.default, setting), `the default of ${key} is not allowed`);
     }
+  }),
+  ofEachType("resource.fields", "each field has a known type, and no unknown key", (_, model) => {
+    const problem = problemOfFields(model);
+    if (problem) throw new Error(`its ${problem}`);
   }),
   ofEachType("resource.safe", "an actuator has a safe state that it can reach", (_, model) => {
     const { command, safe } = model;

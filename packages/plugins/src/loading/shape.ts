@@ -41,6 +41,16 @@ function object(rules: Record<string, Rule>): Rule {
   };
 }
 
+/** For what holds a bound, where a misspelt key would be a limit that does not hold. */
+function exactly(rules: Record<string, Rule>): Rule {
+  const expected = `absent (the keys are ${Object.keys(rules).join(", ")})`;
+  const absent = is(expected, (value) => value === undefined);
+  return (value, member) => {
+    const given = Object.keys(isRecord(value) ? value : {}).map((key) => [key, absent] as const);
+    return object({ ...Object.fromEntries(given), ...rules })(value, member);
+  };
+}
+
 function recordOf(rule: Rule): Rule {
   return (value, member) => {
     const keys = Object.keys(isRecord(value) ? value : {});
@@ -71,6 +81,21 @@ const scalar = is("a number, a boolean or a string", (value) =>
 const source = is(
   "text or a file URL",
   (value) => typeof value === "string" || value instanceof URL,
+);
+
+const flag = is("a boolean", (value) => typeof value === "boolean");
+const bound = is("a number", (value) => typeof value === "number" && !Number.isNaN(value));
+const bounded = { description: optional(text), min: optional(bound), max: optional(bound) };
+const setting = exactly({ default: scalar, ...bounded, integer: optional(flag) });
+const fields = optional(
+  recordOf(
+    exactly({
+      type: oneOf("number", "boolean", "string"),
+      unit: optional(text),
+      ...bounded,
+      optional: optional(flag),
+    }),
+  ),
 );
 
 const pin = object({
@@ -107,7 +132,7 @@ const SHAPES: Record<PluginKind, Rule> = {
       pinCounts: listOf(integer(0, 52)),
       pinNeeds: method,
       timer: optional(oneOf("pulses", "tone")),
-      settings: optional(recordOf(object({ default: scalar }))),
+      settings: optional(recordOf(setting)),
       configure: method,
       firmware: optional(recordOf(source)),
     }),
@@ -127,11 +152,23 @@ export function checkShape<Kind extends PluginKind>(
 ): asserts exported is PluginOfKind[Kind] {
   const fault = SHAPES[kind](exported, "default");
   if (!fault) return;
-  const { member, expected } = fault;
-  const found = inspect(fault.found, { depth: 0, breakLength: Infinity, maxStringLength: 40 });
   throw new PluginError(
     "INVALID_PLUGIN",
-    `${plugin} is not a ${kind} plugin: its export ${member} should be ${expected}, but is ${found}`,
-    { details: { plugin, member } },
+    `${plugin} is not a ${kind} plugin: its export ${describeFault(fault)}`,
+    { details: { plugin, member: fault.member } },
   );
+}
+
+/** What is wrong with the fields that a resource type's `configure` gave, if anything. */
+export function problemOfFields(model: {
+  command?: unknown;
+  readings?: unknown;
+}): string | undefined {
+  const fault = fields(model.command, "command") ?? fields(model.readings, "readings");
+  return fault && describeFault(fault);
+}
+
+function describeFault({ member, expected, found }: Fault): string {
+  const shown = inspect(found, { depth: 0, breakLength: Infinity, maxStringLength: 40 });
+  return `${member} should be ${expected}, but is ${shown}`;
 }

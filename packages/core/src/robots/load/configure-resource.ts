@@ -1,5 +1,5 @@
 import type { DeviceType, ResourceDescription, ResourceModel } from "@bowler-sdk/plugins";
-import type { Setting, Values } from "@bowler-sdk/plugins";
+import { problemOfFields, type Setting, type Values } from "@bowler-sdk/plugins";
 import { parseBoolean, parseNumber } from "../../config/scalars.js";
 import { messageOf } from "../../errors.js";
 import { describeFound, describeKind } from "../../files/describe-issue.js";
@@ -121,13 +121,8 @@ function checkModel(model: unknown, typeName: string): void {
   if (!isMapping(model) || typeof model.codec !== "function") return refuse("no codec function");
   if (model.command !== undefined && model.safe === undefined)
     refuse("a command but no safe value");
-  for (const fields of [model.command, model.readings]) {
-    for (const [key, field] of Object.entries(fields ?? {})) {
-      if (isMapping(field) && ["number", "boolean", "string"].includes(field.type as string))
-        continue;
-      refuse(`a field ${key} whose type is not number, boolean or string`);
-    }
-  }
+  const problem = problemOfFields(model);
+  if (problem) refuse(`a model whose ${problem}`);
 }
 
 function jointOf(
