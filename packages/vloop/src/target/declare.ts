@@ -74,15 +74,9 @@ export function defineTarget(
     return {
       name: checkedName(path),
       type: declared.type ?? "Component",
-      parameters: Object.entries(declared.parameters ?? {}).map(([name, parameter]) => ({
-        name: checkedName([...path, name]),
-        type: typeLabel({ arrayLength: undefined, ...parameter }),
-        length: parameter.arrayLength ?? 1,
-        fields: parameter.choices,
-        limit_min: parameter.min,
-        limit_max: parameter.max,
-        value: parameter.value,
-      })),
+      parameters: Object.entries(declared.parameters ?? {}).map(([name, parameter]) =>
+        parameterEntry([...path, name], parameter),
+      ),
       components: Object.entries(declared.components ?? {}).map(([name, child]) =>
         toEntry([...path, name], child),
       ),
@@ -94,6 +88,24 @@ export function defineTarget(
     if (parameter.value !== undefined) validateValue(parameter, parameter.value);
   }
   return { map, checks: Object.fromEntries(checks) };
+}
+
+function parameterEntry(path: readonly string[], declared: ParameterDeclaration): object {
+  const { type, arrayLength, choices, min, max, value, ...others } = declared;
+  const [stranger] = Object.keys(others);
+  if (stranger !== undefined) {
+    const expected = "expected type, arrayLength, choices, min, max or value";
+    throw new VloopError("INVALID_MAP", `${path.join(".")} has the key "${stranger}"; ${expected}`);
+  }
+  return {
+    name: checkedName(path),
+    type: typeLabel({ type, arrayLength }),
+    length: arrayLength ?? 1,
+    fields: choices,
+    limit_min: min,
+    limit_max: max,
+    value,
+  };
 }
 
 function checkedName(path: readonly string[]): string {

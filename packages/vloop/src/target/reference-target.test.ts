@@ -87,5 +87,8 @@ describe("the reference target", () => {
     expect(() => defineTarget({ parameters: { p: { type: "Int8", max: 1, value: 2 } } })).toThrow(
       /root.p .* must be from/,
     );
+    expect(() => defineTarget({ parameters: { p: { type: "Int8", limit_max: 1 } } })).toThrow(
+      /root.p has the key "limit_max"/,
+    );
   });
 });
