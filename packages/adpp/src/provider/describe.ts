@@ -8,7 +8,7 @@ import type {
   FunctionDefinition,
   SignalDefinition,
 } from "./definitions.js";
-import { ARG_KEYS, FUNCTION_KEYS, SIGNAL_KEYS, strangerIn } from "./known-keys.js";
+import { ARG_KEYS, FUNCTION_KEYS, SIGNAL_KEYS } from "./known-keys.js";
 
 const SAFE_STATE = "safe_state";
 
@@ -126,8 +126,9 @@ function describeArg(name: string, arg: ArgDefinition, where: string): ArgSpec {
 }
 
 function checkKeys(definition: object, known: readonly string[], where: string): void {
-  const stranger = strangerIn(definition, known);
-  if (stranger !== undefined) checkChoice("key", stranger, known, where);
+  // An instance of a class may have fields of its own.
+  if (Object.getPrototypeOf(definition) !== Object.prototype) return;
+  for (const key of Object.keys(definition)) checkChoice("key", key, known, where);
 }
 
 function checkChoice(what: string, found: string, choices: readonly string[], where: string): void {

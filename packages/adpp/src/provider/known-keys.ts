@@ -2,7 +2,7 @@
 // `maximum` that is passed over is a limit that does not hold.
 import type { ArgDefinition, FunctionDefinition, SignalDefinition } from "./definitions.js";
 
-export const ARG_KEYS = keysOf<ArgDefinition>({
+export const ARG_KEYS = Object.keys({
   type: 0,
   description: 0,
   unit: 0,
@@ -10,9 +10,9 @@ export const ARG_KEYS = keysOf<ArgDefinition>({
   min: 0,
   max: 0,
   allowedValues: 0,
-});
+} satisfies Record<keyof ArgDefinition, 0>);
 
-export const FUNCTION_KEYS = keysOf<FunctionDefinition>({
+export const FUNCTION_KEYS = Object.keys({
   id: 0,
   description: 0,
   category: 0,
@@ -23,9 +23,9 @@ export const FUNCTION_KEYS = keysOf<FunctionDefinition>({
   args: 0,
   results: 0,
   run: 0,
-});
+} satisfies Record<keyof FunctionDefinition, 0>);
 
-export const SIGNAL_KEYS = keysOf<SignalDefinition>({
+export const SIGNAL_KEYS = Object.keys({
   type: 0,
   name: 0,
   description: 0,
@@ -34,14 +34,4 @@ export const SIGNAL_KEYS = keysOf<SignalDefinition>({
   pollHintHz: 0,
   staleAfterMs: 0,
   read: 0,
-});
-
-/** A key of `definition` that is not `known`. An instance of a class may have fields of its own. */
-export function strangerIn(definition: object, known: readonly string[]): string | undefined {
-  if (Object.getPrototypeOf(definition) !== Object.prototype) return undefined;
-  return Object.keys(definition).find((key) => !known.includes(key));
-}
-
-function keysOf<Definition>(keys: Record<keyof Definition, 0>): readonly string[] {
-  return Object.keys(keys);
-}
+} satisfies Record<keyof SignalDefinition, 0>);
