@@ -32,3 +32,14 @@ it("a controller in the place of its signal is refused before anything is begun"
   expect(await outcome(runtime.runScript(script(""), options))).toBe("INVALID_ARGUMENT");
   expect([runtime.providers(), runtime.scripts()]).toEqual([[], []]);
 });
+
+it.each([
+  [new URL("bowler.yaml", import.meta.url), /expected a mapping, found a URL/],
+  [Promise.resolve({}), /expected a mapping, found a Promise/],
+  [{ safety: new Map([["on_startup", "leave"]]) }, /safety: expected a mapping, found a Map/],
+])("startRuntime refuses a config that would pass for an empty one (%#)", async (config, text) => {
+  await expect(startRuntime({ config })).rejects.toMatchObject({
+    code: "CONFIG_INVALID",
+    message: expect.stringMatching(text),
+  });
+});

@@ -1,6 +1,7 @@
 import { toArguments, type AdppError, type FunctionSpec, type Value } from "@bowler-sdk/adpp";
 import type { CallConfig } from "../config/types.js";
 import { BowlerError } from "../errors.js";
+import { isMapping } from "../files/document.js";
 import type { Device } from "../registry/device.js";
 import { getFunction, type Registry } from "../registry/registry.js";
 
@@ -12,13 +13,12 @@ export interface CheckedCall {
 }
 
 export function checkArguments(device: Device, spec: FunctionSpec, args: unknown): CheckedCall {
-  // A `Map` or a promise has no keys, and would pass for a call with no arguments.
-  if (Object.prototype.toString.call(args) !== "[object Object]") {
+  if (!isMapping(args)) {
     const problem = `${device.handle} ${spec.name} takes its arguments by name, in an object`;
     throw new BowlerError("INVALID_ARGUMENT", problem);
   }
   try {
-    return { device, spec, args: toArguments(spec, args as Record<string, unknown>) };
+    return { device, spec, args: toArguments(spec, args) };
   } catch (cause) {
     const { code, message, details } = cause as AdppError;
     throw new BowlerError(code, `${device.handle}: ${message}`, { cause, details });

@@ -1,4 +1,5 @@
 import type { BowlerError } from "../errors.js";
+import { isMapping, kindOf } from "../files/document.js";
 
 const MAX_DEPTH = 32;
 const SCALARS = new Set(["number", "bigint", "boolean", "string"]);
@@ -31,9 +32,7 @@ export function toPlainData(value: unknown, where: string, rules: DataRules, dep
   if (!(value instanceof Map) && Symbol.iterator in value) {
     return Array.from(value as Iterable<unknown>, (item, index) => inner(item, `[${index}]`));
   }
-  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  // A promise and its like keep their content out of sight, and would be stored as `{}`.
-  if (kind !== "Object" && kind !== "Map") throw unfit(`a ${kind}`);
+  if (!(value instanceof Map || isMapping(value))) throw unfit(`a ${kindOf(value)}`);
 
   const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
   const map = Object.fromEntries(

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { isMapping, kindOf } from "./document.js";
 import { didYouMean } from "./nearest.js";
 
 const KINDS: Readonly<Record<string, string>> = {
@@ -52,8 +53,10 @@ export function describeFound(value: unknown): string {
     case "bigint":
     case "boolean":
       return String(value);
+    case "object":
+      return isMapping(value) ? "a mapping" : `a ${kindOf(value)}`;
     default:
-      return typeof value === "object" ? "a mapping" : `a ${typeof value}`;
+      return `a ${typeof value}`;
   }
 }
 

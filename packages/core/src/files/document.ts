@@ -36,8 +36,15 @@ export function formatKeyPath(path: KeyPath): string {
     .join("");
 }
 
+/** Whether its keys are its content. A `Map`, a promise or a URL would pass for an empty mapping. */
 export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  const kind = kindOf(value);
+  return kind === "Object" || kind === "Module";
+}
+
+/** What JavaScript calls a value, such as `Promise`. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
 /** The value at `path` under `root`, if there is one. */

@@ -8,6 +8,8 @@ export interface SchemaVisitor {
   scalar(schema: Schema, value: unknown, path: KeyPath): unknown;
   /** Hears of a key that `schema` does not have. The key is left out of the copy. */
   unknownKey(path: KeyPath, known: readonly string[], strict: boolean): void;
+  /** Hears of an object that stands for a mapping and is none, which zod would let pass. */
+  notAMapping(path: KeyPath, found: object): void;
 }
 
 /** Copies `value` with its schema at hand, which zod's own errors do not offer. */
@@ -32,6 +34,7 @@ export function walk(
     });
   }
   if (def.type !== "object" && def.type !== "record") return value;
+  if (!isMapping(value)) visitor.notAMapping(path, value);
 
   const entries: [string, unknown][] = [];
   for (const [key, child] of Object.entries(value)) {

@@ -29,6 +29,10 @@ export function validateDocument<Schema extends z.ZodType>(
   const input = walk(schema, document.value, {
     scalar: (expected, value, path) =>
       convert ? convert(expected, value, document.textAt(path)) : value,
+    notAMapping(path, found) {
+      const message = `expected a mapping, found ${describeFound(found)}`;
+      faults.push({ message, location: document.locate(path) });
+    },
     unknownKey(path, known, strict) {
       const hint = didYouMean(String(path.at(-1)), known);
       const location = document.locate(path, "key");

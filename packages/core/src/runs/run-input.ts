@@ -37,7 +37,7 @@ export function checkCloseReason(reason: CloseReason): void {
 
 function copyOfMap(value: unknown, where: string): Record<string, unknown> {
   const copy = toPlainData(value, where, RULES);
-  if (isMapping(copy) && !(copy instanceof Uint8Array)) return copy;
+  if (isMapping(copy)) return copy;
   throw refusal(where, "must be an object");
 }
 
