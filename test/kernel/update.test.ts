@@ -178,7 +178,14 @@ describe("with a registry", () => {
       bowler(["update", ...args], { ...env, ...registry.env }).ended;
 
     expect((await update()).stdout).toBe(`${NEXT} runs from the next start of bowler serve\n`);
-    const { stderr } = await (await bowlerServe([], env)).stop();
+    // A kernel that is slow to tell its launcher must still be kept, if it has said that it is ready.
+    const slowSend = `const send = process.send?.bind(process);
+      if (send) process.send = (...args) => {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+        return send(...args);
+      };`;
+    const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(slowSend)}`;
+    const { stderr } = await (await bowlerServe([], { ...env, NODE_OPTIONS })).stop();
     expect(stderr).toContain(`Kernel Ready: ${NEXT}`);
     expect(existsSync(join((await store.current())!.program, "../../../node_modules/helper"))).toBe(
       true,

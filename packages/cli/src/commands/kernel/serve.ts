@@ -35,7 +35,10 @@ async function runHere(
   await runInForeground(async (terminal) => {
     const started = await start(config, flags, options, terminal);
     kernel = started.kernel;
+    // The launcher hears first, or a stop that follows the line at once would undo an update.
     hosted.onReady(kernel.port);
+    // Scripts wait for this line, so no log level hides it.
+    terminal.log({ level: "info", message: `Kernel Ready: ${version} at ${kernel.address}` });
     return started.runtime;
   });
   const ending = await kernel?.ended;
@@ -58,10 +61,7 @@ async function start(
   try {
     if (servesHttp)
       runtime.log.info(`HTTP API at ${(await serveHttp(runtime, { port: httpPort })).url}`);
-    const kernel = await serveKernel(runtime, options);
-    // Scripts wait for this line, so no log level hides it.
-    terminal.log({ level: "info", message: `Kernel Ready: ${version} at ${kernel.address}` });
-    return { runtime, kernel };
+    return { runtime, kernel: await serveKernel(runtime, options) };
   } catch (error) {
     await runtime.stop();
     throw error;
