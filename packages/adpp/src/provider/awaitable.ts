@@ -24,3 +24,8 @@ export function attempt<T, U>(
 function isPending<T>(value: Awaitable<T>): value is Promise<T> {
   return typeof (value as Partial<Promise<T>> | null | undefined)?.then === "function";
 }
+
+/** What a handler returned, as a real promise if it is any kind of one. */
+export function settled(result: unknown): unknown {
+  return andThen(result, (value) => value);
+}

@@ -66,7 +66,7 @@ export class CallQueue {
   }
 
   /** Refuses the waiting calls, aborts the running one, and runs `safeState` at once. */
-  async preempt(safeState: () => unknown): Promise<void> {
+  async preempt(safeState: () => unknown): Promise<unknown> {
     const reason = new AdppError("FAILED_PRECONDITION", "the device was made safe first");
     for (const waiting of this.#waiting.splice(0)) waiting.refuse(reason);
     const running = this.#running;
@@ -80,7 +80,7 @@ export class CallQueue {
           running.done,
         ]);
       }
-      await safeState();
+      return await safeState();
     } finally {
       this.#makingSafe--;
       this.#advance();

@@ -109,13 +109,21 @@ export interface DeviceDefinition<Functions = Record<string, ArgDefinitions>> {
   readonly label?: string;
   readonly address?: string;
   readonly tags?: Labels;
+  /**
+   * Any name for the serial port, bus or socket that it uses. The reads, calls and safe states of all
+   * devices with that name run one at a time, and a safe state goes ahead of whatever waits.
+   */
+  readonly port?: string;
+  /** Starts all its `read`s at once, for signals that share nothing. By default they take turns. */
+  readonly concurrentReads?: boolean;
   readonly signals?: Readonly<Record<string, SignalDefinition>>;
   readonly functions?: { readonly [Name in keyof Functions]: FunctionDefinition<Functions[Name]> };
   /** Runs once before each read, to fetch all signals together. If it throws, the read fails. */
   refresh?(context: ReadContext): unknown;
   /**
    * Puts the outputs in their safe state. It is offered as the function `safe_state`, and also runs
-   * when the client goes away. It does not wait for a running call, and runs again after one.
+   * when the client goes away. It does not wait for a running call, and runs again after one. If it
+   * cannot see whether it took effect, it returns `{ unverified: "why not" }` for the stop's report.
    */
   safeState?(): unknown;
   /** Overrides the health that follows from the device's latest read. */
@@ -131,6 +139,8 @@ export interface ProviderDefinition {
   readonly metadata?: Labels;
   /** Slow start-up work. It runs once, and nothing but Hello is answered before it is done. */
   ready?(): unknown;
+  /** Answers `--check-config PATH`: throw if the file is not valid. It must touch no hardware. */
+  checkConfig?(path: string): unknown;
   /** Added to the answer to WaitReady. */
   diagnostics?(): Labels;
   /** Overrides the health that follows from the devices' own. */

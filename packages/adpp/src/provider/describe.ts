@@ -8,7 +8,7 @@ import type {
   FunctionDefinition,
   SignalDefinition,
 } from "./definitions.js";
-import { ARG_KEYS, FUNCTION_KEYS, SIGNAL_KEYS } from "./known-keys.js";
+import { ARG_KEYS, FUNCTION_KEYS, resemblesSafeState, SIGNAL_KEYS } from "./known-keys.js";
 
 const SAFE_STATE = "safe_state";
 
@@ -19,6 +19,8 @@ const CATEGORIES = ["READ", "CONFIG", "ACTUATE"];
 export function describe(device: DeviceDefinition, providerName: string): DeviceDescription {
   const where = `device "${device.id}"`;
   if (!device.id) throw invalid("a device", "has no id");
+  const misspelt = device.safeState ? undefined : Object.keys(device).find(resemblesSafeState);
+  if (misspelt) throw invalid(where, `has the key ${misspelt}; did you mean safeState?`);
   if (device.functions?.[SAFE_STATE]) {
     throw invalid(where, `declares ${SAFE_STATE} as a function; give it as safeState instead`);
   }

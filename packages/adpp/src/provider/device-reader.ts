@@ -1,7 +1,7 @@
 import { AdppError, messageOf } from "../errors.js";
 import type { DeviceHealth, Labels, ReadRequest, SignalValue } from "../model/messages.js";
 import { describeValue, toValue, UNKNOWN_VALUE } from "../model/values.js";
-import { andThen, attempt } from "./awaitable.js";
+import { andThen, attempt, settled } from "./awaitable.js";
 import type {
   Awaitable,
   DeviceDefinition,
@@ -9,6 +9,7 @@ import type {
   Measurement,
   SignalDefinition,
 } from "./definitions.js";
+import { PortLock } from "./port-lock.js";
 import { isStatusError, statusOf } from "./status.js";
 
 const NO_LABELS: Labels = Object.freeze({});
@@ -18,11 +19,16 @@ export class DeviceReader {
   readonly #device: DeviceDefinition;
   readonly #signals: ReadonlyMap<string, SignalDefinition>;
   readonly #defaultIds: readonly string[];
+  readonly #port: PortLock | undefined;
+  /** Keeps whole requests apart, so that each `refresh` is followed by its own reads. */
+  readonly #requests: PortLock | undefined;
   #state: DeviceHealth["state"] = "OK";
   #message = "";
   #lastSeen: number | undefined;
 
-  constructor(device: DeviceDefinition) {
+  constructor(device: DeviceDefinition, port: PortLock | undefined) {
+    this.#port = port;
+    this.#requests = device.concurrentReads ? undefined : new PortLock();
     this.#device = device;
     this.#signals = new Map(Object.entries(device.signals ?? {}));
     const ids = [...this.#signals.keys()];
@@ -38,8 +44,12 @@ export class DeviceReader {
       throw new AdppError("INVALID_ARGUMENT", "min_timestamp is not a valid time");
     }
     const context = { minTimestamp };
+    const read = (): Awaitable<SignalValue[]> =>
+      andThen(this.#refresh(context), () =>
+        this.#requests ? this.#readInTurn(ids, context, []) : this.#readAtOnce(ids, context),
+      );
     return attempt(
-      () => andThen(this.#device.refresh?.(context), () => this.#readAll(ids, context)),
+      () => (this.#requests ? this.#requests.run("read", read) : read()),
       (values) => this.#noteSuccess(values),
       (error) => {
         const { code, message, details } = statusOf(error, "UNAVAILABLE");
@@ -67,10 +77,38 @@ export class DeviceReader {
     throw new AdppError("NOT_FOUND", `device "${this.#device.id}" has no signal "${id}"`);
   }
 
-  #readAll(ids: readonly string[], context: ReadContext): Awaitable<SignalValue[]> {
+  #refresh(context: ReadContext): unknown {
+    const device = this.#device;
+    if (!this.#port || !device.refresh) return device.refresh?.(context);
+    return this.#port.run("read", () => settled(device.refresh?.(context)));
+  }
+
+  /** The port is taken for each signal by itself, so a safe state waits for one at most. */
+  #readOne(id: string, context: ReadContext): Awaitable<SignalValue> {
+    const signal = this.#signal(id);
+    if (!this.#port) return readSignal(id, signal, context);
+    return this.#port.run("read", () => readSignal(id, signal, context));
+  }
+
+  /** It goes on from as many as `values` holds, and makes no promise while no `read` does. */
+  #readInTurn(
+    ids: readonly string[],
+    context: ReadContext,
+    values: SignalValue[],
+  ): Awaitable<SignalValue[]> {
+    for (let id = ids[values.length]; id !== undefined; id = ids[values.length]) {
+      const value = this.#readOne(id, context);
+      if (value instanceof Promise)
+        return value.then((read) => this.#readInTurn(ids, context, [...values, read]));
+      values.push(value);
+    }
+    return values;
+  }
+
+  #readAtOnce(ids: readonly string[], context: ReadContext): Awaitable<SignalValue[]> {
     const values: Awaitable<SignalValue>[] = [];
     try {
-      for (const id of ids) values.push(readSignal(id, this.#signal(id), context));
+      for (const id of ids) values.push(this.#readOne(id, context));
     } catch (error) {
       // Reads already under way may fail too, and nobody is left to hear it.
       void Promise.allSettled(values.map((value) => Promise.resolve(value)));

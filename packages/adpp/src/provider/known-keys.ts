@@ -35,3 +35,15 @@ export const SIGNAL_KEYS = Object.keys({
   staleAfterMs: 0,
   read: 0,
 } satisfies Record<keyof SignalDefinition, 0>);
+
+/** A device may have keys of its own, so only a near miss of the one that stops it is refused. */
+export function resemblesSafeState(key: string): boolean {
+  const [meant, given] = ["safestate", key.toLowerCase().replaceAll("_", "")];
+  if (key === "safeState") return false;
+  let [front, back] = [0, 0];
+  while (front < given.length && given[front] === meant[front]) front++;
+  while (back < given.length && given.at(-1 - back) === meant.at(-1 - back)) back++;
+  // What is left between them is one wrong letter, or two that were swapped.
+  const differing = Math.max(given.length, meant.length) - front - back;
+  return differing <= (given.length === meant.length ? 2 : 1);
+}

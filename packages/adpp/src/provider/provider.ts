@@ -12,6 +12,7 @@ import type { Channel } from "../transport/channel.js";
 import { MAX_FRAME_BYTES } from "../transport/framing.js";
 import { andThen } from "./awaitable.js";
 import type { Awaitable, DeviceDefinition, ProviderDefinition } from "./definitions.js";
+import { PortLock } from "./port-lock.js";
 import { ServedDevice } from "./served-device.js";
 import { serveSession } from "./session.js";
 
@@ -37,6 +38,7 @@ class DefinedProvider implements Provider {
   readonly #served = new WeakMap<DeviceDefinition, ServedDevice>();
   /** The latest device under each id, listed or not: one that is hidden must still go safe. */
   readonly #everListed = new Map<string, ServedDevice>();
+  readonly #ports = new Map<string, PortLock>();
   #listed: readonly DeviceDefinition[] = [];
   #byId = new Map<string, ServedDevice>();
   #starting: Promise<void> | undefined;
@@ -165,6 +167,13 @@ class DefinedProvider implements Provider {
     throw new AdppError("NOT_FOUND", `there is no device "${id}"`);
   }
 
+  #portOf({ port }: DeviceDefinition): PortLock | undefined {
+    if (port === undefined) return undefined;
+    const lock = this.#ports.get(port) ?? new PortLock();
+    this.#ports.set(port, lock);
+    return lock;
+  }
+
   #devices(): ReadonlyMap<string, ServedDevice> {
     const { devices, name } = this.#definition;
     if (typeof devices !== "function" && this.#byId.size > 0) return this.#byId;
@@ -179,7 +188,9 @@ class DefinedProvider implements Provider {
       if (byId.has(definition.id)) {
         throw new AdppError("INVALID_DEFINITION", `two devices have the id "${definition.id}"`);
       }
-      const served = this.#served.get(definition) ?? new ServedDevice(definition, name);
+      const served =
+        this.#served.get(definition) ??
+        new ServedDevice(definition, name, this.#portOf(definition));
       this.#served.set(definition, served);
       this.#everListed.set(definition.id, served);
       byId.set(definition.id, served);

@@ -3,6 +3,7 @@ import { AdppError, messageOf } from "../errors.js";
 import { streamChannel, type ByteSink } from "../transport/stream-channel.js";
 import type { ProviderDefinition } from "./definitions.js";
 import { createProvider, type Provider } from "./provider.js";
+import { answerQueryFlag } from "./query-flags.js";
 
 /** A handler that hangs must not keep an orphaned process on the hardware for ever. */
 const EXIT_DEADLINE_MS = 5000;
@@ -17,8 +18,9 @@ const EXIT_CODES: Partial<Record<string, number>> = {
 
 /**
  * Turns this process into an ADPP provider on stdin and stdout. From here on, whatever is printed
- * goes to stderr. When input ends, on SIGINT, SIGTERM or SIGHUP, or after an uncaught error, it
- * makes every device safe and exits.
+ * goes to stderr. When input ends, on SIGINT, SIGTERM, SIGHUP or SIGQUIT, or after an uncaught
+ * error, it makes every device safe and exits. Given `--version` or `--check-config PATH`, it only
+ * answers and exits.
  */
 export function serveStdio(definition: ProviderDefinition): Pick<Provider, "makeSafe"> {
   const metadata = { transport: "stdio+uint32_le", ...definition.metadata };
@@ -32,6 +34,8 @@ export function serveStdio(definition: ProviderDefinition): Pick<Provider, "make
     diagnostics: () => definition.diagnostics?.() ?? {},
     health: () => definition.health?.(),
   });
+  if (answerQueryFlag(definition, process.argv.slice(2)))
+    return { makeSafe: () => Promise.resolve() };
   const channel = streamChannel({ input: process.stdin, output: takeStdout() });
 
   let exitCode = 0;
@@ -44,7 +48,7 @@ export function serveStdio(definition: ProviderDefinition): Pick<Provider, "make
     process.stderr.write(`${definition.name}: ${messageOf(error)}\n`);
     exitCode ||= error instanceof AdppError ? (EXIT_CODES[error.code] ?? 1) : 1;
   };
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, endInput);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"]) process.on(signal, endInput);
   process.on("uncaughtException", (error) => {
     process.stderr.write(`${inspect(error)}\n`);
     exitCode = 1;

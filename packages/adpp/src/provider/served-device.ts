@@ -2,11 +2,12 @@ import { AdppError } from "../errors.js";
 import { fromArguments } from "../model/arguments.js";
 import type { CallRequest, DeviceDescription, FunctionSpec } from "../model/messages.js";
 import { describeValue, toValue, type Value } from "../model/values.js";
-import { andThen } from "./awaitable.js";
+import { andThen, settled } from "./awaitable.js";
 import { CallQueue } from "./call-queue.js";
 import type { Awaitable, CallContext, DeviceDefinition } from "./definitions.js";
 import { describe } from "./describe.js";
 import { DeviceReader } from "./device-reader.js";
+import type { PortLock } from "./port-lock.js";
 import { ReplayCache } from "./replay-cache.js";
 
 type Results = Record<string, Value>;
@@ -16,13 +17,15 @@ export class ServedDevice {
   readonly description: DeviceDescription;
   readonly reader: DeviceReader;
   readonly #definition: DeviceDefinition;
+  readonly #port: PortLock | undefined;
   readonly #queue = new CallQueue();
   readonly #replays = new ReplayCache<Results>();
 
-  constructor(definition: DeviceDefinition, providerName: string) {
+  constructor(definition: DeviceDefinition, providerName: string, port: PortLock | undefined) {
+    this.#port = port;
     this.#definition = definition;
     this.description = describe(definition, providerName);
-    this.reader = new DeviceReader(definition);
+    this.reader = new DeviceReader(definition, port);
   }
 
   call(request: CallRequest): Awaitable<Results> {
@@ -37,10 +40,18 @@ export class ServedDevice {
     }
     const handler = this.#definition.functions?.[spec.name];
     // Only safe_state has no handler. It ignores keys, so that a stop is never skipped as a repeat.
-    if (!handler) return this.makeSafe().then(() => ({}));
+    if (!handler) return this.makeSafe().then(safeStateResults);
 
-    const run = (context: CallContext): Awaitable<Results> =>
+    const work = (context: CallContext): Awaitable<Results> =>
       andThen(handler.run(args, context), (returned) => toResults(spec, returned));
+    const run = (context: CallContext): Awaitable<Results> => {
+      if (!this.#port) return work(context);
+      return this.#port.run("call", () => {
+        // A safe state may have passed it while it waited for the port.
+        context.signal.throwIfAborted();
+        return work(context);
+      });
+    };
     return this.#queue.run(
       idempotencyKey
         ? (context) => this.#replays.once(idempotencyKey, [spec.id, args], () => run(context))
@@ -49,8 +60,11 @@ export class ServedDevice {
     );
   }
 
-  makeSafe(): Promise<void> {
-    return this.#queue.preempt(() => this.#definition.safeState?.());
+  /** Resolves with what `safeState` returned. */
+  makeSafe(): Promise<unknown> {
+    const safeState = (): unknown => settled(this.#definition.safeState?.());
+    const port = this.#definition.safeState && this.#port;
+    return this.#queue.preempt(port ? () => port.run("safe", safeState) : safeState);
   }
 
   #findFunction({ functionId, functionName }: CallRequest): FunctionSpec {
@@ -65,6 +79,13 @@ export class ServedDevice {
     const wanted = functionId ? `with id ${functionId}` : `"${functionName ?? ""}"`;
     throw new AdppError("NOT_FOUND", `device "${id}" has no function ${wanted}`);
   }
+}
+
+function safeStateResults(returned: unknown): Results {
+  const { unverified } = Object(returned) as { unverified?: unknown };
+  return typeof unverified === "string"
+    ? { unverified: { type: "string", value: unverified } }
+    : {};
 }
 
 function toResults(spec: FunctionSpec, returned: unknown): Results {

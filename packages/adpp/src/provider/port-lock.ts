@@ -1,0 +1,80 @@
+import { AdppError } from "../errors.js";
+import { attempt } from "./awaitable.js";
+import type { Awaitable } from "./definitions.js";
+
+/** A read that never ends must not end all later ones with it. */
+const READ_LIMIT_MS = 30_000;
+/** How long a safe state waits for the port before it is tried regardless. */
+const SAFE_WAIT_MS = 1000;
+
+type Use = "safe" | "call" | "read";
+
+/** Lets one piece of work at a time use something. Safe states go first, and the rest in order. */
+export class PortLock {
+  readonly #safe: (() => void)[] = [];
+  readonly #others: (() => void)[] = [];
+  /** `spoil` makes the work that holds the lock fail, whatever it goes on to return. */
+  #holder: { readonly use: Use; readonly spoil: (error: AdppError) => void } | undefined;
+  #intrusions: Promise<unknown> = Promise.resolve();
+  #intruders = 0;
+
+  run<T>(use: Use, work: () => Awaitable<T>): Awaitable<T> {
+    if (this.#isFree) return this.#hold(use, work);
+    return new Promise<T>((resolve, reject) => {
+      const timer = use === "safe" ? setInterval(() => intrude(), SAFE_WAIT_MS) : undefined;
+      const intrude = (): void => {
+        if (this.#intrude(work)) clearInterval(timer);
+      };
+      (use === "safe" ? this.#safe : this.#others).push(() => {
+        clearInterval(timer);
+        void attempt(() => this.#hold(use, work), resolve, reject);
+      });
+    });
+  }
+
+  get #isFree(): boolean {
+    return !this.#holder && this.#intruders === 0;
+  }
+
+  #hold<T>(use: Use, work: () => Awaitable<T>): Awaitable<T> {
+    const result = work();
+    if (!(result instanceof Promise)) return result;
+    return new Promise<T>((resolve, reject) => {
+      const holder = (this.#holder = { use, spoil: reject });
+      const release = (): void => {
+        clearTimeout(limit);
+        if (this.#holder !== holder) return;
+        this.#holder = undefined;
+        this.#advance();
+      };
+      const giveUp = (): void => {
+        reject(new AdppError("DEADLINE_EXCEEDED", `a read took more than ${READ_LIMIT_MS} ms`));
+        release();
+      };
+      const limit = use === "read" ? setTimeout(giveUp, READ_LIMIT_MS).unref() : undefined;
+      void result.then(resolve, reject).then(release);
+    });
+  }
+
+  /**
+   * Runs a safe state beside a read or call that will not end. Their bytes may mix, so the other
+   * fails, and the safe state keeps its place in the queue and counts only when it has run there.
+   */
+  #intrude(safeState: () => unknown): boolean {
+    if (!this.#holder || this.#holder.use === "safe") return false;
+    this.#holder.spoil(new AdppError("FAILED_PRECONDITION", "a safe state took over its port"));
+    this.#intruders++;
+    const leave = (): void => {
+      this.#intruders--;
+      this.#advance();
+    };
+    this.#intrusions = this.#intrusions.then(safeState).then(leave, leave);
+    return true;
+  }
+
+  #advance(): void {
+    while (this.#isFree && this.#safe.length + this.#others.length > 0) {
+      (this.#safe.shift() ?? this.#others.shift())?.();
+    }
+  }
+}
