@@ -26,7 +26,7 @@ export type { SetOptions, TargetPhase, VloopClientOptions, VloopEvent } from "./
 export { VloopClient } from "./client/vloop-client.js";
 export type { MemoryOptions } from "./memory/memory.js";
 
-export type { ComponentCheck } from "./target/checks.js";
+export type { ComponentCheck } from "./map/checks.js";
 export { defineComponent, defineTarget } from "./target/declare.js";
 export type {
   ComponentDeclaration,
@@ -41,5 +41,7 @@ export { ReferenceTarget, type ReferenceTargetOptions } from "./target/reference
 
 /** @internal */
 export { limitsOf, shortestFloat32 } from "./map/scalars.js";
+/** @internal */
+export { foresee, type Outlook } from "./client/outlook.js";
 /** @internal */
 export { statesIn } from "./client/ledger.js";

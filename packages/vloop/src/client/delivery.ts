@@ -1,12 +1,13 @@
 // Takes validated commands to the target, and books what became of each.
 import { packRecords, recordBody, type Encoded, type VersionForm } from "../commands/records.js";
 import { SUCCESS } from "../commands/replies.js";
-import { validateCommand } from "../commands/validate.js";
+import { validateCommand, type Command } from "../commands/validate.js";
 import { VloopError } from "../errors.js";
 import type { Component } from "../map/model.js";
 import type { Channel } from "./channel.js";
 import type { Ledger } from "./ledger.js";
 import type { SetOptions } from "./options.js";
+import { foresee } from "./outlook.js";
 import type { Tracker } from "./tracker.js";
 
 export async function deliver(
@@ -17,6 +18,7 @@ export async function deliver(
   const channel = await tracker.current();
   const { ledger, runs } = tracker;
   const commands = values.map(([name, value]) => validateCommand(ledger.map, name, value));
+  refuseWhatWouldBeDropped(ledger, commands);
   const records = packRecords(ledger.map, commands, {
     versionForm,
     split,
@@ -43,6 +45,18 @@ export async function deliver(
   }
   if (refusal) throw refusal;
   if (dropped.length > 0) throw checkFailed(dropped);
+}
+
+function refuseWhatWouldBeDropped(ledger: Ledger, commands: readonly Command[]): void {
+  const values = commands.map(({ parameter, value }) => [parameter.fullName, value] as const);
+  const refused = foresee(ledger, Object.fromEntries(values)).filter(({ isRefused }) => isRefused);
+  if (refused.length === 0) return;
+  const lines = refused.map(
+    ({ component, reason }) => `the target would drop the values of ${component}: ${reason}`,
+  );
+  throw new VloopError("CHECK_FAILED", `${lines.join("\n")}. Nothing was sent`, {
+    details: { components: refused.map(({ component }) => component) },
+  });
 }
 
 /** Adds to `accepted`, and returns the target's warnings as an error, if there were any. */

@@ -104,8 +104,9 @@ export class VloopClient<Values extends object = ParameterValues> {
   }
 
   /**
-   * Validates all the values before it sends any, and sends each component's as one record. After
-   * a warning it sends no further record; the target undoes nothing.
+   * Validates all the values, and runs the components' checks that are known, before it sends any.
+   * It sends each component's as one record. After a warning it sends no further record; the target
+   * undoes nothing.
    */
   async setMany(values: Partial<Values>, options: SetOptions = {}): Promise<void> {
     if (!isRecord(values)) {

@@ -1,22 +1,37 @@
 // The checks of the component library that real targets are built from.
-import type { Component, ParameterValues } from "../map/model.js";
+import type { Component, ParameterValues } from "./model.js";
 
 /** Judges a component's pending values, by short name. Returns why they are refused, if they are. */
 export type ComponentCheck = (values: ParameterValues) => string | undefined;
 
 type Numbers = readonly number[];
 
-const LIBRARY = new Map<string, { needs: readonly string[]; check: ComponentCheck }>([
+/** What is known of one type's check. */
+export interface LibraryType {
+  /** The parameters that mark the type. Those of an array end in `[]`. */
+  readonly needs: readonly string[];
+  /** It reads only those. Absent if the check never fails. */
+  readonly check?: ComponentCheck;
+  /** The target checks more than `check` does. */
+  readonly isPartial?: boolean;
+}
+
+const LIBRARY = new Map<string, LibraryType>([
   ["LimitRange", { needs: ["lower_threshold", "upper_threshold", "dead_zone[]"], check: range }],
   ["RST", { needs: ["r[]", "s[]", "t[]"], check: rst }],
-  ["PID", { needs: ["pre_warping_frequency", "control_period"], check: pid }],
+  ["PID", { needs: ["pre_warping_frequency", "control_period"], check: pid, isPartial: true }],
+  ["FIRFilter", { needs: ["coefficients[]"] }],
+  ["IIRFilter", { needs: ["numerator_coefficients[]", "denominator_coefficients[]"] }],
+  ["LimitRate", { needs: ["change_rate"] }],
+  ["LimitRms", { needs: ["rms_limit_min", "rms_limit_max", "rms_time_constant"] }],
+  ["LimitIntegral", { needs: ["integral_limit", "integral_limit_time_window"] }],
 ]);
 
 /** A type is a free label, so the component must have the library's parameters too. */
-export function libraryCheck({ type, parameters }: Component): ComponentCheck | undefined {
+export function libraryType({ type, parameters }: Component): LibraryType | undefined {
   const known = LIBRARY.get(type);
   const names = parameters.map(({ name, arrayLength }) => (arrayLength ? `${name}[]` : name));
-  return known?.needs.every((name) => names.includes(name)) ? known.check : undefined;
+  return known?.needs.every((name) => names.includes(name)) ? known : undefined;
 }
 
 function range(values: ParameterValues): string | undefined {

@@ -3,7 +3,7 @@ import { VloopError } from "../errors.js";
 import { typeLabel } from "../map/model.js";
 import type { ParameterMap, ParameterValue, ScalarType } from "../map/model.js";
 import { readMap } from "../map/parse-map.js";
-import type { ComponentCheck } from "./checks.js";
+import type { ComponentCheck } from "../map/checks.js";
 
 /** A parameter of a reference target. */
 export interface ParameterDeclaration {

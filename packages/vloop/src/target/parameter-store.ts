@@ -10,7 +10,7 @@ import type {
   ScalarValue,
 } from "../map/model.js";
 import { zeroOf } from "../map/scalars.js";
-import { libraryCheck, type ComponentCheck } from "./checks.js";
+import { libraryType, type ComponentCheck } from "../map/checks.js";
 
 /** Twice what a map that fits its queue can show. */
 const MAX_VALUES = 1_000_000;
@@ -61,7 +61,7 @@ export class ParameterStore {
     this.#groups = map.components.map((component) => ({
       component,
       slots: component.parameters.map((parameter) => this.#addSlot(parameter)),
-      check: own.get(component.fullName) ?? libraryCheck(component),
+      check: own.get(component.fullName) ?? libraryType(component)?.check,
       hasPassed: false,
     }));
     this.verify();
