@@ -4,10 +4,11 @@ import type { WiredResource, WiringProblem } from "@bowler-sdk/plugins";
 const PWM = [4, 5, 12, 13, 14, 15, 16, 17, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33];
 const PWM_CHANNELS = 16;
 
-// The pins that Bowler has always allowed, less the analog inputs that lead to no converter.
+// The pins that the existing firmware takes, less the analog inputs that lead to no converter.
+// It checks a digital input against its list of outputs.
 const ABLE_PINS: Record<PinAbility, readonly number[]> = {
   digitalOut: [2, ...PWM],
-  digitalIn: [4, 14, 16, 17, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33, 34, 35, 36, 39],
+  digitalIn: [2, ...PWM],
   analogOut: PWM,
   servo: PWM,
   analogIn: [4, 14, 25, 26, 27, 32, 33, 34, 35, 36, 39],

@@ -1,4 +1,4 @@
-import type { ResourceType } from "@bowler-sdk/plugins";
+import type { Codec, ResourceType } from "@bowler-sdk/plugins";
 import { drivers, each, toBytes } from "./wire.js";
 
 const PWM_PIN = 4;
@@ -9,6 +9,9 @@ const FINE = 0x8000;
 const FINE_STEPS = 18_000;
 const HOLD = 0xfffe;
 const RELEASE = 0xffff;
+
+/** The existing firmware cuts a servo's range to these, and spreads 180 steps over what is left. */
+const LEGACY_PULSES_US = [500, 2500] as const;
 
 export const servo: ResourceType = {
   id: 6,
@@ -50,8 +53,6 @@ export const servo: ResourceType = {
       TIMER_BITS,
     );
     const attachment = { type: PWM_PIN, data };
-    const steps = (angle: unknown, count: number): number =>
-      Math.round((Number(angle) * count) / travel);
     return {
       command: { value: { type: "number", unit: "deg", min: 0, max: travel } },
       safe: "hold",
@@ -59,14 +60,35 @@ export const servo: ResourceType = {
       positional: true,
       codec: (dialect) =>
         dialect === "legacy"
-          ? // It reads the angle from the first byte alone, so big-endian would always mean 0°.
-            { attachment, encode: ({ value }) => Uint8Array.of(steps(value, 180), 0) }
+          ? { attachment, ...legacyCodec(shortest, longest, travel) }
           : {
               attachment,
-              encode: ({ value }) => toBytes(FINE + steps(value, FINE_STEPS), 2),
+              encode: ({ value }) =>
+                toBytes(FINE + Math.round((Number(value) * FINE_STEPS) / travel), 2),
               hold: toBytes(HOLD, 2),
               release: toBytes(RELEASE, 2),
             },
     };
   },
 };
+
+function legacyCodec(shortest: number, longest: number, travel: number): Codec {
+  const low = Math.max(shortest, LEGACY_PULSES_US[0]);
+  const high = Math.min(longest, LEGACY_PULSES_US[1]);
+  const limit = `this firmware makes pulses of ${LEGACY_PULSES_US.join(" to ")} µs only`;
+  if (low >= high) throw new Error(limit);
+  const [from, to] = [low, high].map(
+    (pulse) => (travel * (pulse - shortest)) / (longest - shortest),
+  );
+  const reach = `${limit}, so it reaches ${from?.toFixed(1)}° to ${to?.toFixed(1)}°`;
+  return {
+    caveat: low > shortest || high < longest ? reach : undefined,
+    encode({ value }) {
+      const pulse = shortest + ((longest - shortest) * Number(value)) / travel;
+      const step = Math.round((180 * (pulse - low)) / (high - low));
+      if (!(step >= 0 && step <= 180)) throw new Error(`${reach}, and not ${String(value)}°`);
+      // It reads the angle from the first byte alone, so big-endian would always mean 0°.
+      return Uint8Array.of(step, 0);
+    },
+  };
+}
