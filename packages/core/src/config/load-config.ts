@@ -5,7 +5,9 @@ import { type Fault, faultsError } from "../files/faults.js";
 import { folderHolding, resolveUserPath } from "../files/user-path.js";
 import { validateDocument } from "../files/validate.js";
 import { resolveAutomation } from "./automation-section.js";
+import { noteSpellings } from "./call-arguments.js";
 import { resolveHttp } from "./http-section.js";
+import { nearMissOfProtection } from "./protective-keys.js";
 import { foreignKeys, providerSchema, resolveProvider } from "./provider-entry.js";
 import type { Report } from "./rule.js";
 import { convertScalar } from "./scalars.js";
@@ -18,7 +20,11 @@ import type {
   RuntimeConfigInput,
 } from "./types.js";
 
-const VALIDATION = { code: "CONFIG_INVALID", convert: convertScalar };
+const VALIDATION = {
+  code: "CONFIG_INVALID",
+  convert: convertScalar,
+  refuseKey: nearMissOfProtection,
+};
 
 /** What {@link loadConfig} found. */
 export interface LoadedConfig {
@@ -74,6 +80,7 @@ function resolveConfig(
       warn(["providers", index, key], "belongs to another kind of provider, ignored");
     }
   }
+  noteSpellings(value, document);
   const own = (path: string | undefined): string | undefined =>
     path ? resolveUserPath(path, baseDir) : undefined;
   const config: RuntimeConfig = {

@@ -15,7 +15,7 @@ const anyScalar = (): z.ZodType<boolean | bigint | number | string> =>
     error: "expected true, false, a text or a number that fits 64 bits",
   });
 
-/** An argument of a call, whose type follows from its spelling alone. */
+/** An argument of a call, typed by its spelling until its function is known. */
 export const argumentScalar = anyScalar();
 
 /** A scalar whose type depends on another key. From a file it stays text until that is known. */

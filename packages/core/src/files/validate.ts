@@ -12,6 +12,8 @@ export interface ValidateOptions {
   readonly faults?: readonly Fault[];
   /** Converts each scalar before it is checked. `text` is its spelling, if it came from a file. */
   readonly convert?: (schema: z.core.$ZodTypes, value: unknown, text?: string) => unknown;
+  /** Makes an unknown key a fault even where it would be a warning, by saying why. */
+  readonly refuseKey?: (path: KeyPath, known: readonly string[]) => string | undefined;
 }
 
 /**
@@ -22,7 +24,7 @@ export interface ValidateOptions {
 export function validateDocument<Schema extends z.ZodType>(
   document: SourceDocument,
   schema: Schema,
-  { code, convert, faults: earlier = [] }: ValidateOptions,
+  { code, convert, refuseKey, faults: earlier = [] }: ValidateOptions,
 ): { value: z.output<Schema>; warnings: Fault[] } {
   const faults = [...earlier];
   const warnings = [...document.warnings];
@@ -36,7 +38,9 @@ export function validateDocument<Schema extends z.ZodType>(
     unknownKey(path, known, strict) {
       const hint = didYouMean(String(path.at(-1)), known);
       const location = document.locate(path, "key");
-      if (!strict) warnings.push({ message: `unknown key, ignored${hint}`, location });
+      const refusal = strict ? undefined : refuseKey?.(path, known);
+      if (refusal) faults.push({ message: `unknown key; ${refusal}`, location });
+      else if (!strict) warnings.push({ message: `unknown key, ignored${hint}`, location });
       else
         faults.push({ message: `unknown key${hint || `; known: ${known.join(", ")}`}`, location });
     },

@@ -1,0 +1,57 @@
+// An unknown key is only a warning, as in Anolis. But if it was meant as one of these, the machine
+// would run without a protection that its owner believes it has.
+import type { KeyPath } from "../files/document.js";
+import { nearest } from "../files/nearest.js";
+
+const HOOK = "automation.mode_transition_hooks.*";
+
+/** By the mapping that they belong in. A `*` stands for one key, and a list's index is left out. */
+const PROTECTIVE: Readonly<Record<string, readonly string[]>> = {
+  "": ["safety", "runtime", "automation"],
+  runtime: ["heartbeat_timeout_ms", "shutdown_timeout_ms", "data_dir"],
+  http: ["enabled", "bind", "auth_enabled"],
+  providers: ["never_flash", "overwrite_firmware", "watchdog_ms", "connection"],
+  automation: [
+    "enabled",
+    "manual_gating_policy",
+    "on_terminal",
+    "max_consecutive_call_failures",
+    "parameters",
+    "mode_transition_hooks",
+  ],
+  "automation.parameters": ["min", "max", "allowed_values"],
+  "automation.mode_transition_hooks": ["before_transition", "after_transition"],
+  [HOOK]: ["from", "to", "fail_on_error"],
+  [`${HOOK}.calls`]: ["args"],
+};
+
+/** Those whose name is plain wherever it stands, so that a wrong indentation shows too. */
+const HOMES: Readonly<Record<string, string>> = {
+  safety: "at the top level",
+  safe_state: "under safety",
+  stop_chain: "under safety",
+  on_startup: "under safety",
+  safe_preset: "under a provider's vloop",
+  heartbeat_timeout_ms: "under runtime",
+  never_flash: "in a robot's provider entry",
+  overwrite_firmware: "in a robot's provider entry",
+  watchdog_ms: "in a robot's provider entry",
+  mode_transition_hooks: "under automation",
+};
+
+/** Why the unknown key at `path` may not be passed over, if so. `known` are its mapping's keys. */
+export function nearMissOfProtection(path: KeyPath, known: readonly string[]): string | undefined {
+  const key = String(path.at(-1));
+  const parent = path
+    .slice(0, -1)
+    .filter((step) => typeof step === "string")
+    .join(".")
+    .replace(/(?<=^automation\.mode_transition_hooks\.)\w+/, "*");
+  const meant = nearest(key, known);
+  if (meant !== undefined) {
+    const protects = PROTECTIVE[parent]?.includes(meant);
+    return protects ? `did you mean "${meant}"? That key protects hardware` : undefined;
+  }
+  const misplaced = nearest(key, Object.keys(HOMES));
+  return misplaced && `"${misplaced}" protects hardware, and belongs ${HOMES[misplaced] ?? ""}`;
+}
