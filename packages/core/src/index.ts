@@ -89,6 +89,7 @@ export { stopOnExit } from "./runtime/stop-on-exit.js";
 export type { Abortable, AddProviderOptions, Runtime, RuntimeOptions } from "./runtime/runtime.js";
 export type { Clock } from "./clock.js";
 export type { Credentials, Interaction, Task } from "./interaction.js";
+export { logToStderr, printLine } from "./terminal-output.js";
 export { formatLogEntry, type Log, type LogEntry, type LogLevel } from "./log.js";
 export type {
   CallOptions,
@@ -190,3 +191,9 @@ export { valueAsJson } from "./scripts/value-as-json.js";
 export { compatibleRange } from "./install/kernel-store.js";
 /** @internal */
 export { newestKernel } from "./install/pack-kernel.js";
+/** @internal */
+export { outputDrained, writeStderr } from "./terminal-output.js";
+/** @internal */
+export { checkShutdown } from "./runtime/stop-on-exit.js";
+/** @internal */
+export { forEachInTurns, isSliceSpent, nextTurn, slicesOf } from "./turns.js";

@@ -17,13 +17,8 @@ const LEVELS: readonly LogLevel[] = ["debug", "info", "warn", "error"];
 export function createLog(lowest: LogLevel, sink?: (entry: LogEntry) => void): Log {
   const writer = (level: LogLevel): Log[LogLevel] => {
     if (!sink || LEVELS.indexOf(level) < LEVELS.indexOf(lowest)) return () => undefined;
-    return (message, provider) => {
-      try {
-        sink(provider === undefined ? { level, message } : { level, message, provider });
-      } catch {
-        // A log on a full disk must not get in the way of a stop.
-      }
-    };
+    return (message, provider) =>
+      deliver(sink, provider === undefined ? { level, message } : { level, message, provider });
   };
   return {
     debug: writer("debug"),
@@ -31,6 +26,14 @@ export function createLog(lowest: LogLevel, sink?: (entry: LogEntry) => void): L
     warn: writer("warn"),
     error: writer("error"),
   };
+}
+
+export function deliver(sink: (entry: LogEntry) => void, entry: LogEntry): void {
+  try {
+    sink(entry);
+  } catch {
+    // A log on a full disk must not get in the way of a stop.
+  }
 }
 
 /** An entry as the `bowler` command prints it: `[2026-12-20 09:30:00.000] [INFO] text`. */

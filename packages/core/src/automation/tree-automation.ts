@@ -1,5 +1,5 @@
 import { parse } from "node:path";
-import type { Clock } from "../clock.js";
+import { CATCH_UP_MS, type Clock } from "../clock.js";
 import type { AutomationConfig } from "../config/types.js";
 import type { CallOptions, CallResult } from "../control/types.js";
 import { BowlerError, codeOf, messageOf } from "../errors.js";
@@ -38,6 +38,8 @@ export interface AutomationHost {
   ): Promise<CallResult>;
   emit<Type extends keyof EventBodies>(type: Type, body: EventBodies[Type]): void;
   enterFault(reason: string): void;
+  /** Whether readings are stale only because this process stalled. Ticks wait until they are not. */
+  isCatchingUp?(): boolean;
   /** Hears of each step before the tree takes it. */
   trace?(step: TreeStep): void;
   /** Replaces the clock's timer for ticks, as a replay does. */
@@ -157,6 +159,7 @@ export class TreeAutomation implements Automation {
     const { clock } = this.#host;
     const setTimer = this.#host.scheduleTick?.bind(this.#host) ?? clock.setTimer.bind(clock);
     const cancel = setTimer(due - clock.now(), () => {
+      if (this.#host.isCatchingUp?.()) return this.#schedule(clock.now() + CATCH_UP_MS);
       void this.#tick().then(() => {
         if (this.#cancelTick !== cancel || this.#ended) return;
         this.#schedule(Math.max(due + Math.floor(1000 / this.#config.tick_rate_hz), clock.now()));

@@ -2,6 +2,7 @@ import type { Command, Values } from "@bowler-sdk/plugins";
 import { pause } from "../clock.js";
 import { BowlerError, codeOf, messageOf } from "../errors.js";
 import type { Drive, DriveStatus, LoadContext } from "../robots/drive.js";
+import type { Loss } from "../side-channel/loss-notice.js";
 import type { Session } from "./session.js";
 
 const RETRY_MS = 250;
@@ -14,6 +15,7 @@ export interface BoardDriveOptions extends Pick<LoadContext, "clock" | "log"> {
   readonly claim: string;
   readonly flashes: number;
   readonly pollMs: number;
+  readonly watchdogMs: number;
   /** Finds the same board again, and sets it up with its outputs safe. */
   reconnect(lost: Session, signal: AbortSignal): Promise<Session>;
   /** Runs last, to switch off an emulated board. */
@@ -35,8 +37,9 @@ export class BoardDrive implements Drive {
   #jobs: Job[] = [];
   readonly #closing = new AbortController();
   readonly #polling: Promise<void>;
+  readonly #lossListeners: ((loss: Loss) => void)[] = [];
   #session: Session;
-  #problem: string | undefined;
+  #problem: Loss | undefined;
   #isWorking = false;
 
   constructor(session: Session, options: BoardDriveOptions) {
@@ -59,12 +62,8 @@ export class BoardDrive implements Drive {
   }
 
   makeSafe(resources: readonly string[]): Promise<void> {
-    const overtaken = this.#jobs.filter(({ commands }) =>
-      commands.some((name) => resources.includes(name)),
-    );
-    this.#jobs = this.#jobs.filter((job) => !overtaken.includes(job));
-    for (const job of overtaken)
-      job.reject(new BowlerError("MADE_SAFE", "the outputs were made safe first"));
+    const overtaken = { code: "MADE_SAFE", message: "the outputs were made safe first" };
+    this.#cancel((name) => resources.includes(name), overtaken);
     return this.#submit("unshift", [], (session) => session.makeSafe(resources));
   }
 
@@ -75,14 +74,19 @@ export class BoardDrive implements Drive {
   read(resource: string): ReturnType<Drive["read"]> {
     const member = this.#session.members.get(resource);
     if (member?.readAt === undefined) return { values: {}, ageMs: 0 };
-    return { values: member.readings, ageMs: this.#options.clock.now() - member.readAt };
+    const origin = member.resource.model.positional ? this.#session.id : undefined;
+    return { values: member.readings, ageMs: this.#options.clock.now() - member.readAt, origin };
+  }
+
+  onLoss(listener: (loss: Loss) => void): void {
+    this.#lossListeners.push(listener);
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
     await this.#polling;
     await this.#submit("push", [], (session) => session.end()).catch(() => undefined);
-    this.#problem = "the robot has shut down";
+    this.#lose("the robot has shut down");
     await this.#session.rpc.close();
     await this.#options.dispose?.();
   }
@@ -99,9 +103,10 @@ export class BoardDrive implements Drive {
     for (let job; (job = this.#jobs.shift());) {
       // Nothing waits for the board to return: by then a command would be a surprise.
       if (this.#problem !== undefined) {
-        job.reject(new BowlerError("BOARD_UNREACHABLE", this.#problem));
+        job.reject(new BowlerError(this.#problem.code, this.#problem.message));
         continue;
       }
+      const { trips } = this.#session;
       try {
         await job.run(this.#session);
         job.resolve();
@@ -109,8 +114,25 @@ export class BoardDrive implements Drive {
         if (!SURVIVABLE.includes(codeOf(error) ?? "")) this.#note(messageOf(error));
         job.reject(error);
       }
+      if (this.#session.trips !== trips) this.#noteTrip();
     }
     this.#isWorking = false;
+  }
+
+  #cancel(isMeant: (resource: string) => boolean, { code, message }: Loss): void {
+    const cancelled = this.#jobs.filter(({ commands }) => commands.some(isMeant));
+    this.#jobs = this.#jobs.filter((job) => !cancelled.includes(job));
+    for (const job of cancelled) job.reject(new BowlerError(code, message));
+  }
+
+  /** The session goes on, but whoever drove the outputs has a false idea of them. */
+  #noteTrip(): void {
+    const { watchdogMs, log } = this.#options;
+    const message = `the board heard nothing for ${watchdogMs} ms, and made its outputs safe`;
+    const loss = { code: "BOARD_WENT_SAFE", message };
+    log("warn", message);
+    this.#cancel(() => true, loss);
+    for (const listener of this.#lossListeners) listener(loss);
   }
 
   async #keepPolling(): Promise<void> {
@@ -141,7 +163,13 @@ export class BoardDrive implements Drive {
   }
 
   #note(problem: string): void {
-    if (problem !== this.#problem) this.#options.log("error", problem);
-    this.#problem = problem;
+    if (problem !== this.#problem?.message) this.#options.log("error", problem);
+    this.#lose(problem);
+  }
+
+  #lose(message: string): void {
+    const isNews = this.#problem === undefined;
+    this.#problem = { code: "BOARD_UNREACHABLE", message };
+    if (isNews) for (const listener of this.#lossListeners) listener(this.#problem);
   }
 }

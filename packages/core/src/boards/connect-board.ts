@@ -61,8 +61,6 @@ export async function driveEndpoint(
 ): Promise<Drive> {
   const { clock, log, signal } = context;
   const { watchdog_ms: watchdogMs, boot_timeout_ms: bootTimeoutMs } = settings;
-  const onTrip = (): void =>
-    log("warn", `the board heard nothing for ${watchdogMs} ms, and made its outputs safe`);
   const options = {
     plan,
     endpoint,
@@ -73,7 +71,6 @@ export async function driveEndpoint(
     signal,
     watchdogMs,
     bootTimeoutMs,
-    onTrip,
   };
 
   const supported = await step("support", () => ensureSupport(options));
@@ -87,6 +84,7 @@ export async function driveEndpoint(
     clock,
     log,
     dispose,
+    watchdogMs,
     claim: endpoint.claim,
     flashes: supported.flashes,
     pollMs: Math.min(settings.poll_interval_ms ?? POLL_MS, POLL_MS, watchdogMs / 5),

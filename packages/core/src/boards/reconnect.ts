@@ -30,6 +30,9 @@ export async function reconnect(
 
 async function takeBack(lost: Session, rpc: RpcClient, options: Options): Promise<Session> {
   // Setting up anew lets go of every servo, which a gap in the link alone must not do.
+  const mayBeLegacy = !lost.board && lost.canResume;
+  if (mayBeLegacy && (await rpc.hasLegacySession(lost.rpc, options.bootTimeoutMs)))
+    return lost.resume(rpc);
   if (await rpc.rejoin(options.bootTimeoutMs)) {
     const board = await sameBoard(lost, rpc);
     if (lost.canResume && board?.bootId === lost.board?.bootId) return lost.resume(rpc);

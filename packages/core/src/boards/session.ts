@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { Command } from "@bowler-sdk/plugins";
 import type { Clock } from "../clock.js";
 import { BowlerError } from "../errors.js";
@@ -19,13 +20,15 @@ const MAX_QUIET_MS = 250;
 export interface SessionOptions {
   readonly clock: Clock;
   readonly watchdogMs: number;
-  /** The board's watchdog has tripped, and the session has armed it again. */
-  readonly onTrip: () => void;
 }
 
 /** A board with its resources set up, from one discovery until it is lost. Calls must not overlap. */
 export class Session {
+  /** Steppers and encoders count from where they stood when it was opened. */
+  readonly id = randomUUID();
   rpc: RpcClient;
+  /** How often the board's watchdog was found to have tripped. It is armed again each time. */
+  trips = 0;
   /** False once the board may have been set up anew, so that these packet ids mean nothing. */
   canResume = true;
   /** Undefined for older firmware. */
@@ -126,6 +129,8 @@ export class Session {
     const isHolding = [...this.members.values()].some(
       ({ commanded, resource }) => commanded?.value || resource.model.positional,
     );
+    // Older firmware lets go at a disconnect too. The next host's connect ends its session.
+    if (isHolding && !this.board) return;
     if (!isHolding) await discard(this.rpc, this.#options.clock);
     await this.rpc.disconnect();
   }
@@ -182,15 +187,19 @@ export class Session {
 
   /** Tells whether the board has been obeying all along. Throws if it has restarted. */
   async #verify(): Promise<boolean> {
-    const state = await readState(this.rpc);
+    // Older firmware leaks memory at each discovery operation, so it is asked to run none.
+    const state = this.board && (await readState(this.rpc));
+    const isSameRun = this.board
+      ? state?.bootId === this.board.bootId
+      : await this.rpc.hasLegacySession();
     this.#lastHeard = this.#options.clock.now();
-    if (state?.bootId !== this.board?.bootId) {
+    if (!isSameRun) {
       throw new BowlerError("BOARD_RESTARTED", `the board on ${this.rpc.link.name} has restarted`);
     }
     if (!state?.hasTripped) return true;
     for (const member of this.members.values()) member.followSafe();
     await arm(this.rpc, this.#options.watchdogMs);
-    this.#options.onTrip();
+    this.trips++;
     return false;
   }
 }

@@ -7,7 +7,7 @@ import type { CallResult } from "../control/types.js";
 import { BowlerError } from "../errors.js";
 import { SAFE_CALL_KEY } from "../nats/protocol.js";
 import type { Session } from "../providers/session.js";
-import type { Device } from "../registry/device.js";
+import { UNVERIFIED_RESULT, type Device } from "../registry/device.js";
 import { findFunction, getFunction } from "../registry/registry.js";
 import type { Machine } from "../runtime/machine.js";
 import { toRelayed } from "../side-channel/carried-error.js";
@@ -47,7 +47,10 @@ export function providerProxy(
     const { actions } = await safeState.run("the runtime asked for it", { devices: [device] });
     const failure = actions.find(({ confirmed }) => !confirmed)?.failure;
     if (failure) throw new BowlerError(failure.code, failure.message);
-    return DONE;
+    const unverified = actions.find((action) => action.unverified)?.unverified;
+    if (unverified === undefined) return DONE;
+    const results = { [UNVERIFIED_RESULT]: unverified };
+    return { ...DONE, results, types: { [UNVERIFIED_RESULT]: "string" } };
   }
 
   async function route({

@@ -57,6 +57,7 @@ export async function runBridge(options: BridgeOptions): Promise<Bridge> {
     subjects: [...served.keys()],
     log: runtime.log,
     stopped: runtime.stopped,
+    safety: () => runtime.safety(),
     stop: () => runtime.stop(),
   };
 }

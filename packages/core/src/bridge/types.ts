@@ -1,9 +1,13 @@
 import type { NatsAddress } from "../config/nats-entry.js";
 import type { Log } from "../log.js";
+import type { SafetyStatus } from "../safety/types.js";
 import type { RuntimeOptions } from "../runtime/runtime.js";
 
 /** What {@link startBridge} takes: either a `command` or a `config`. */
-export interface BridgeOptions extends Omit<RuntimeOptions, "clock" | "treeNodes" | "record"> {
+export interface BridgeOptions extends Omit<
+  RuntimeOptions,
+  "clock" | "treeNodes" | "record" | "prepare"
+> {
   /** A `command` is served as `subject`, and each provider of a `config` as `subject.ID`. */
   readonly nats: NatsAddress;
   /** One ADPP executable and its arguments. It is restarted when it dies. */
@@ -19,6 +23,8 @@ export interface Bridge {
   readonly log: Log;
   /** Resolves once `stop()` has finished. */
   readonly stopped: Promise<void>;
+  /** After `stop()`, its `shutdown` says which devices confirmed their safe state. */
+  safety(): SafetyStatus;
   /** Tells the runtimes, makes every device safe and ends every provider. */
   stop(): Promise<void>;
 }

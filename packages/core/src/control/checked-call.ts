@@ -1,4 +1,5 @@
 import { toArguments, type AdppError, type FunctionSpec, type Value } from "@bowler-sdk/adpp";
+import { argumentsFor } from "../config/call-arguments.js";
 import type { CallConfig } from "../config/types.js";
 import { BowlerError } from "../errors.js";
 import { isMapping } from "../files/document.js";
@@ -34,5 +35,5 @@ export function checkConfiguredCall(registry: Registry, call: CallConfig): Check
     const problem = `function ${function_id} of ${device_handle} is ${spec.name}, not ${function_name}`;
     throw new BowlerError("INVALID_ARGUMENT", problem);
   }
-  return checkArguments(device, spec, args);
+  return checkArguments(device, spec, argumentsFor(spec, args));
 }

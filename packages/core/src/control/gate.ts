@@ -21,6 +21,8 @@ export interface Origin extends Omit<CallOptions, "source"> {
 export interface Interlocks {
   isLatched(): boolean;
   isArmed(device: Device): boolean;
+  /** Whether the hardware stop, if there is one, is known not to be pressed. */
+  isChainClear(): boolean;
   /** Whether hooks into FAULT are all that can make `device` safe. */
   reliesOnFaultHooks(device: Device): boolean;
 }
@@ -32,6 +34,9 @@ interface GateOptions {
   readonly leases: LeaseTable;
   readonly interlocks: Interlocks;
 }
+
+/** Callers that would repeat an old target unasked, since nobody watches them. */
+const UNATTENDED: ReadonlySet<CallSource> = new Set(["tree", "script", "provider"]);
 
 type Refusal = readonly [code: string, reason: string, details?: Record<string, unknown>];
 
@@ -55,6 +60,11 @@ export class Gate {
     return refusal && toError("the call", refusal);
   }
 
+  /** For a call with no objection: whether it must wait until the hardware stop has been read. */
+  mustWait(spec: FunctionSpec, { intoFault }: Origin): boolean {
+    return isActuating(spec) && !intoFault && !this.#options.interlocks.isChainClear();
+  }
+
   noteSent(spec: FunctionSpec): void {
     if (spec.minIntervalMs > 0) this.#lastSent.set(spec, this.#options.clock.now());
   }
@@ -71,7 +81,7 @@ export class Gate {
       return ["EMERGENCY_STOP", "the emergency stop is engaged"];
     }
     if (intoFault || origin.relayed) return undefined;
-    if (actuates && (source === "tree" || source === "script") && !interlocks.isArmed(device)) {
+    if (actuates && UNATTENDED.has(source) && !interlocks.isArmed(device)) {
       return ["DEVICE_DISARMED", "the device was lost; re-arm it, or go from MANUAL to AUTO"];
     }
     return (

@@ -51,6 +51,10 @@ export class RoutedCall implements PendingCall {
     return this.#services.objection(this);
   }
 
+  mustWait(): boolean {
+    return this.#services.gate.mustWait(this.spec, this.origin);
+  }
+
   noteSent(): void {
     this.#services.gate.noteSent(this.spec);
   }

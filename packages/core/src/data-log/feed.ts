@@ -3,6 +3,7 @@ import type { RuntimeParameters } from "../automation/types.js";
 import { plainValues } from "../control/call-result.js";
 import type { RuntimeEvent } from "../events/types.js";
 import type { Reading } from "../state/types.js";
+import { nextTurn, slicesOf } from "../turns.js";
 import { describeProviders, type Observed } from "./describe-providers.js";
 import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "./types.js";
@@ -35,6 +36,7 @@ const CONTROL_EVENTS = new Set<RuntimeEvent["type"]>([
 ]);
 
 const INVENTORY_SETTLE_MS = 100;
+const DEVICES_PER_TURN = 128;
 
 /** Turns what happens in a machine into samples. With no sink attached it costs nothing. */
 export class Feed {
@@ -61,17 +63,31 @@ export class Feed {
     this.#isListening = true;
     const providers = await (this.#providers ??= describeProviders(this.#machine));
     sink(this.#structure(DEVICES, { providers }));
-    this.givePresentValues(sink);
-    this.#sinks.add(sink);
-    return () => void this.#sinks.delete(sink);
+    // Until it has every present value, it gets no step of the tree, which a replay could not follow.
+    let hasAll = false;
+    const own: Sink = (sample) => {
+      if (hasAll || sample.source !== TREE) sink(sample);
+    };
+    this.#sinks.add(own);
+    await this.givePresentValues(sink, () => (hasAll = true));
+    return () => void this.#sinks.delete(own);
   }
 
-  givePresentValues(sink: Sink): void {
+  /** A small machine's are all given before this returns, and a large one's over several turns. */
+  async givePresentValues(sink: Sink, onGiven?: () => void): Promise<void> {
+    const { registry, cache, variables } = this.#machine;
     sink(this.#control());
-    for (const { handle, readings } of this.#machine.cache.devices()) {
-      for (const reading of readings) sink(this.#signal(handle, reading));
+    let isFirst = true;
+    for (const devices of slicesOf(registry.all(), DEVICES_PER_TURN)) {
+      if (!isFirst) await nextTurn();
+      isFirst = false;
+      for (const { handle } of devices) {
+        for (const reading of cache.device(handle)?.readings ?? [])
+          sink(this.#signal(handle, reading));
+      }
     }
-    for (const sample of this.#machine.variables.samples(this.time)) sink(sample);
+    for (const sample of variables.samples(this.time)) sink(sample);
+    onGiven?.();
   }
 
   trace(step: TreeStep): void {

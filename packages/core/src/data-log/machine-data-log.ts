@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { BoundedStream } from "../bounded-stream.js";
 import { BowlerError } from "../errors.js";
+import type { Device } from "../registry/device.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Service } from "../runtime/service.js";
 import { sizeOf } from "../size-of.js";
@@ -8,6 +9,19 @@ import { LOGGED_EVENTS } from "./feed.js";
 import type { Recorder } from "./recorder.js";
 import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";
 import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
+
+const signalsByInventory = new WeakMap<readonly Device[], readonly Source[]>();
+
+function signalsOf(devices: readonly Device[]): readonly Source[] {
+  const known = signalsByInventory.get(devices);
+  if (known) return known;
+  const sources: Source[] = [];
+  for (const { handle, signals } of devices) {
+    for (const { id, type, unit } of signals) sources.push({ name: `${handle}/${id}`, type, unit });
+  }
+  signalsByInventory.set(devices, sources);
+  return sources;
+}
 
 /** A machine's watchers and recordings, which all end with it. */
 export class MachineDataLog implements DataLog, Service {
@@ -22,19 +36,13 @@ export class MachineDataLog implements DataLog, Service {
 
   sources(): Source[] {
     const { registry, config, variables } = this.#machine;
-    const signals = registry
-      .all()
-      .flatMap(({ handle, signals }) =>
-        signals.map(({ id, type, unit }) => ({ name: `${handle}/${id}`, type, unit })),
-      );
     const structures = [DEVICES, CONTROL, ...(config.automation.enabled ? [TREE] : [])];
     for (const type of LOGGED_EVENTS) structures.push(EVENTS + type);
     const set = variables.samples(0).map(({ source, type }) => ({ name: source, type, unit: "" }));
-    return [
-      ...signals,
-      ...set,
-      ...structures.map((name): Source => ({ name, type: "map", unit: "" })),
-    ];
+    return signalsOf(registry.all()).concat(
+      set,
+      structures.map((name): Source => ({ name, type: "map", unit: "" })),
+    );
   }
 
   watch({ sources, capacity = 65_536, signal }: WatchOptions = {}): AsyncIterable<Sample> {
@@ -42,7 +50,8 @@ export class MachineDataLog implements DataLog, Service {
     const stream = new BoundedStream<Sample>({
       capacity,
       signal,
-      bytesOf: ({ value }) => sizeOf(value),
+      // The inventory is the registry's own, so a watcher holds no memory by it.
+      bytesOf: ({ source, value }) => (source === DEVICES ? 0 : sizeOf(value)),
       keyOf: ({ source }) => source,
       gap: (missed, { time }) => ({ source: GAP, time, type: "int64", value: BigInt(missed) }),
       onEnd: () => {

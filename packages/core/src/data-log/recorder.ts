@@ -5,11 +5,13 @@ import { BowlerError, messageOf } from "../errors.js";
 import { entryFile, version } from "../package-files.js";
 import type { Machine } from "../runtime/machine.js";
 import { sizeOf } from "../size-of.js";
-import { GAP } from "./source-names.js";
+import { forEachInTurns } from "../turns.js";
+import { DEVICES, GAP } from "./source-names.js";
 import type { Recording, Sample } from "./types.js";
 import {
   addToBatch,
   countOf,
+  inventoryMessages,
   type Batch,
   type FromWriter,
   type ToWriter,
@@ -39,6 +41,8 @@ export class Recorder implements Recording {
   #batch: Batch = [];
   #dropped = { here: 0, unreported: 0, there: 0 };
   #stops: (() => void)[] = [];
+  /** Set while an inventory is being handed over, which all that follows must wait for. */
+  #handover: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
 
   static async open(file: string, machine: Machine, onClosed: () => void): Promise<Recorder> {
@@ -94,6 +98,11 @@ export class Recorder implements Recording {
       this.#dropped.unreported++;
       return;
     }
+    if (sample.source === DEVICES) {
+      this.#send();
+      this.#backlog.push(0);
+      return this.#tellInTurns(inventoryMessages(sample));
+    }
     const bytes = SAMPLE_BYTES + sizeOf(sample.value);
     this.#backlogBytes += bytes;
     this.#backlog.push((this.#backlog.pop() ?? 0) + bytes);
@@ -128,7 +137,7 @@ export class Recorder implements Recording {
       type: "int64",
       value: BigInt(missed),
     });
-    this.#machine.feed.givePresentValues(this.#take);
+    void this.#machine.feed.givePresentValues(this.#take);
   }
 
   async #close(): Promise<void> {
@@ -145,6 +154,15 @@ export class Recorder implements Recording {
   }
 
   #tell(message: ToWriter): void {
-    this.#worker.postMessage(message);
+    if (this.#handover) this.#tellInTurns([message]);
+    else this.#worker.postMessage(message);
+  }
+
+  #tellInTurns(messages: Iterable<ToWriter>): void {
+    const handover = Promise.resolve(this.#handover).then(async () => {
+      await forEachInTurns(messages, (message) => this.#worker.postMessage(message));
+      if (this.#handover === handover) this.#handover = undefined;
+    });
+    this.#handover = handover;
   }
 }

@@ -41,14 +41,9 @@ export class RecordingReader {
   }
 
   /** The samples in the order that they happened, several at a time. */
-  async *batches({
-    sources,
-    from,
-    to,
-    signal,
-    onProgress,
-    onWarning,
-  }: ReadOptions = {}): AsyncGenerator<Sample[]> {
+  async *batches({ sources, from, to, onProgress, onWarning }: ReadOptions = {}): AsyncGenerator<
+    Sample[]
+  > {
     const isWanted = matcher(sources);
     let span: readonly [number, number] | undefined;
     let isPast = false;
@@ -61,8 +56,6 @@ export class RecordingReader {
     };
     let bytesRead = 0;
     const onBytes = (count: number): void => {
-      if (signal?.aborted)
-        throw new BowlerError("CANCELLED", "the reading was abandoned", { cause: signal.reason });
       onProgress?.(Math.min(100, (100 * (bytesRead += count)) / this.bytes));
     };
 
@@ -75,10 +68,6 @@ export class RecordingReader {
       onWarning?.(this.faults.at(-1) ?? "");
     }
     for (const text of unmatched(sources ?? [], [...seen])) onWarning?.(text);
-  }
-
-  async *samples(options?: ReadOptions): AsyncGenerator<Sample> {
-    for await (const batch of this.batches(options)) yield* batch;
   }
 }
 

@@ -3,6 +3,7 @@ import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import { RecordingWriter } from "../data-log/recording-writer.js";
 import {
   samplesOf,
+  withDevices,
   type FromWriter,
   type ToWriter,
   type WriterSettings,
@@ -20,9 +21,18 @@ try {
     tell({ type: "log", level, message }),
   );
   const flusher = setInterval(() => writer.flush(), FLUSH_INTERVAL_MS);
+  const parts: Extract<ToWriter, { type: "devices" }>[] = [];
   port.on("message", (message: ToWriter) => {
+    if (message.type === "devices") return void parts.push(message);
     if (message.type === "batch") {
       for (const sample of samplesOf(message.batch)) writer.add(sample);
+    } else if (message.type === "inventory") {
+      const given = parts.splice(0);
+      writer.add(
+        withDevices(message.sample, (id) =>
+          given.flatMap(({ providerId, devices }) => (providerId === id ? devices : [])),
+        ),
+      );
     } else {
       clearInterval(flusher);
       writer.close();

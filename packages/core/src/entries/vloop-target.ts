@@ -24,7 +24,8 @@ async function run({ mapText, memory }: SimulationBrief): Promise<void> {
 // as the provider has yet to send the safe preset.
 process.on("disconnect", () => process.exit());
 if (!process.connected) process.exit();
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => undefined);
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"])
+  process.on(signal, () => undefined);
 
 process.once("message", (brief: SimulationBrief) => {
   run(brief).catch((error: unknown) => {

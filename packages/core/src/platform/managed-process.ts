@@ -1,6 +1,6 @@
 // The one place that knows how each platform starts, and really ends, a child process.
 import { execFile, spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
-import { randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { settlesWithin, systemClock } from "../clock.js";
 import { descendantsOf } from "./process-table.js";
@@ -12,6 +12,8 @@ export interface ProcessOptions {
   readonly env?: NodeJS.ProcessEnv;
   /** Opens Node's IPC channel beside stdio. */
   readonly ipc?: boolean;
+  /** The data folder of its machine, by which a later runtime can find it and its descendants. */
+  readonly dataDir?: string;
 }
 
 export interface Exit {
@@ -21,6 +23,11 @@ export interface Exit {
 
 export function describeExit({ code, signal }: Exit): string {
   return signal ? `was killed by ${signal}` : `exited with code ${code ?? "unknown"}`;
+}
+
+/** The environment variable that every process of one machine inherits. */
+export function machineMark(dataDir: string): string {
+  return `BOWLER_MACHINE_${createHash("sha256").update(dataDir).digest("hex").slice(0, 32)}`;
 }
 
 const IS_WINDOWS = process.platform === "win32";
@@ -38,11 +45,16 @@ export class ManagedProcess {
   #wasKilled = false;
 
   /** Rejects with the system's error, such as `ENOENT`. */
-  static async start({ command, args, cwd, env, ipc }: ProcessOptions): Promise<ManagedProcess> {
+  static async start(options: ProcessOptions): Promise<ManagedProcess> {
+    const { command, args, cwd, env, ipc, dataDir } = options;
     const mark = `BOWLER_FAMILY_${randomUUID().replaceAll("-", "")}`;
     const child = spawn(command, args, {
       cwd,
-      env: { ...(env ?? process.env), [mark]: "1" },
+      env: {
+        ...(env ?? process.env),
+        [mark]: "1",
+        ...(dataDir && { [machineMark(dataDir)]: "1" }),
+      },
       // It must outlive a signal to our process group, or we could not make its devices safe.
       detached: true,
       windowsHide: true,
@@ -111,7 +123,7 @@ export class ManagedProcess {
   }
 }
 
-function killQuietly(pidOrGroup: number): void {
+export function killQuietly(pidOrGroup: number): void {
   try {
     process.kill(pidOrGroup, "SIGKILL");
   } catch {

@@ -9,14 +9,18 @@ export interface ProcessIdentity {
   readonly started: string;
 }
 
-interface ProcessEntry extends ProcessIdentity {
+export interface NamedProcess extends ProcessIdentity {
+  readonly name: string;
+}
+
+interface ProcessEntry extends NamedProcess {
   readonly parent: number;
   readonly session: number;
   readonly ticks: number;
   readonly isZombie: boolean;
 }
 
-const HAS_PROC = process.platform === "linux";
+export const HAS_PROC = process.platform === "linux";
 
 let bootId: Promise<string> | undefined;
 
@@ -40,9 +44,7 @@ export async function isSameProcess({ pid, started }: ProcessIdentity): Promise<
  * its parent is known only by `mark`, the name of an environment variable that it inherited.
  */
 export async function descendantsOf(leader: number, mark: string): Promise<ProcessIdentity[]> {
-  if (!HAS_PROC) return [];
-  const pids = (await readdir("/proc").catch(() => [])).map(Number).filter(Number.isInteger);
-  const table = (await Promise.all(pids.map(readEntry))).filter((entry) => entry !== undefined);
+  const table = await readTable();
   const ourStart = table.find(({ pid }) => pid === process.pid)?.ticks ?? 0;
   const family = new Set<ProcessEntry>();
   for (const entry of table.filter(({ ticks }) => ticks >= ourStart)) {
@@ -52,6 +54,21 @@ export async function descendantsOf(leader: number, mark: string): Promise<Proce
     for (const entry of table) if (entry.parent === member.pid) family.add(entry);
   }
   return [...family].filter(({ pid }) => pid !== leader);
+}
+
+/** The processes that inherited `mark`, except this one and those that it descends from. */
+export async function processesMarked(mark: string): Promise<NamedProcess[]> {
+  const table = new Map((await readTable()).map((entry) => [entry.pid, entry]));
+  for (let own = table.get(process.pid); own; own = table.get(own.parent)) table.delete(own.pid);
+  const marked: NamedProcess[] = [];
+  for (const entry of table.values()) if (await carries(entry.pid, mark)) marked.push(entry);
+  return marked;
+}
+
+async function readTable(): Promise<ProcessEntry[]> {
+  if (!HAS_PROC) return [];
+  const pids = (await readdir("/proc").catch(() => [])).map(Number).filter(Number.isInteger);
+  return (await Promise.all(pids.map(readEntry))).filter((entry) => entry !== undefined);
 }
 
 async function carries(pid: number, mark: string): Promise<boolean> {
@@ -69,6 +86,7 @@ async function readEntry(pid: number): Promise<ProcessEntry | undefined> {
   bootId ??= readFile("/proc/sys/kernel/random/boot_id", "latin1").catch(() => "");
   return {
     pid,
+    name: stat.slice(stat.indexOf("(") + 1, stat.lastIndexOf(")")),
     isZombie: fields[0] === "Z",
     parent: Number(fields[1]),
     session: Number(fields[3]),

@@ -36,5 +36,7 @@ export interface ProviderContext {
   readonly observer: ProviderObserver;
   /** False in a bridge, whose runtime decides what is read and when. */
   readonly polls: boolean;
+  /** The signals of a device that must be polled, whatever its provider hints. */
+  readonly signalsNeeded: (device: Device) => readonly string[];
   readonly connect: (owner: ConnectionOwner) => Promise<Connection>;
 }

@@ -95,6 +95,11 @@ export class Dispatcher {
     this.#calls.refuse(judge);
   }
 
+  /** For when the calls that had to wait can be judged. */
+  resume(): void {
+    this.#pump();
+  }
+
   /** Stops waiting for the provider: from now on it gets only safe calls, and those at once. */
   suspect(): void {
     if (!this.responsive || this.#closed) return;

@@ -12,6 +12,8 @@ const LOSSES = new Set(["UNAVAILABLE", "DEADLINE_EXCEEDED", "NOT_FOUND"]);
 interface Target {
   readonly tracked: TrackedDevice;
   readonly request: ReadRequest;
+  /** Signals to ask for separately, if the device's default ones leave them out. */
+  readonly needed: readonly string[];
   /** The polls that are due, the one under way included. */
   owed: number;
   isLost: boolean;
@@ -87,14 +89,21 @@ export class Poller {
   }
 
   #newTarget(tracked: TrackedDevice): Target {
-    const { id: deviceId, handle, signals } = tracked.device;
-    const stopSignal = this.#options.context.config.safety.stop_chain.status?.signal;
-    // With no signal hinted the list is empty, which asks for the device's default signals.
-    const signalIds = signals
-      .filter(({ id, pollHintHz }) => pollHintHz > 0 || stopSignal === `${handle}/${id}`)
-      .map(({ id }) => id);
+    const { id: deviceId, signals } = tracked.device;
+    const needed = this.#options.context.signalsNeeded(tracked.device);
+    const hinted = signals.filter(({ pollHintHz }) => pollHintHz > 0).map(({ id }) => id);
+    // An empty list asks for the device's default signals, so nothing may be added to one.
+    const signalIds = hinted.length > 0 ? [...new Set([...hinted, ...needed])] : [];
     const request = { deviceId, signalIds };
-    return { tracked, request, owed: 0, isLost: false, sent: 0, applied: 0 };
+    return {
+      tracked,
+      request,
+      needed: hinted.length > 0 ? [] : needed,
+      owed: 0,
+      isLost: false,
+      sent: 0,
+      applied: 0,
+    };
   }
 
   /**
@@ -129,21 +138,42 @@ export class Poller {
   }
 
   #enqueue(target: Target, done: () => void): void {
-    this.#options.dispatcher.query(this.#read(target, "when sent", done), false);
+    const readRest = (values?: readonly SignalValue[]): void => {
+      if (values) this.#readNeeded(target, values, done);
+      else done();
+    };
+    const poll = this.#read(target, "when sent", target.needed.length > 0 ? readRest : done);
+    this.#options.dispatcher.query(poll, false);
+  }
+
+  /** If this read fails, the signals age, which tells whoever needs them. */
+  #readNeeded(target: Target, got: readonly SignalValue[], done: () => void): void {
+    const signalIds = target.needed.filter((id) => !got.some(({ signalId }) => signalId === id));
+    if (signalIds.length === 0) return done();
+    const read: Query<{ values: readonly SignalValue[] }> = {
+      send: (client) => client.readSignals({ ...target.request, signalIds }),
+      succeed: ({ values }) => {
+        if (this.#isCurrent(target) && target.tracked.error === undefined)
+          target.tracked.take(values);
+        done();
+      },
+      fail: () => done(),
+    };
+    this.#options.dispatcher.query(read, true);
   }
 
   /** A read-back may wait in the provider for its call, and is then newer than polls sent since. */
   #read(
     target: Target,
     numbered: "when sent" | "on arrival",
-    done: () => void,
+    done: (values?: readonly SignalValue[]) => void,
   ): Query<{ values: readonly SignalValue[] }> {
     let number: number | undefined;
     const isNews = (): boolean => {
       number ??= ++target.sent;
       if (number < target.applied) return false;
       target.applied = number;
-      return this.#targets.get(target.tracked.device) === target;
+      return this.#isCurrent(target);
     };
     return {
       send: (client) => {
@@ -151,19 +181,37 @@ export class Poller {
         return client.readSignals(target.request);
       },
       succeed: ({ values }) => {
-        if (isNews()) {
-          if (target.isLost) this.#noteReturn(target);
-          target.tracked.take(values);
-        }
-        done();
+        if (isNews()) this.#noteValues(target, values);
+        done(values);
       },
       fail: (error) => {
         // Silence is left to the readings' age, and a dead link to the supervisor.
         const isAnswer = error.isStatus || error.code === "MALFORMED_MESSAGE";
-        if (isAnswer && isNews()) this.#noteFailure(target, error);
+        // A loss counts even if a later read has passed it, since a provider may say it only once.
+        const isLoss = LOSSES.has(error.code) && this.#isCurrent(target);
+        if (isAnswer && (isNews() || isLoss)) this.#noteFailure(target, error);
         done();
       },
     };
+  }
+
+  #isCurrent(target: Target): boolean {
+    return this.#targets.get(target.tracked.device) === target;
+  }
+
+  #noteValues(target: Target, values: readonly SignalValue[]): void {
+    const { providerId, context } = this.#options;
+    const { tracked } = target;
+    const hadLostOrigin = tracked.hasLostOrigin;
+    if (target.isLost) this.#noteReturn(target);
+    tracked.take(values);
+    if (hadLostOrigin || !tracked.hasLostOrigin) return;
+    const reason = "a restart made its position unknown";
+    context.log.warn(
+      `${tracked.device.handle} must be checked and re-armed: ${reason}`,
+      providerId,
+    );
+    context.observer.lost([tracked.device], reason);
   }
 
   #noteReturn(target: Target): void {

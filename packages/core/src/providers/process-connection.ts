@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { streamChannel } from "@bowler-sdk/adpp";
 import type { ProviderConfig } from "../config/types.js";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
 import { entryFile } from "../package-files.js";
 import { describeExit, ManagedProcess, type ProcessOptions } from "../platform/managed-process.js";
 import { launchable, portableName } from "../platform/names.js";
@@ -9,6 +8,7 @@ import { pluginBrief } from "../plugins/policy.js";
 import { Ring } from "../ring.js";
 import { ProviderLink } from "../side-channel/provider-link.js";
 import type { Connection, ConnectionOwner } from "./connection.js";
+import { spawnFailure } from "./executable.js";
 import { readLines } from "./read-lines.js";
 
 const LAST_LINES = 10;
@@ -20,7 +20,7 @@ const DRAIN_MS = 25;
 /** Starts a provider as a child process that speaks ADPP on stdio. */
 export async function connectProcess(owner: ConnectionOwner): Promise<Connection> {
   const { entry, context } = owner;
-  const program = programOf(entry);
+  const program = { ...programOf(entry), dataDir: context.dataDir };
   const managed = await ManagedProcess.start(program).catch((cause: unknown) => {
     throw spawnFailure(program.command, cause);
   });
@@ -69,31 +69,4 @@ function programOf(entry: ProviderConfig): ProcessOptions {
   if (entry.kind === "command") return { ...launchable(entry.command, entry.args), cwd: entry.cwd };
   const name = entry.kind === "builtin" ? entry.builtin : entry.kind;
   return { command: process.execPath, args: [entryFile(`${name}-provider`)], ipc: true };
-}
-
-function spawnFailure(command: string, cause: unknown): BowlerError {
-  switch (codeOf(cause)) {
-    case "ENOENT":
-    case "ENOTDIR": {
-      const problem = `the executable ${command} was not found (nor, for a script, its interpreter)`;
-      return new BowlerError("EXECUTABLE_NOT_FOUND", problem, { cause });
-    }
-    case "EACCES": {
-      const problem = `${command} may not be executed; if it is a file, try chmod +x`;
-      return new BowlerError("NOT_EXECUTABLE", problem, { cause });
-    }
-    // A batch file needs a shell, which would read the arguments as commands.
-    case "EINVAL":
-    case "EFTYPE":
-    case "ENOEXEC":
-    case "UNKNOWN": {
-      const problem = `${command} is no program for ${process.platform} on ${process.arch}`;
-      const advice = "for a script or a .cmd shim, name the interpreter and put the script in args";
-      return new BowlerError("NOT_EXECUTABLE", `${problem}; ${advice}`, { cause });
-    }
-    default: {
-      const problem = `${command} could not be started: ${messageOf(cause)}`;
-      return new BowlerError("SPAWN_FAILED", problem, { cause });
-    }
-  }
 }

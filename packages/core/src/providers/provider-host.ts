@@ -48,6 +48,10 @@ export class ProviderHost {
     supervisor.forgetDevices();
   }
 
+  resumeWaiting(): void {
+    for (const { session } of this.#supervisors.values()) session?.dispatcher.resume();
+  }
+
   /** Refuses each waiting call, among those to `devices`' providers, for which `judge` has a reason. */
   refuseWaiting(
     judge: (call: PendingCall) => BowlerError | undefined,

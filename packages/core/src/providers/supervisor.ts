@@ -1,4 +1,4 @@
-import { pause } from "../clock.js";
+import { pause, settlesWithin } from "../clock.js";
 import type { ProviderConfig } from "../config/types.js";
 import { deferred } from "../deferred.js";
 import { BowlerError, codeOf } from "../errors.js";
@@ -14,6 +14,9 @@ import { ServiceRecord } from "./service-record.js";
 import { Session } from "./session.js";
 import type { ProviderStatus } from "./types.js";
 
+/** How long the end of a provider waits for the restart that lets its safe calls through. */
+const LAST_START_MS = 5000;
+
 /** Starts one provider, and brings it back by its restart policy whenever it is lost. */
 export class Supervisor {
   readonly entry: ProviderConfig;
@@ -23,6 +26,8 @@ export class Supervisor {
   readonly #record: ServiceRecord;
   readonly #output: OutputRelay;
   readonly #pacing = new Pacing();
+  /** Aborts when it takes no more ordinary calls, and `#retiring` when it may not start any more. */
+  readonly #leaving = new AbortController();
   readonly #retiring = new AbortController();
   readonly #retired = deferred();
   /** The latest session, whatever its state. */
@@ -30,6 +35,8 @@ export class Supervisor {
   /** The same, from when its devices are registered until it ends. */
   #serving: Session | undefined;
   #life: Promise<unknown> = Promise.resolve();
+  /** Settles when the present session has been replaced, or never will be. */
+  #nextSession: Promise<Session | undefined> | undefined;
   #rediscovery: Promise<unknown> = Promise.resolve();
 
   constructor(entry: ProviderConfig, context: ProviderContext) {
@@ -49,7 +56,13 @@ export class Supervisor {
 
   /** Whether it is being removed or the runtime is stopping. It then takes only safe calls. */
   get isRetiring(): boolean {
-    return this.#retiring.signal.aborted;
+    return this.#leaving.signal.aborted;
+  }
+
+  /** Whether it is down, and its policy would bring it back. */
+  get awaitsRestart(): boolean {
+    const hasServed = this.#nextSession !== undefined;
+    return hasServed && !this.#serving && this.entry.restart_policy.enabled && !this.#isRetired;
   }
 
   status(): ProviderStatus {
@@ -81,10 +94,18 @@ export class Supervisor {
 
   /** Ends restarts and any start under way. A running provider stays, for its safe calls. */
   retire(): void {
+    this.#leaving.abort();
     this.#retiring.abort();
     this.#retired.resolve();
     if (this.#serving) this.#serving.windDown();
     else this.#latest?.end(cancelled());
+  }
+
+  /** Skips the wait for its restart and retires it after that one try, so safe calls can reach it. */
+  async restartAndRetire(): Promise<void> {
+    this.#leaving.abort();
+    await settlesWithin(this.#context.clock, LAST_START_MS, Promise.resolve(this.#nextSession));
+    this.retire();
   }
 
   async close(): Promise<void> {
@@ -97,13 +118,23 @@ export class Supervisor {
     this.#inventory.clear();
   }
 
+  get #isRetired(): boolean {
+    return this.#retiring.signal.aborted;
+  }
+
   async #supervise(first: Session): Promise<void> {
     let session: Session | undefined = first;
     while (session) {
-      await session.ended;
-      if (this.isRetiring) return this.#bury(session, "was stopped").then(() => undefined);
-      session = await this.#recover(session);
+      this.#nextSession = this.#replaceWhenEnded(session);
+      session = await this.#nextSession;
     }
+  }
+
+  async #replaceWhenEnded(session: Session): Promise<Session | undefined> {
+    await session.ended;
+    if (!this.#isRetired) return this.#recover(session);
+    await this.#bury(session, "was stopped");
+    return undefined;
   }
 
   /** Resolves with the next session, or with none when there is never to be one. */
@@ -116,7 +147,7 @@ export class Supervisor {
       await backoff;
       // Two processes must never hold the same hardware.
       await Promise.race([this.#latest?.connection.gone, this.#retired.promise]);
-      if (this.isRetiring) break;
+      if (this.#isRetired) break;
       try {
         return await this.#launch(
           "failed to restart",
@@ -127,6 +158,7 @@ export class Supervisor {
         if (codeOf(error) === "CANCELLED") break;
         backoff = this.#backOff(error as BowlerError);
         this.#record.explain(error as BowlerError);
+        if (this.isRetiring) break;
       }
     }
     return undefined;
@@ -135,7 +167,7 @@ export class Supervisor {
   #backOff(failure: BowlerError): Promise<void> | undefined {
     const waitMs = this.#record.noteFailure(failure);
     if (waitMs === undefined) return undefined;
-    return pause(this.#context.clock, waitMs, this.#retiring.signal);
+    return pause(this.#context.clock, waitMs, this.#leaving.signal);
   }
 
   /** One attempt to start. When it fails, the process is gone. */
@@ -157,7 +189,7 @@ export class Supervisor {
     this.#latest = session;
     this.#record.noteSession(session);
     try {
-      if (this.isRetiring) throw cancelled();
+      if (this.#isRetired) throw cancelled();
       const opened = session.handshake().then(() => this.#takeInventory(session));
       await owner.patience.limit(opened, "it was not up", limitKey, limitMs);
     } catch (error) {
@@ -194,7 +226,7 @@ export class Supervisor {
   /** Ends the process of a session that is over, and explains why it is. */
   async #bury({ connection, failure }: Session, what: string): Promise<BowlerError> {
     // One that still runs may use the time to go safe. One that is frozen would only waste it.
-    const isFrozen = codeOf(failure) === "PROVIDER_HUNG" && !this.isRetiring;
+    const isFrozen = codeOf(failure) === "PROVIDER_HUNG" && !this.#isRetired;
     await connection.close(isFrozen ? 0 : this.#context.config.runtime.shutdown_timeout_ms);
     return providerFailure(this.entry.id, what, failure, connection.lastWords());
   }

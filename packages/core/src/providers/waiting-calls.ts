@@ -37,11 +37,13 @@ export class WaitingCalls {
     call.fail(new BowlerError("QUEUE_FULL", `${nameOf(call)} was not sent: ${problem}`));
   }
 
-  /** The next call that may still go. */
+  /** The next call that may still go, unless that has to wait. */
   take(): PendingCall | undefined {
     if (this.#flooded) this.#shedLagging();
-    for (let call = this.#calls.shift(); call; call = this.#calls.shift()) {
+    for (let call = this.#calls[0]; call; call = this.#calls[0]) {
       const objection = call.objection();
+      if (!objection && call.mustWait()) return undefined;
+      this.#calls.shift();
       if (!objection) return call;
       call.fail(objection);
     }

@@ -7,6 +7,15 @@ export const OUTPUTS_TAG = "bowler.outputs";
 export const SAFE_COVERS_TAG = "bowler.safe_covers";
 export const COVERS_ALL = { [SAFE_COVERS_TAG]: "*" };
 
+/** Says why a device's `safe_state` falls short. It is still called, but covers nothing. */
+export const SAFE_GAP_TAG = "bowler.safe_gap";
+
+/** In a reading's metadata: names the zero that a relative position counts from. */
+export const ORIGIN_KEY = "bowler.origin";
+
+/** In a safe call's results: why it cannot be known that the call took effect. */
+export const UNVERIFIED_RESULT = "unverified";
+
 /** A device with its capabilities, as discovery found it. */
 export interface Device extends DeviceDescription {
   /** `provider/device`. */

@@ -77,6 +77,11 @@ export class SampleMirror implements Mirror {
     this.#state.isCurrent = isCurrent;
   }
 
+  noteHeard(): void {
+    this.#state.heardAt = performance.now();
+    this.setCurrent(true);
+  }
+
   reset(): void {
     const { variables } = this.#machine;
     this.setCurrent(false);

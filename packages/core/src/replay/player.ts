@@ -3,7 +3,7 @@ import { CONTROL } from "../data-log/source-names.js";
 import type { Sample } from "../data-log/types.js";
 import { deferred } from "../deferred.js";
 import type { Runtime } from "../runtime/runtime.js";
-import { openReader } from "../data-log/stored-recordings.js";
+import { samplesOf } from "../data-log/stored-recordings.js";
 import { SampleMirror } from "./mirror.js";
 import { RecordedState } from "./recorded-state.js";
 import type { Replay, ReplayOptions } from "./types.js";
@@ -22,7 +22,7 @@ export class Player implements Replay {
   #next: Sample | undefined;
 
   static async start(file: string, options: ReplayOptions): Promise<Player> {
-    const samples = (await openReader(file)).samples();
+    const samples = samplesOf(file);
     const state = new RecordedState();
     let next = await nextOf(samples);
     const start = next?.time ?? 0;

@@ -2,10 +2,13 @@ import {
   AdppError,
   type DeviceDescription,
   type RequestHandlers,
+  type SignalSpec,
   type SignalValue,
 } from "@bowler-sdk/adpp";
 import { toResponse } from "../control/call-result.js";
 import type { RecordedProvider } from "../data-log/types.js";
+import { ORIGIN_KEY } from "../registry/device.js";
+import { defaultLimitMs } from "../state/tracked-device.js";
 import type { RecordedState } from "./recorded-state.js";
 
 /** A recorded provider. It reads as it did then, whatever it is told; calls change nothing. */
@@ -23,14 +26,19 @@ export function recordedProvider(id: string, state: RecordedState): RequestHandl
     throw new AdppError("NOT_FOUND", `the recording has no device "${deviceId}"`);
   }
 
-  function read(handle: string, signalId: string): SignalValue[] {
+  function read(handle: string, { id: signalId, staleAfterMs }: SignalSpec): SignalValue[] {
     const reading = state.signal(handle, signalId);
     if (!reading) return [];
     const recorded = reading.quality === "UNAVAILABLE" ? "UNKNOWN" : reading.quality;
-    const quality = recorded === "OK" && !state.isCurrent ? "STALE" : recorded;
-    return [
-      { signalId, value: reading, timestamp: undefined, quality, metadata: reading.metadata },
-    ];
+    const intervalMs = provider()?.pollIntervalMs ?? 0;
+    // What is read now is shown until the next poll.
+    const leftMs = (staleAfterMs || defaultLimitMs(intervalMs)) - intervalMs;
+    const isVouchedFor = state.vouchesFor(Math.max(leftMs, defaultLimitMs(0)));
+    const quality = recorded === "OK" && !isVouchedFor ? "STALE" : recorded;
+    // The recorded quality already tells of a lost origin, and of its re-arming.
+    const labels = Object.entries(reading.metadata).filter(([key]) => key !== ORIGIN_KEY);
+    const metadata = Object.fromEntries(labels);
+    return [{ signalId, value: reading, timestamp: undefined, quality, metadata }];
   }
 
   return {
@@ -53,7 +61,7 @@ export function recordedProvider(id: string, state: RecordedState): RequestHandl
         throw new AdppError("UNAVAILABLE", "it was out of reach at this point");
       return {
         deviceId,
-        values: device(deviceId).signals.flatMap((signal) => read(handle, signal.id)),
+        values: device(deviceId).signals.flatMap((signal) => read(handle, signal)),
       };
     },
     call({ deviceId, functionName = "" }) {

@@ -12,6 +12,8 @@ export class RecordedState {
   isLive = false;
   /** Without a flow of samples, nothing vouches for the last values. */
   isCurrent = true;
+  /** By `performance.now()`: when a live machine last vouched for its values, if it ever does. */
+  heardAt: number | undefined;
   readonly #signals = new Map<string, Sample>();
   readonly #results = new Map<string, CallResult>();
   readonly #unavailable = new Set<string>();
@@ -33,6 +35,12 @@ export class RecordedState {
       const { handle, available } = value as EventBodies["device_availability"];
       this.#unavailable[available ? "delete" : "add"](handle);
     }
+  }
+
+  /** Whether a value that turns stale at the age of `limitMs` can still be believed. */
+  vouchesFor(limitMs: number): boolean {
+    const silentMs = this.heardAt === undefined ? 0 : performance.now() - this.heardAt;
+    return this.isCurrent && silentMs <= limitMs;
   }
 
   isAvailable(handle: string): boolean {

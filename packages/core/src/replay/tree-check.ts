@@ -5,7 +5,7 @@ import { toTreeCall, type TreeCall, type TreeStep } from "../automation/tree-ste
 import { loadConfig } from "../config/load-config.js";
 import type { CallResult } from "../control/types.js";
 import { CONTROL, GAP, TREE } from "../data-log/source-names.js";
-import { openReader } from "../data-log/stored-recordings.js";
+import { readRecording } from "../data-log/stored-recordings.js";
 import type { Sample } from "../data-log/types.js";
 import { deferred, type Deferred } from "../deferred.js";
 import { BowlerError, messageOf } from "../errors.js";
@@ -30,9 +30,8 @@ export async function checkTree(
   const check = new TreeCheck();
   const host = { ...check.host, log: createLog(config.logging.level, log) };
   const automation = await loadAutomation({ config: config.automation, treeNodes, host });
-  const reader = await openReader(file);
   let difference: ReplayDifference | undefined;
-  for await (const sample of reader.samples({
+  for await (const sample of readRecording(file, {
     signal,
     onWarning: (text) => check.warnings.add(text),
   })) {

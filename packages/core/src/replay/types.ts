@@ -34,6 +34,8 @@ export interface Mirror {
   apply(sample: Sample): Promise<void>;
   /** Say `false` while the samples are overdue: its readings are then stale. */
   setCurrent(isCurrent: boolean): void;
+  /** Says that the values hold now. Unless it is said again, each turns STALE at its own limit. */
+  noteHeard(): void;
   /** For when the samples have ended: its readings turn stale, and its variables go. */
   reset(): void;
 }

@@ -3,6 +3,7 @@ import type { Command, Pose, Values } from "@bowler-sdk/plugins";
 import type { Clock } from "../clock.js";
 import { BowlerError } from "../errors.js";
 import { formatFault } from "../files/faults.js";
+import type { Loss } from "../side-channel/loss-notice.js";
 import type { OwnProviderContext } from "../side-channel/own-provider.js";
 import type { PluginFinder } from "./load/robot-plugins.js";
 import type { PlannedResource } from "./plan.js";
@@ -18,12 +19,21 @@ export interface Drive {
   /** The values that an actuator is following, if any. */
   commanded(resource: string): Values | undefined;
   /** A resource's latest readings. */
-  read(resource: string): { readonly values: Values; readonly ageMs: number };
+  read(resource: string): ResourceReadings;
+  /** `listener` hears at once when the actuators may have stopped following their commands. */
+  onLoss(listener: (loss: Loss) => void): void;
   /** Where a joint truly is, which only a simulator knows. */
   joint?(limb: string, link: string): number;
   bodyPose?(): Pose | undefined;
   readonly simulated?: SimulatedTime;
   close(): Promise<void>;
+}
+
+export interface ResourceReadings {
+  readonly values: Values;
+  readonly ageMs: number;
+  /** For a position that a restart would set back: names the zero that it counts from. */
+  readonly origin?: string;
 }
 
 /** The time of a resource-level simulator. */
@@ -39,7 +49,7 @@ export interface SimulatedTime {
 
 export interface DriveStatus {
   /** Why nothing can be reached just now, or undefined while connected. */
-  readonly problem: string | undefined;
+  readonly problem: Loss | undefined;
   /** How often the board was flashed during this load. */
   readonly flashes: number;
   /** What no other provider may use at the same time, such as `serial:/dev/ttyACM0`. */

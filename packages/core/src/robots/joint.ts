@@ -89,6 +89,11 @@ export class Joint {
     return sensed ?? this.#drive.joint?.(this.#limb, this.link.name);
   }
 
+  /** The zero that its sensors count from, if a restart would change that. */
+  get origin(): string | undefined {
+    return this.#sensors.map(({ name }) => this.#drive.read(name).origin).find(Boolean);
+  }
+
   /** The best that is known of where it is. */
   get value(): number | undefined {
     return this.measured ?? this.#commanded;

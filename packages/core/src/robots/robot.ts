@@ -2,6 +2,7 @@ import type { LimbDescription, Pose, ResourceDescription } from "@bowler-sdk/plu
 import type { RobotDescription, Values } from "@bowler-sdk/plugins";
 import type { Clock } from "../clock.js";
 import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { runInTurns } from "../turns.js";
 import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
 import { watchLimits } from "./controllers/watch-limits.js";
 import type { Controllers } from "./controllers/start-controllers.js";
@@ -11,7 +12,7 @@ import type { RobotSpec } from "./file/schema.js";
 import { clamp, toJoint } from "./joint-mapping.js";
 import { Joint } from "./joint.js";
 import { baseOf, tipPose } from "./kinematics/forward.js";
-import { solveTip, type SolveOptions } from "./kinematics/inverse.js";
+import { solutionSteps, type SolveOptions } from "./kinematics/inverse.js";
 import { IDENTITY } from "./kinematics/pose.js";
 import type { TipTarget } from "./kinematics/target.js";
 import { LimbMotion } from "./motion/limb-motion.js";
@@ -73,6 +74,8 @@ export class Robot {
         log("warn", `a move of ${limb.name} ended early: ${messageOf(error)}`);
       }),
     }));
+    // The drive may be back before a move's next write, which would then carry on.
+    drive.onLoss(() => this.#haltAll());
     this.#stopWatching = watchLimits(
       this.limbs.flatMap(({ joints }) => joints),
       { clock: this.clock, log, makeSafe: () => this.makeSafe() },
@@ -107,9 +110,12 @@ export class Robot {
     const base = this.#baseOf(description, frame === "body" ? IDENTITY : this.bodyPose());
     const near = joints.map((joint) => joint.target ?? joint.value ?? joint.rest);
     const { halts } = motion;
-    const solved = await this.#solve(limb, target, { near, base });
-    if (motion.halts !== halts)
+    const checkWanted = (): void => {
+      if (motion.halts === halts) return;
       throw new BowlerError("MADE_SAFE", "the limb was made safe while the move was solved");
+    };
+    const solved = await this.#solve(limb, target, { near, base }, checkWanted);
+    checkWanted();
     const targets = joints
       .map((joint, index) => [joint, solved[index] ?? NaN] as const)
       .filter(([{ link }]) => !link.passive && link.kind !== "tool");
@@ -159,16 +165,20 @@ export class Robot {
   }
 
   makeSafe(): Promise<void> {
-    this.goal = undefined;
-    const ofJoints = this.limbs.flatMap((limb) => this.#halt(limb));
+    const ofJoints = this.#haltAll();
     const own = this.resources.filter(({ command }) => command).map(({ name }) => name);
     return this.drive.makeSafe([...new Set([...ofJoints, ...own])]);
   }
 
   async close(): Promise<void> {
     this.#stopWatching();
-    for (const limb of this.limbs) this.#halt(limb);
+    this.#haltAll();
     await Promise.all([this.drive.close(), this.controllers.close()]);
+  }
+
+  #haltAll(): string[] {
+    this.goal = undefined;
+    return this.limbs.flatMap((limb) => this.#halt(limb));
   }
 
   /** Ends all that would move these joints again, and names their actuators. */
@@ -178,11 +188,16 @@ export class Robot {
     return joints.flatMap(({ actuators }) => actuators);
   }
 
-  async #solve(limb: Limb, target: TipTarget, options: Required<SolveOptions>): Promise<number[]> {
+  async #solve(
+    limb: Limb,
+    target: TipTarget,
+    options: Required<SolveOptions>,
+    checkWanted: () => void,
+  ): Promise<number[]> {
     const links = limb.joints.map(({ link, limits }) => ({ ...link, limits }));
     const description = { ...limb.description, links };
     const solver = this.controllers.solvers.get(description.name);
-    if (!solver) return solveTip(description, target, options);
+    if (!solver) return runInTurns(solutionSteps(description, target, options), checkWanted);
     try {
       return await solver.solve(description, target, options);
     } catch (error) {

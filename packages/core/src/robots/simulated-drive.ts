@@ -3,6 +3,7 @@ import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
 import { every, type Clock } from "../clock.js";
 import type { SimulatorConnection } from "../config/robot-entry.js";
 import { BowlerError, messageOf } from "../errors.js";
+import type { Loss } from "../side-channel/loss-notice.js";
 import { following, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
 import { boundsOf, jointKeyOf, UNBOUNDED } from "./joint-mapping.js";
@@ -83,7 +84,8 @@ class SimulatedDrive implements Drive {
   readonly #clock: Clock;
   #steppedTo: number;
   #elapsedMs = 0;
-  #problem: string | undefined;
+  readonly #lossListeners: ((loss: Loss) => void)[] = [];
+  #problem: Loss | undefined;
   #stopClock: (() => void) | undefined;
 
   constructor(
@@ -146,6 +148,10 @@ class SimulatedDrive implements Drive {
     return { values: this.#simulation.read(resource), ageMs: 0 };
   }
 
+  onLoss(listener: (loss: Loss) => void): void {
+    this.#lossListeners.push(listener);
+  }
+
   joint(limb: string, link: string): number {
     return this.#simulation.joint(limb, link);
   }
@@ -168,7 +174,9 @@ class SimulatedDrive implements Drive {
       this.#simulation.step(milliseconds);
       this.#elapsedMs += milliseconds;
     } catch (error) {
-      this.#problem = `the simulation has failed, and needs a reset: ${messageOf(error)}`;
+      const message = `the simulation has failed, and needs a reset: ${messageOf(error)}`;
+      this.#problem = { code: "SIMULATION_FAILED", message };
+      for (const listener of this.#lossListeners) listener(this.#problem);
     }
   }
 
@@ -190,6 +198,6 @@ class SimulatedDrive implements Drive {
   }
 
   #refuseIfFailed(): void {
-    if (this.#problem !== undefined) throw new BowlerError("SIMULATION_FAILED", this.#problem);
+    if (this.#problem) throw new BowlerError(this.#problem.code, this.#problem.message);
   }
 }

@@ -1,9 +1,12 @@
 // Each run is a folder with `run.json`, `events.jsonl` and its recording.
+import { createReadStream } from "node:fs";
 import { appendFile, mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { parseExact, stringifyExact } from "../data-log/exact-json.js";
 import { BowlerError, messageOf } from "../errors.js";
 import { writeFileAtomic } from "../files/write-file-atomic.js";
+import { isSliceSpent, nextTurn } from "../turns.js";
 import type { Run, RunEvent } from "./types.js";
 import { ULID } from "./ulid.js";
 
@@ -53,14 +56,17 @@ export class RunStore {
   }
 
   async events(id: string): Promise<RunEvent[]> {
-    const text = await readFile(this.#path(id, "events.jsonl"), "utf8").catch(() => "");
-    return text.split("\n").flatMap((line) => {
-      try {
-        return parseExact(line) as RunEvent;
-      } catch {
-        return [];
+    const events: RunEvent[] = [];
+    const input = createReadStream(this.#path(id, "events.jsonl"));
+    try {
+      for await (const line of createInterface({ input })) {
+        if (isSliceSpent()) await nextTurn();
+        events.push(...parseEvent(line));
       }
-    });
+    } catch {
+      // A run whose first event could not be written has no journal.
+    }
+    return events;
   }
 
   /** Deletes the oldest recordings until the rest fit. Journals stay. */
@@ -84,6 +90,15 @@ export class RunStore {
   /** Only the id's ULID names the folder, since the rest is the runtime's name, which may be anything. */
   #path(id: string, file = ""): string {
     return join(this.#folder, ULID.exec(id)?.[0] ?? "", file);
+  }
+}
+
+/** None for a line that was cut short. */
+function parseEvent(line: string): RunEvent[] {
+  try {
+    return line === "" ? [] : [parseExact(line) as RunEvent];
+  } catch {
+    return [];
   }
 }
 

@@ -20,6 +20,7 @@ export async function attachAutomation(
       clock,
       log,
       state: cache,
+      isCatchingUp: () => cache.isCatchingUp,
       call: (...request) => runtime.call(...request),
       emit: (type, body) => events.emit(type, body),
       trace: (step) => feed.trace(step),

@@ -14,6 +14,7 @@ const OPTIONS = Object.keys({
   treeNodes: 0,
   frozen: 0,
   offline: 0,
+  prepare: 0,
   signal: 0,
   clock: 0,
 } satisfies Record<keyof RuntimeOptions, 0>);

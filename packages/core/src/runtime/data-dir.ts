@@ -35,12 +35,14 @@ export function remedyForStart({ config, file }: LoadedConfig, givenDir?: string
     : "it runs this same file, so stop it first";
 }
 
-/** Keeps other runtimes out of the folder, and returns the function that lets them in again. */
-export async function lockDataDir(
-  folder: string,
-  log: Log,
-  remedy: string,
-): Promise<() => Promise<void>> {
+interface DataDirLock {
+  readonly release: () => Promise<void>;
+  /** The last runtime in this folder died without shutting down. */
+  readonly wasAbandoned: boolean;
+}
+
+/** Keeps other runtimes out of the folder. */
+export async function lockDataDir(folder: string, log: Log, remedy: string): Promise<DataDirLock> {
   const { pid, started } = await identify(process.pid);
   const ownName = `lock-${pid}-${started}`;
   const warn = (error: unknown): void =>
@@ -58,6 +60,7 @@ export async function lockDataDir(
 
   // Each writes its own before it looks for others, so two can never both go ahead.
   await writeFile(join(folder, ownName), "").catch(warn);
+  let wasAbandoned = false;
   for (const name of await readdir(folder).catch(() => [])) {
     const [, holder, since = ""] = LOCK_NAME.exec(name) ?? [];
     if (holder === undefined || name === ownName) continue;
@@ -65,9 +68,10 @@ export async function lockDataDir(
       await unlock();
       throw inUse(folder, Number(holder), remedy, since === "" ? name : undefined);
     }
+    wasAbandoned = true;
     await rm(join(folder, name), { force: true }).catch(() => undefined);
   }
-  return unlock;
+  return { release: unlock, wasAbandoned };
 }
 
 /** `unsureLock` is one that knows its process by id alone, which another may have by now. */

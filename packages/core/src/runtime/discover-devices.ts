@@ -24,7 +24,7 @@ export async function discoverDevices(
   const { config, baseDir } = loaded;
   const log = createLog(config.logging.level, options.log);
   // A second set of providers must not reach for the hardware of a machine that runs.
-  const unlock = await lockDataDir(
+  const lock = await lockDataDir(
     await dataDirOf(loaded),
     log,
     "ask the running machine instead, or stop it",
@@ -36,6 +36,7 @@ export async function discoverDevices(
     latch: await StopLatch.open(dataDir, log),
     clock: systemClock,
     log,
+    holdLogDuring: (work) => work(),
     interaction: {},
     plugins: { frozen: options.frozen, offline: options.offline },
     // With this, nothing is polled, and no preset that a provider asks for is applied.
@@ -59,7 +60,7 @@ export async function discoverDevices(
     cache.close();
     events.close();
     await rm(dataDir, { recursive: true, force: true });
-    await unlock();
+    await lock.release();
   }
 }
 

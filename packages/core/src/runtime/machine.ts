@@ -10,17 +10,20 @@ import { TransitionHooks } from "../control/transition-hooks.js";
 import { Feed } from "../data-log/feed.js";
 import { VariableStore } from "../data-log/variable-store.js";
 import { EventBus } from "../events/event-bus.js";
+import type { HeldLog } from "../held-log.js";
 import type { Interaction } from "../interaction.js";
 import type { Log } from "../log.js";
 import type { PluginPolicy } from "../plugins/policy.js";
 import { connectProvider } from "../providers/connect-provider.js";
 import type { ProviderContext, ProviderObserver } from "../providers/context.js";
 import { ProviderHost } from "../providers/provider-host.js";
+import { splitHandle } from "../registry/device.js";
 import { Registry } from "../registry/registry.js";
 import { Arming } from "../safety/arming.js";
 import { Arrivals } from "../safety/arrivals.js";
 import { EmergencyStop } from "../safety/emergency-stop.js";
 import { SafeState } from "../safety/safe-state.js";
+import { signalsNeeded } from "../safety/stop-chain-rules.js";
 import { StopChain } from "../safety/stop-chain.js";
 import type { StopLatch } from "../safety/stop-latch.js";
 import { StateCache } from "../state/state-cache.js";
@@ -32,6 +35,7 @@ export interface Foundation {
   readonly latch: StopLatch;
   readonly clock: Clock;
   readonly log: Log;
+  readonly holdLogDuring: HeldLog["holdDuring"];
   readonly interaction: Interaction;
   readonly plugins: PluginPolicy;
   /** In a bridge: passes a provider's own calls to the runtime in control, which also does the polling. */
@@ -78,7 +82,14 @@ export function assemble(foundation: Foundation): Machine {
       router.cancelWaiting(devices, "it was lost");
       arming.disarm(devices, reason);
     },
-    call: (...call) => upstream?.call(...call) ?? router.call(...call, { source: "provider" }),
+    async call(handle, name, args) {
+      if (upstream) return upstream.call(handle, name, args);
+      // A provider sets up hardware that has restarted, which must wait for an operator. While the
+      // machine is at rest it is refused for good, or it would lie in wait for a change of mode.
+      const isAtRest = isLatched() || modeState.touches("IDLE") || modeState.touches("FAULT");
+      if (!isAtRest) await arming.whenArmed(handle);
+      return router.call(handle, name, args, { source: "provider" });
+    },
     overtaken: (device) => void safeState.run("a call finished late", { devices: [device] }),
   };
   const places = { configFile, baseDir, dataDir };
@@ -89,6 +100,7 @@ export function assemble(foundation: Foundation): Machine {
     plugins,
     observer,
     polls: !upstream,
+    signalsNeeded: (device) => signalsNeeded(config.safety.stop_chain, device),
     connect: connect ?? connectProvider,
   });
 
@@ -107,6 +119,7 @@ export function assemble(foundation: Foundation): Machine {
     interlocks: {
       isLatched,
       isArmed: (device) => arming.isArmed(device),
+      isChainClear: () => stopChain.isKnownClear(),
       reliesOnFaultHooks: (device) => safeState.reliesOnFaultHooks(device),
     },
   });
@@ -127,9 +140,15 @@ export function assemble(foundation: Foundation): Machine {
   const stopChain: StopChain = new StopChain({
     ...common,
     config: config.safety.stop_chain,
-    state: cache,
     graceMs: Math.max(2000, 4 * config.polling.interval_ms),
+    isStarting(handle) {
+      if (!arrivals.isStarting) return false;
+      const provider = host.find(splitHandle(handle)?.[0] ?? "");
+      // One that is retiring belongs to a start that has failed, which is no hardware stop.
+      return !provider || provider.isRetiring || provider.status().lifecycle === "STARTING";
+    },
     engageStop: (reason) => void emergencyStop.engage(reason),
+    onDecided: () => host.resumeWaiting(),
   });
   const emergencyStop = new EmergencyStop({
     ...common,
@@ -138,6 +157,7 @@ export function assemble(foundation: Foundation): Machine {
     modes,
     modeState,
     stopChain: () => stopChain.status(),
+    holdLogDuring: foundation.holdLogDuring,
   });
 
   const control = { modeState, leases, router, modes };

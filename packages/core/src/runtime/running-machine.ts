@@ -44,7 +44,9 @@ export class RunningMachine implements Runtime {
   readonly #scripts: ScriptHost;
   readonly #services: Service[] = [];
   readonly #stopped = deferred();
+  readonly #started = deferred();
   #isStopping = false;
+  #shutdownReport: SafeStateReport | undefined;
 
   constructor(machine: Machine) {
     this.#machine = machine;
@@ -65,6 +67,10 @@ export class RunningMachine implements Runtime {
     return this.#machine.modeState.current;
   }
 
+  get started(): Promise<void> {
+    return this.#started.promise;
+  }
+
   get stopped(): Promise<void> {
     return this.#stopped.promise;
   }
@@ -72,6 +78,10 @@ export class RunningMachine implements Runtime {
   /** Ties a service's life to the runtime's. The last one attached is the first to end. */
   attach(service: Service): void {
     this.#services.unshift(service);
+  }
+
+  noteStarted(): void {
+    this.#started.resolve();
   }
 
   devices(): readonly Device[] {
@@ -160,6 +170,7 @@ export class RunningMachine implements Runtime {
       uncoveredInFault: safeState.uncoveredInFault(),
       disarmed: arming.disarmed(),
       startup: arrivals.startupReport,
+      shutdown: this.#shutdownReport,
     };
   }
 
@@ -236,8 +247,7 @@ export class RunningMachine implements Runtime {
   async #remove(provider: Supervisor, reason: string): Promise<void> {
     const { host, registry, safeState, leases, arming } = this.#machine;
     const { id } = provider.entry;
-    provider.retire();
-    await safeState.run(reason, { devices: registry.of(id) });
+    await safeState.run(reason, { devices: registry.of(id), restarts: this.#retire([provider]) });
     leases.releaseAll(id);
     await host.remove(provider);
     arming.forget(id);
@@ -247,15 +257,29 @@ export class RunningMachine implements Runtime {
     const { host, safeState, stopChain, leases, cache, latch, events } = this.#machine;
     // Otherwise the end of its provider would pass for a hardware stop.
     stopChain.close();
-    for (const provider of host.all()) provider.retire();
-    for (const service of this.#services) void this.#attempt(() => service.halt?.());
-    await safeState.run("the runtime stopped");
+    this.#shutdownReport = await this.#machine.holdLogDuring(() => {
+      const restarts = this.#retire(host.all());
+      for (const service of this.#services) void this.#attempt(() => service.halt?.());
+      return safeState.run("the runtime stopped", { restarts });
+    });
     leases.releaseAll();
     await Promise.all(host.all().map((provider) => provider.close()));
     cache.close();
     events.close();
     await latch.settled;
     for (const service of this.#services) await this.#attempt(() => service.close?.());
+  }
+
+  /** One that is down may have left an output on, so it is started once more for its safe calls. */
+  #retire(providers: readonly Supervisor[]): Map<string, Promise<void>> {
+    const restarts = new Map<string, Promise<void>>();
+    for (const provider of providers) {
+      const { id } = provider.entry;
+      if (provider.awaitsRestart && this.#machine.safeState.hasCallsFor(id))
+        restarts.set(id, provider.restartAndRetire());
+      else provider.retire();
+    }
+    return restarts;
   }
 
   async #attempt(step: () => unknown): Promise<void> {

@@ -24,7 +24,7 @@ export interface RuntimeOptions {
   readonly dataDir?: string;
   /** Records to this MCAP file. It replaces `recording.file`. */
   readonly record?: string;
-  /** Receives the log, with what providers print. Without it the log is dropped. */
+  /** Receives the log, with what providers print. It must not block: see `logToStderr`. */
   readonly log?: (entry: LogEntry) => void;
   /** Hears every event from the first on, so also the progress of the start. */
   readonly onEvent?: (event: RuntimeEvent) => void;
@@ -36,6 +36,11 @@ export interface RuntimeOptions {
   readonly frozen?: boolean;
   /** Downloads no plugin or tool, and runs no other version of a plugin than the lock file's. */
   readonly offline?: boolean;
+  /**
+   * Runs before any provider starts. Take here whatever the start may fail for, such as a port: if
+   * it throws, no hardware has been touched. The runtime has no devices yet, but can be stopped.
+   */
+  readonly prepare?: (runtime: Runtime) => unknown;
   /** Abandons the start. It has no effect afterwards. */
   readonly signal?: AbortSignal;
   readonly clock?: Clock;
@@ -72,6 +77,8 @@ export interface Runtime {
   readonly telemetry: Telemetry | undefined;
   /** Always `MANUAL` when automation is off. */
   readonly mode: Mode;
+  /** Resolves once the start has succeeded, which is news only to what `prepare` began. */
+  readonly started: Promise<void>;
   /** Resolves once `stop()` has finished, whoever called it. */
   readonly stopped: Promise<void>;
 
@@ -113,7 +120,10 @@ export interface Runtime {
     handles: string | Iterable<string>,
     options?: { readonly reason?: string },
   ): Promise<SafeStateReport>;
-  /** Lets trees and scripts drive a device again after it was lost; by default all that are back. */
+  /**
+   * Lets trees and scripts drive a device again after it was lost, and takes its position as right.
+   * By default it does so for all that are back.
+   */
   rearm(handle?: string): void;
   safety(): SafetyStatus;
 
@@ -138,6 +148,9 @@ export interface Runtime {
   /** The root scripts that are running, with the present values of their variables. */
   scripts(): RunningScript[];
 
-  /** Makes every device safe and ends every provider. Calling it again does no harm. */
+  /**
+   * Makes every device safe and ends every provider. Calling it again does no harm. Afterwards
+   * `safety().shutdown` says which devices confirmed their safe state.
+   */
   stop(): Promise<void>;
 }

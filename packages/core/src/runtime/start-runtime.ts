@@ -2,7 +2,9 @@ import { resolve } from "node:path";
 import { systemClock } from "../clock.js";
 import { loadConfig, type LoadedConfig } from "../config/load-config.js";
 import { formatFault } from "../files/faults.js";
+import { HeldLog } from "../held-log.js";
 import { createLog } from "../log.js";
+import { checkExecutables } from "../providers/executable.js";
 import { refuseLoopsInBridge } from "../robots/controllers/robot-loops.js";
 import { warnOfGaps } from "../safety/coverage-warnings.js";
 import { StopLatch } from "../safety/stop-latch.js";
@@ -11,6 +13,7 @@ import { attachAutomation, attachTelemetry } from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
 import { dataDirOf, lockDataDir, remedyForStart } from "./data-dir.js";
 import { assemble, type Foundation, type Machine } from "./machine.js";
+import { endOrphans } from "./orphans.js";
 import { RunningMachine } from "./running-machine.js";
 import type { Runtime, RuntimeOptions } from "./runtime.js";
 
@@ -44,12 +47,14 @@ export async function startMachine(
   }: Pick<Foundation, "upstream" | "connect"> & { cleanUp?: () => Promise<void> } = {},
 ): Promise<{ runtime: RunningMachine; machine: Machine }> {
   const { clock = systemClock, interaction = {}, signal } = options;
-  const log = createLog(loaded.config.logging.level, options.log);
+  const heldLog = new HeldLog(clock, options.log ?? (() => undefined));
+  const log = createLog(loaded.config.logging.level, heldLog.write);
   for (const warning of loaded.warnings) log.warn(formatFault(warning));
 
   const dataDir =
     options.dataDir === undefined ? await dataDirOf(loaded) : resolve(options.dataDir);
-  const unlock = await lockDataDir(dataDir, log, remedyForStart(loaded, options.dataDir));
+  const lock = await lockDataDir(dataDir, log, remedyForStart(loaded, options.dataDir));
+  if (lock.wasAbandoned) await endOrphans(dataDir, loaded.config.runtime.shutdown_timeout_ms, log);
   const latch = await StopLatch.open(dataDir, log);
   const plugins = { frozen: options.frozen, offline: options.offline };
   const machine = assemble({
@@ -58,30 +63,35 @@ export async function startMachine(
     latch,
     clock,
     log,
+    holdLogDuring: heldLog.holdDuring,
     interaction,
     plugins,
     ...variation,
   });
   const runtime = new RunningMachine(machine);
   runtime.attach({ close: cleanUp });
-  runtime.attach({ close: unlock });
+  runtime.attach({ close: lock.release });
   runtime.attach(runtime.data);
   runtime.attach(runtime.runs.service);
   if (options.onEvent) runtime.onEvent(options.onEvent);
 
   try {
-    // A tree with a fault, or a recording with no place, is refused before any hardware is touched.
+    // Whatever can be found wrong without hardware is found before any is touched.
+    if (!variation.connect) await checkExecutables(loaded.config.providers);
     const automation = await attachAutomation(runtime, machine, options);
     const { record = loaded.config.recording.file } = options;
     const recorder = record === undefined ? undefined : await runtime.data.open(record);
+    machine.stopChain.start();
+    await options.prepare?.(runtime);
     await runtime.startProviders(loaded.config.providers, { signal });
     refuseLoopsInBridge(machine);
     machine.arrivals.finishStartup();
     await recorder?.begin();
-    machine.stopChain.start();
+    await machine.emergencyStop.finishStartup();
     warnOfGaps(runtime.safety(), machine.safeState.plan, log);
     automation?.checkAgainst(runtime.devices());
     await attachTelemetry(runtime);
+    runtime.noteStarted();
     return { runtime, machine };
   } catch (error) {
     await runtime.stop();

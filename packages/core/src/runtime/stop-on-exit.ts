@@ -1,22 +1,29 @@
 import { inspect } from "node:util";
-import { isBowlerError } from "../errors.js";
+import { BowlerError, isBowlerError } from "../errors.js";
+import { unconfirmedIn } from "../safety/safe-state.js";
+import { outputDrained, writeStderr } from "../terminal-output.js";
 import type { Runtime } from "./runtime.js";
 
-type Stoppable = Pick<Runtime, "stop" | "stopped">;
+type Stoppable = Pick<Runtime, "stop" | "stopped"> & Partial<Pick<Runtime, "safety">>;
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
+/** The signals by which a terminal or a service manager ends a program. */
+const EXIT_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK"] as const;
+const MAX_NAMED = 20;
 
 /** All of them must be safe before the process may end. */
 const guarded = new Set<Stoppable>();
 let isExiting = false;
 
 /**
- * Makes the machine safe and ends the process on SIGINT, SIGTERM or SIGHUP (exit code 0) and after
- * an uncaught error, which it prints (exit code 1). A second signal does not cut that short.
+ * Makes the machine safe and ends the process on SIGINT, SIGTERM, SIGHUP or SIGQUIT, and after an
+ * uncaught error. A second signal does not cut that short. The exit code is 1 after an error, or if
+ * a device did not confirm its safe state; either is printed.
  *
  * @returns The function that undoes it. It is also undone when the runtime has stopped.
  */
-export function stopOnExit(runtime: Pick<Runtime, "stop" | "stopped">): () => void {
+export function stopOnExit(
+  runtime: Pick<Runtime, "stop" | "stopped"> & Partial<Pick<Runtime, "safety">>,
+): () => void {
   if (guarded.size === 0) listen("on");
   guarded.add(runtime);
   const undo = (): void => {
@@ -26,24 +33,49 @@ export function stopOnExit(runtime: Pick<Runtime, "stop" | "stopped">): () => vo
   return undo;
 }
 
+/** For a runtime that has stopped: throws unless every safe call of its shutdown was confirmed. */
+export function checkShutdown(runtime: Partial<Pick<Runtime, "safety">>): void {
+  const handles = unconfirmedIn(runtime.safety?.().shutdown);
+  if (handles.length === 0) return;
+  const more = handles.length > MAX_NAMED ? ` and ${handles.length - MAX_NAMED} more` : "";
+  const list = handles.slice(0, MAX_NAMED).join(", ") + more;
+  const problem = `these did not confirm their safe state, and may still be driven: ${list}`;
+  throw new BowlerError("SHUTDOWN_UNCONFIRMED", problem, { details: { handles } });
+}
+
 function listen(onOrOff: "on" | "off"): void {
-  for (const signal of SIGNALS) process[onOrOff](signal, exitSafely);
+  for (const signal of EXIT_SIGNALS) process[onOrOff](signal, exitSafely);
   process[onOrOff]("uncaughtException", onUncaught);
 }
 
 function onUncaught(error: unknown): void {
-  // With the terminal gone, printing fails and comes back here.
   if (isExiting) return;
-  process.exitCode = 1;
   exitSafely();
-  const text = isBowlerError(error) ? `[${error.code}] ${error.message}` : inspect(error);
-  process.stderr.write(`ERROR: ${text}\n`);
+  fail(error);
 }
 
 function exitSafely(): void {
   if (isExiting) return;
   isExiting = true;
-  const stops = [...guarded].map((runtime) => runtime.stop());
+  const stops = [...guarded].map(async (runtime) => {
+    await runtime.stop();
+    try {
+      checkShutdown(runtime);
+    } catch (error) {
+      fail(error);
+    }
+  });
   // The app's own handlers of `stopped` get their turn first.
-  void Promise.allSettled(stops).then(() => setImmediate(() => process.exit()));
+  void Promise.allSettled(stops).then(() => setImmediate(() => void exit()));
+}
+
+async function exit(): Promise<void> {
+  await outputDrained();
+  process.exit();
+}
+
+function fail(error: unknown): void {
+  process.exitCode = 1;
+  const text = isBowlerError(error) ? `[${error.code}] ${error.message}` : inspect(error);
+  writeStderr(`ERROR: ${text}\n`);
 }

@@ -22,6 +22,10 @@ export class Arrivals {
     this.#options = options;
   }
 
+  get isStarting(): boolean {
+    return this.#atStartup !== undefined;
+  }
+
   async welcome(found: readonly Device[]): Promise<void> {
     const { safeState, arming } = this.#options;
     // One that was lost may hold an old target, whatever the config says of a first start.

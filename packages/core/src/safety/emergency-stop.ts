@@ -3,6 +3,7 @@ import type { ModeState } from "../control/mode-state.js";
 import type { Modes } from "../control/modes.js";
 import { BowlerError } from "../errors.js";
 import type { EventBus } from "../events/event-bus.js";
+import type { HeldLog } from "../held-log.js";
 import type { Log } from "../log.js";
 import type { SafeState } from "./safe-state.js";
 import type { StopLatch } from "./stop-latch.js";
@@ -17,32 +18,28 @@ interface EmergencyStopOptions {
   readonly modes: Modes;
   readonly modeState: ModeState;
   readonly stopChain: () => StopChainStatus;
+  readonly holdLogDuring: HeldLog["holdDuring"];
 }
 
 /** The software stop: the latch, the safe state and FAULT, each begun before any is waited for. */
 export class EmergencyStop {
   readonly #options: EmergencyStopOptions;
   #underWay: Promise<SafeStateReport> | undefined;
+  #isStarting = true;
+  #stoppedDuringStart = false;
 
   constructor(options: EmergencyStopOptions) {
     this.#options = options;
   }
 
-  async engage(reason: string): Promise<StopReport> {
-    const { clock, events, log, latch, modes, modeState } = this.#options;
-    const wasLatched = latch.current !== undefined;
-    const saved = latch.engage({ at: clock.wall(), reason });
-    // Nothing can have moved since the last stop began, so a hammered button adds no more calls.
-    const madeSafe = (wasLatched && this.#underWay) || this.#makeSafe();
-    const faulted = modeState.enabled
-      ? modes.set("FAULT", "emergency stop", { alreadySafe: true })
-      : undefined;
-    events.emit("emergency_stop", { latched: true, reason });
-    // A log may block, so the safe calls are written first.
-    setImmediate(() => log.warn(`EMERGENCY STOP${reason && `: ${reason}`}`));
+  engage(reason: string): Promise<StopReport> {
+    return this.#options.holdLogDuring(() => this.#engage(reason));
+  }
 
-    const [report, latchSaved] = await Promise.all([madeSafe, saved, faulted]);
-    return { ...report, latchSaved, faultEngaged: faulted && modeState.current === "FAULT" };
+  /** FAULT's hooks need their devices, so a stop that came during the start enters it only now. */
+  async finishStartup(): Promise<void> {
+    this.#isStarting = false;
+    if (this.#stoppedDuringStart) await this.#enterFault();
   }
 
   async clear(): Promise<void> {
@@ -55,6 +52,28 @@ export class EmergencyStop {
     if (!(await latch.release())) return;
     log.info("the emergency stop was cleared");
     events.emit("emergency_stop", { latched: false, reason: "" });
+  }
+
+  async #engage(reason: string): Promise<StopReport> {
+    const { clock, events, log, latch, modeState } = this.#options;
+    const wasLatched = latch.current !== undefined;
+    const saved = latch.engage({ at: clock.wall(), reason });
+    // Nothing can have moved since the last stop began, so a hammered button adds no more calls.
+    const madeSafe = (wasLatched && this.#underWay) || this.#makeSafe();
+    this.#stoppedDuringStart ||= this.#isStarting;
+    log.warn(`EMERGENCY STOP${reason && `: ${reason}`}`);
+    const faulted = this.#isStarting ? undefined : this.#enterFault();
+    events.emit("emergency_stop", { latched: true, reason });
+
+    const [report, latchSaved] = await Promise.all([madeSafe, saved, faulted]);
+    const faultEngaged = modeState.enabled ? modeState.current === "FAULT" : undefined;
+    return { ...report, latchSaved, faultEngaged };
+  }
+
+  #enterFault(): Promise<void> | undefined {
+    const { modes, modeState } = this.#options;
+    if (!modeState.enabled) return undefined;
+    return modes.set("FAULT", "emergency stop", { alreadySafe: true });
   }
 
   #makeSafe(): Promise<SafeStateReport> {

@@ -3,7 +3,7 @@ import { isSafeStateFunction, toArguments, type FunctionSpec } from "@bowler-sdk
 import type { CallConfig, SafetyConfig } from "../config/types.js";
 import { checkConfiguredCall, type CheckedCall } from "../control/checked-call.js";
 import type { BowlerError } from "../errors.js";
-import { isActuating, type Device } from "../registry/device.js";
+import { isActuating, SAFE_GAP_TAG, type Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";
 import type { SafeAction, SafeCallKind, SafeStateMethod, UncoveredDevice } from "./types.js";
 
@@ -22,6 +22,11 @@ export function hasSafeStateFunction(device: Device): boolean {
   return device.functions.some(isSafeStateFunction);
 }
 
+/** Whether its own `safe_state` is all that `device` needs. */
+export function coversItself(device: Device): boolean {
+  return hasSafeStateFunction(device) && device.tags[SAFE_GAP_TAG] === undefined;
+}
+
 /** `safe_state` functions first. Then the config's hooks if it has any, else setpoints and zeros. */
 export function planSafeState(config: SafetyConfig["safe_state"], registry: Registry): SafePlan {
   const byHooks = config.hooks.length > 0;
@@ -37,7 +42,7 @@ export function planSafeState(config: SafetyConfig["safe_state"], registry: Regi
   for (const device of registry.all()) {
     const functions = device.functions.filter(isSafeStateFunction);
     own.push(...functions.map((spec) => ({ device, spec, args: {}, kind: "function" as const })));
-    if (functions.length > 0 || (byHooks && reachedDevices.has(device))) continue;
+    if (coversItself(device) || (byHooks && reachedDevices.has(device))) continue;
     const left: string[] = [];
     for (const spec of device.functions) {
       if (!isActuating(spec) || reachedFunctions.has(spec)) continue;

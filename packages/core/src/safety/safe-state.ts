@@ -5,9 +5,15 @@ import type { BowlerError } from "../errors.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { Log } from "../log.js";
 import type { ProviderHost } from "../providers/provider-host.js";
-import { isActuating, type Device } from "../registry/device.js";
+import { isActuating, UNVERIFIED_RESULT, type Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";
-import { hasSafeStateFunction, methodOf, narrow, planSafeState } from "./safe-plan.js";
+import {
+  coversItself,
+  hasSafeStateFunction,
+  methodOf,
+  narrow,
+  planSafeState,
+} from "./safe-plan.js";
 import type { SafeCall, SafePlan } from "./safe-plan.js";
 import type { SafeAction, SafeStateReport, UncoveredDevice } from "./types.js";
 
@@ -25,6 +31,15 @@ interface Scope {
   readonly devices?: readonly Device[];
   /** Leaves out the config's calls. */
   readonly functionsOnly?: boolean;
+  /** By provider id: what the calls to a provider that is coming back wait for. */
+  readonly restarts?: ReadonlyMap<string, Promise<void>>;
+}
+
+/** What has been worked out for one inventory. */
+interface Planned {
+  readonly for: readonly Device[];
+  readonly plan: SafePlan;
+  inFault?: UncoveredDevice[];
 }
 
 export function toReport(plan: SafePlan, outcomes: readonly SafeAction[]): SafeStateReport {
@@ -33,10 +48,16 @@ export function toReport(plan: SafePlan, outcomes: readonly SafeAction[]): SafeS
   return { method: methodOf(plan), actions, uncovered: plan.uncovered, achieved };
 }
 
+/** The devices that a report does not show to be safe, although they have safe calls. */
+export function unconfirmedIn(report: SafeStateReport | undefined): string[] {
+  const failed = report?.actions.filter(({ confirmed }) => !confirmed) ?? [];
+  return [...new Set(failed.map(({ handle }) => handle))];
+}
+
 /** Puts devices in their safe state, all providers at once, and says how it went. */
 export class SafeState {
   readonly #options: SafeStateOptions;
-  #planned: { for: readonly Device[]; plan: SafePlan } | undefined;
+  #planned: Planned | undefined;
 
   constructor(options: SafeStateOptions) {
     this.#options = options;
@@ -44,30 +65,30 @@ export class SafeState {
 
   /** Worked out once for each inventory, so that a stop need not wait for it. */
   get plan(): SafePlan {
-    const { config, registry } = this.#options;
-    if (this.#planned?.for !== registry.all()) {
-      this.#planned = {
-        for: registry.all(),
-        plan: planSafeState(config.safety.safe_state, registry),
-      };
-    }
-    return this.#planned.plan;
+    return this.#current().plan;
   }
 
   /** Every call is queued, and whatever waited to undo it refused, before this returns. */
-  async run(reason: string, { devices, functionsOnly }: Scope = {}): Promise<SafeStateReport> {
+  async run(reason: string, scope: Scope = {}): Promise<SafeStateReport> {
+    const { devices, functionsOnly, restarts } = scope;
     const { registry, router, events } = this.#options;
     let plan = devices ? narrow(this.plan, devices) : this.plan;
     if (functionsOnly) {
       plan = { ...plan, calls: plan.calls.filter(({ kind }) => kind === "function"), misfits: [] };
     }
     router.cancelWaiting(devices ?? registry.all(), reason);
-    const outcomes = await Promise.all(plan.calls.map((call) => this.#send(call)));
+    const outcomes = await Promise.all(
+      plan.calls.map((call) => this.#send(call, restarts?.get(call.device.providerId))),
+    );
     await this.#readBack(plan.calls.filter((_, index) => outcomes[index]?.confirmed));
     const report = toReport(plan, outcomes);
     this.#logFailures(reason, report);
     if (report.actions.length > 0) events.emit("safe_state", { reason, report });
     return report;
+  }
+
+  hasCallsFor(providerId: string): boolean {
+    return this.plan.calls.some(({ device }) => device.providerId === providerId);
   }
 
   /** Whether hooks into FAULT are all that there is to make `device` safe. */
@@ -78,6 +99,21 @@ export class SafeState {
   }
 
   uncoveredInFault(): UncoveredDevice[] {
+    return (this.#current().inFault ??= this.#findUncoveredInFault());
+  }
+
+  #current(): Planned {
+    const { config, registry } = this.#options;
+    if (this.#planned?.for !== registry.all()) {
+      this.#planned = {
+        for: registry.all(),
+        plan: planSafeState(config.safety.safe_state, registry),
+      };
+    }
+    return this.#planned;
+  }
+
+  #findUncoveredInFault(): UncoveredDevice[] {
     const { config, registry } = this.#options;
     if (!config.automation.enabled) return [];
     const { before_transition, after_transition } = config.automation.mode_transition_hooks;
@@ -86,17 +122,20 @@ export class SafeState {
     return registry.all().flatMap((device) => {
       const functions = device.functions.filter(isActuating).map(({ name }) => name);
       const isCovered =
-        functions.length === 0 || hasSafeStateFunction(device) || reached.has(device.handle);
+        functions.length === 0 || coversItself(device) || reached.has(device.handle);
       return isCovered ? [] : { handle: device.handle, functions };
     });
   }
 
-  async #send(call: SafeCall): Promise<SafeAction> {
+  async #send(call: SafeCall, restart: Promise<void> | undefined): Promise<SafeAction> {
     const { device, spec, kind } = call;
     const action = { handle: device.handle, function: spec.name, kind };
     try {
-      await this.#options.router.sendSafe(call, kind !== "function");
-      return { ...action, confirmed: true };
+      if (restart) await restart;
+      const { results } = await this.#options.router.sendSafe(call, kind !== "function");
+      const unverified = results[UNVERIFIED_RESULT];
+      const doubt = typeof unverified === "string" && unverified !== "" ? { unverified } : {};
+      return { ...action, confirmed: true, ...doubt };
     } catch (error) {
       const { code, message } = error as BowlerError;
       return { ...action, confirmed: false, failure: { cause: "run", code, message } };

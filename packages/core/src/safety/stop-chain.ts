@@ -2,42 +2,52 @@ import type { Clock } from "../clock.js";
 import type { SafetyConfig } from "../config/types.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { Log } from "../log.js";
-import type { State } from "../state/types.js";
-import { findMismatches, isOut, judgeChain } from "./stop-chain-rules.js";
+import type { StateCache } from "../state/state-cache.js";
+import { decidingHandles, findMismatches, isOut, judgeChain } from "./stop-chain-rules.js";
+import type { Evidence, Verdict } from "./stop-chain-rules.js";
 import type { StopChainMismatch, StopChainStatus } from "./types.js";
 
-interface StopChainOptions {
+interface StopChainOptions extends Evidence {
   readonly config: SafetyConfig["stop_chain"];
-  readonly state: State;
+  readonly cache: StateCache;
   readonly clock: Clock;
   readonly events: EventBus;
   readonly log: Log;
   /** How long devices have to show the stop before they count as a mismatch. */
   readonly graceMs: number;
+  /** Whether the machine is starting, and has yet to read that device. */
+  readonly isStarting: (handle: string) => boolean;
   readonly engageStop: (reason: string) => void;
+  /** The calls that `isKnownClear` kept waiting may be judged again. */
+  readonly onDecided: () => void;
 }
+
+/** A read that changes nothing makes no event, so an undecided chain is looked at this often. */
+const RECHECK_MS = 5;
+const UNREAD: Verdict = { state: "unknown", reason: "it has not been read yet" };
 
 /** Follows the hardware stop, and engages the software one while that is in force or in doubt. */
 export class StopChain {
   readonly #options: StopChainOptions;
-  #verdict: Pick<StopChainStatus, "state" | "reason"> = { state: "none", reason: "" };
+  readonly #deciding: readonly string[];
+  #verdict: Verdict = { state: "none", reason: "" };
   #since: number;
   #mismatches: readonly StopChainMismatch[] = [];
   #graceIsOver = false;
   #cancelGrace: (() => void) | undefined;
+  #cancelRecheck: (() => void) | undefined;
   #stopListening: (() => void) | undefined;
 
   constructor(options: StopChainOptions) {
     this.#options = options;
+    this.#deciding = decidingHandles(options.config);
     this.#since = options.clock.wall();
   }
 
-  /** For when every provider has been read once. */
+  /** For before the first provider starts. */
   start(): void {
     const { config, events } = this.#options;
-    const signal = config.status?.signal;
-    const handles = new Set(config.devices.map(({ handle }) => handle));
-    if (signal) handles.add(signal.slice(0, signal.lastIndexOf("/")));
+    const handles = new Set([...this.#deciding, ...config.devices.map(({ handle }) => handle)]);
     if (handles.size === 0) return;
     this.#stopListening = events.listen((event) => {
       if ("handle" in event && handles.has(event.handle)) this.#review();
@@ -49,24 +59,60 @@ export class StopChain {
     this.#stopListening?.();
     this.#stopListening = undefined;
     this.#cancelGrace?.();
+    this.#cancelRecheck?.();
+  }
+
+  /**
+   * Whether the readings show, at this moment, that the stop is not pressed. It changes nothing, so
+   * a queue may ask in the middle of its work. After a no, `onDecided` is sure to follow.
+   */
+  isKnownClear(): boolean {
+    if (!this.#stopListening) return true;
+    const verdict = judgeChain(this.#options.config, this.#options);
+    if (verdict.state === "clear" && !this.#awaitsReadings(verdict)) return true;
+    this.#recheckSoon();
+    return false;
   }
 
   status(): StopChainStatus {
-    const { config, state } = this.#options;
+    const { config, cache } = this.#options;
     // A reading may have turned stale since the last event.
     if (this.#stopListening) this.#review();
-    const handles =
-      this.#verdict.state === "in_force" ? config.devices.map(({ handle }) => handle) : [];
-    const expectedLosses = handles.filter((handle) => isOut(handle, state));
-    return { ...this.#verdict, since: this.#since, expectedLosses, mismatches: this.#mismatches };
+    const isUnread = this.#verdict.state === "none" && this.#deciding.length > 0;
+    const { state, reason } = isUnread ? UNREAD : this.#verdict;
+    const handles = state === "in_force" ? config.devices.map(({ handle }) => handle) : [];
+    const expectedLosses = handles.filter((handle) => isOut(handle, cache));
+    return { state, reason, since: this.#since, expectedLosses, mismatches: this.#mismatches };
   }
 
-  #review(): void {
-    const { config, state } = this.#options;
+  /** Returns whether there was enough to judge by. */
+  #review(): boolean {
+    const { config } = this.#options;
+    const verdict = judgeChain(config, this.#options);
+    if (this.#awaitsReadings(verdict)) {
+      this.#recheckSoon();
+      return false;
+    }
     const previous = this.#verdict.state;
-    this.#verdict = judgeChain(config, state);
-    if (this.#verdict.state !== previous) this.#noteChange(previous);
-    this.#noteMismatches(this.#graceIsOver ? findMismatches(config, state) : []);
+    this.#verdict = verdict;
+    if (verdict.state !== previous) this.#noteChange(previous);
+    this.#noteMismatches(this.#graceIsOver ? findMismatches(config, this.#options) : []);
+    return true;
+  }
+
+  /** It is no fault of the hardware that we have not read it, at the start or after our own stall. */
+  #awaitsReadings({ isReported, doubts }: Verdict): boolean {
+    const { cache, isStarting } = this.#options;
+    if (isReported) return false;
+    if (this.#deciding.some(isStarting)) return true;
+    return doubts?.every((signal) => cache.awaitsFreshRead(...signal)) ?? false;
+  }
+
+  #recheckSoon(): void {
+    this.#cancelRecheck ??= this.#options.clock.setTimer(RECHECK_MS, () => {
+      this.#cancelRecheck = undefined;
+      if (this.#review()) this.#options.onDecided();
+    });
   }
 
   #noteChange(previous: StopChainStatus["state"]): void {

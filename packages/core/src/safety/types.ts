@@ -8,6 +8,8 @@ export interface SafeAction {
   readonly kind: SafeCallKind;
   /** Whether the provider answered that it was done. */
   readonly confirmed: boolean;
+  /** If the provider did its part but cannot see the effect: why not. */
+  readonly unverified?: string;
   /** `config` if the call fits no device as configured; `run` if it was tried and failed. */
   readonly failure?: {
     readonly cause: "config" | "run";
@@ -86,5 +88,7 @@ export interface SafetyStatus {
   readonly disarmed: readonly string[];
   /** Undefined if the safe state did not run at the start. */
   readonly startup: SafeStateReport | undefined;
+  /** Once `stop()` has run the safe state: how that went. */
+  readonly shutdown?: SafeStateReport;
   readonly stopChain: StopChainStatus;
 }

@@ -32,6 +32,7 @@ export type Request =
       readonly args: Readonly<Record<string, unknown>> | undefined;
       readonly lease: string | undefined;
     }
+  | { readonly about: "stalls"; readonly since: number }
   | { readonly about: "confirm"; readonly question: string }
   | { readonly about: "compile"; readonly file: string; readonly from: string }
   | {
@@ -50,8 +51,22 @@ export interface Failure {
   readonly details?: Readonly<Record<string, unknown>>;
 }
 
+/** One device's state, with all that it takes to go on ageing in another process. */
+export interface StateCopy {
+  readonly state: DeviceState;
+  /** For each reading, the age at which it turns stale. */
+  readonly limitsMs: readonly number[];
+  /** By `sharedNow`, so that the time on the way counts too. */
+  readonly takenAt: number;
+}
+
 /** The devices that changed. One that is gone has no state. */
-export type StateChanges = readonly (readonly [handle: string, state: DeviceState | undefined])[];
+export type StateChanges = readonly (readonly [handle: string, copy: StateCopy | undefined])[];
+
+/** Monotonic milliseconds that are the same in every process of this computer. */
+export function sharedNow(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
+}
 
 export type ToScript = { readonly changes: StateChanges } & (
   | { readonly type: "start"; readonly brief: ScriptBrief }

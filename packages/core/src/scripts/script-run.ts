@@ -10,7 +10,7 @@ import { OutputRelay } from "../providers/output-relay.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Runtime } from "../runtime/runtime.js";
 import { compileScript } from "./compile-script.js";
-import { toFailure } from "./messages.js";
+import { sharedNow, toFailure } from "./messages.js";
 import type { Failure, FromScript, Request, ScriptModule } from "./messages.js";
 import { ScriptHardware, type LeaseSource } from "./script-hardware.js";
 import { ScriptProcess } from "./script-process.js";
@@ -76,7 +76,7 @@ export class ScriptRun {
     this.#tasks = new ScriptTasks(record.name, machine.events, (task) =>
       this.#guard(() => options.onTask?.(task)),
     );
-    this.#feed = new StateFeed(runtime, () => this.#sendState());
+    this.#feed = new StateFeed(machine, () => this.#sendState());
     this.#log = new OutputRelay(machine.clock, (line) =>
       machine.log.info(`${record.name}: ${line}`),
     );
@@ -109,6 +109,7 @@ export class ScriptRun {
     // Node starts while the script compiles.
     await (this.#starting = this.#launch(path, target));
     const module = await this.#compile(path);
+    await this.#sendBacklog();
     this.#signal.throwIfAborted();
     this.#tasks.endAll("completed");
     this.#tasks.begin(2, `Running ${shownAs}`);
@@ -135,10 +136,7 @@ export class ScriptRun {
       stallMs,
       onMessage: (message) => this.#guard(() => this.#receive(message)),
       onOutput: (text, stream) => this.#print(text, stream),
-      onBeat: () => {
-        this.#feed.refreshSome();
-        this.#sendState();
-      },
+      onBeat: () => this.#sendState(),
       onStall: () => this.#stalled(stallMs),
       onDeath: (error) => this.#fail(error),
     });
@@ -178,6 +176,7 @@ export class ScriptRun {
       this.#signal.throwIfAborted();
       const value = await this.#serve(request);
       if (request.about === "call") this.#feed.refresh(request.handle);
+      await this.#sendBacklog();
       this.#process?.send({ type: "answer", id, value, changes: this.#feed.take() });
     } catch (error) {
       const failure = toFailure(error);
@@ -189,6 +188,8 @@ export class ScriptRun {
 
   async #serve(request: Request): Promise<unknown> {
     if (request.about === "call") return this.#hardware.call(request);
+    if (request.about === "stalls")
+      return this.#options.machine.cache.stalledWithin(sharedNow() - request.since);
     if (request.about === "confirm") {
       const answer = this.#interaction.confirm?.(request.question, { signal: this.#signal });
       return (await answer?.catch(() => false)) === true;
@@ -202,6 +203,10 @@ export class ScriptRun {
   #sendState(): void {
     if (!this.#process?.isListening || !this.#feed.hasNews) return;
     this.#process.send({ type: "state", changes: this.#feed.take() });
+  }
+
+  #sendBacklog(): Promise<void> {
+    return this.#feed.sendBacklog((changes) => this.#process?.send({ type: "state", changes }));
   }
 
   #stalled(stallMs: number): void {

@@ -1,25 +1,29 @@
-import type { Runtime } from "../runtime/runtime.js";
-import type { StateChanges } from "./messages.js";
+import type { Machine } from "../runtime/machine.js";
+import { nextTurn } from "../turns.js";
+import { sharedNow, type StateChanges, type StateCopy } from "./messages.js";
 
-/** A value that stays the same makes no event, yet its age must be renewed. */
-const REFRESHED_PER_TURN = 50;
+const DEVICES_PER_MESSAGE = 50;
 
 /** Works out what a script's copy of the state lacks. It holds at most one entry for each device. */
 export class StateFeed {
-  readonly #runtime: Runtime;
+  readonly #cache: Machine["cache"];
   readonly #changed: Set<string>;
-  #nextToRefresh = 0;
-  readonly close: () => void;
+  readonly #onNews: () => void;
+  readonly #subscriptions: readonly (() => void)[];
+  #isAnnounced = false;
 
-  /** `onNews` is called once after each run of changes. */
-  constructor(runtime: Runtime, onNews: () => void) {
-    this.#runtime = runtime;
-    this.#changed = new Set(runtime.devices().map(({ handle }) => handle));
-    this.close = runtime.onEvent((event) => {
-      if (!("handle" in event)) return;
-      if (this.#changed.size === 0) setImmediate(onNews);
-      this.#changed.add(event.handle);
-    });
+  /** `onNews` is called in a later turn whenever something is left to take. */
+  constructor({ cache, events, registry }: Machine, onNews: () => void) {
+    this.#cache = cache;
+    this.#onNews = onNews;
+    this.#changed = new Set(registry.all().map(({ handle }) => handle));
+    this.#subscriptions = [
+      // A value that stays the same makes no event, yet its age must be renewed.
+      cache.onRead((handle) => this.refresh(handle)),
+      events.listen((event) => {
+        if ("handle" in event) this.refresh(event.handle);
+      }),
+    ];
   }
 
   get hasNews(): boolean {
@@ -28,19 +32,46 @@ export class StateFeed {
 
   refresh(handle: string): void {
     this.#changed.add(handle);
+    this.#announce();
   }
 
-  refreshSome(): void {
-    const devices = this.#runtime.devices();
-    const from = this.#nextToRefresh < devices.length ? this.#nextToRefresh : 0;
-    this.#nextToRefresh = from + REFRESHED_PER_TURN;
-    for (const { handle } of devices.slice(from, this.#nextToRefresh)) this.refresh(handle);
-  }
-
+  /** The changes that have waited longest, as many as one message takes. */
   take(): StateChanges {
-    const { state } = this.#runtime;
-    const changes = [...this.#changed].map((handle) => [handle, state.device(handle)] as const);
-    this.#changed.clear();
+    const changes: StateChanges[number][] = [];
+    for (const handle of this.#changed) {
+      if (changes.length === DEVICES_PER_MESSAGE) break;
+      this.#changed.delete(handle);
+      changes.push([handle, this.#copy(handle)]);
+    }
+    if (this.hasNews) this.#announce();
     return changes;
+  }
+
+  /** Sends ahead so much that the next `take` holds the rest of what has changed until now. */
+  async sendBacklog(send: (changes: StateChanges) => void): Promise<void> {
+    for (let left = this.#changed.size; left > DEVICES_PER_MESSAGE; left -= DEVICES_PER_MESSAGE) {
+      send(this.take());
+      await nextTurn();
+    }
+  }
+
+  close(): void {
+    for (const unsubscribe of this.#subscriptions) unsubscribe();
+  }
+
+  #announce(): void {
+    if (this.#isAnnounced) return;
+    this.#isAnnounced = true;
+    void nextTurn().then(() => {
+      this.#isAnnounced = false;
+      this.#onNews();
+    });
+  }
+
+  #copy(handle: string): StateCopy | undefined {
+    const [state, tracked] = [this.#cache.device(handle), this.#cache.find(handle)];
+    if (!state || !tracked) return undefined;
+    const limitsMs = state.readings.map(({ signalId }) => tracked.limitOf(signalId));
+    return { state, limitsMs, takenAt: sharedNow() };
   }
 }

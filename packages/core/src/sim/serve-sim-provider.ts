@@ -9,6 +9,8 @@ export async function serveSimProvider({
   config,
 }: { readonly config?: string | object } = {}): Promise<void> {
   const { startSimulation } = await import("./start-simulation.js");
-  const simulation = await startSimulation(config, (text) => process.stderr.write(`${text}\n`));
-  serveStdio({ name: "bowler-sim", version, ...simulation });
+  const warn = (text: string): void => void process.stderr.write(`${text}\n`);
+  const simulation = await startSimulation(config, warn);
+  const checkConfig = (path: string): Promise<unknown> => startSimulation(path, warn);
+  serveStdio({ name: "bowler-sim", version, ...simulation, checkConfig });
 }

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Labels, SignalQuality, SignalValue, Value } from "@bowler-sdk/adpp";
+import { ORIGIN_KEY } from "../registry/device.js";
+import type { Stalls } from "./stalls.js";
 import type { Quality, Reading } from "./types.js";
 
 const QUALITIES: Record<SignalQuality, Quality> = {
@@ -15,7 +17,10 @@ export class Cell {
   readonly signalId: string;
   /** The quality that the latest event gave. */
   announced: Quality | undefined;
+  /** It counts from another origin than before, and no operator has accepted that. */
+  hasLostOrigin = false;
   readonly #staleAfterMs: number;
+  #origin: string | undefined;
   #value!: Value;
   #reported: Quality = "UNAVAILABLE";
   #metadata: Labels = {};
@@ -43,17 +48,32 @@ export class Cell {
     const isSameMetadata = sameLabels(this.#metadata, metadata);
     // Keeping what is equal lets the new copies die young.
     if (!isSameValue) this.#value = value;
-    if (!isSameMetadata) this.#metadata = metadata;
+    if (!isSameMetadata) this.#takeMetadata(metadata);
     return !isSameValue || !isSameMetadata;
+  }
+
+  limitMs(defaultLimitMs: number): number {
+    return this.#staleAfterMs || defaultLimitMs;
   }
 
   /** The moment after which the reading is no longer OK. */
   staleAt(defaultLimitMs: number): number {
-    return this.#freshAt + (this.#staleAfterMs || defaultLimitMs);
+    return this.#freshAt + this.limitMs(defaultLimitMs);
   }
 
   quality(now: number, defaultLimitMs: number): Quality {
-    return this.#reported === "OK" && now > this.staleAt(defaultLimitMs) ? "STALE" : this.#reported;
+    if (this.#reported !== "OK") return this.#reported;
+    if (this.hasLostOrigin) return "FAULT";
+    return now > this.staleAt(defaultLimitMs) ? "STALE" : "OK";
+  }
+
+  /** Whether it is STALE only because this process stalled, and has not yet had time to read it. */
+  awaitsFreshRead(now: number, defaultLimitMs: number, stalls: Stalls): boolean {
+    return (
+      this.#reported === "OK" &&
+      this.quality(now, defaultLimitMs) === "STALE" &&
+      now <= this.staleAt(defaultLimitMs) + stalls.lostSince(this.#freshAt)
+    );
   }
 
   /** For a signal of a lost device: it stays so until it is read again. */
@@ -71,6 +91,13 @@ export class Cell {
       ageMs: now - this.#freshAt,
       metadata: this.#metadata,
     } as Reading;
+  }
+
+  #takeMetadata(metadata: Labels): void {
+    const origin = metadata[ORIGIN_KEY] ?? this.#origin;
+    if (this.#origin !== undefined && origin !== this.#origin) this.hasLostOrigin = true;
+    this.#origin = origin;
+    this.#metadata = metadata;
   }
 }
 

@@ -3,12 +3,20 @@ import type { Clock } from "../clock.js";
 import { about, type EventBus } from "../events/event-bus.js";
 import type { Device } from "../registry/device.js";
 import { Cell } from "./cell.js";
+import type { Stalls } from "./stalls.js";
 import type { DeviceState, Quality, Reading } from "./types.js";
 
 /** How often one provider's devices are really read. Its poller keeps `cycleMs` up to date. */
 export interface Cadence {
   readonly intervalMs: number;
   cycleMs: number;
+}
+
+interface Surroundings {
+  readonly clock: Clock;
+  readonly events: EventBus;
+  readonly stalls: Stalls;
+  readonly onRead: (handle: string) => void;
 }
 
 const STALE_AFTER_POLLS = 4;
@@ -21,6 +29,11 @@ const MAX_UNDECLARED = 256;
 
 const RANK: Record<Quality, number> = { OK: 0, STALE: 1, FAULT: 2, UNAVAILABLE: 3 };
 
+/** The age at which a signal that declares no limit turns stale, while polls keep their interval. */
+export function defaultLimitMs(intervalMs: number): number {
+  return Math.max(STALE_AFTER_POLLS * intervalMs, MIN_STALE_MS);
+}
+
 /** One device's part of the state cache. It announces each change. */
 export class TrackedDevice {
   readonly device: Device;
@@ -32,17 +45,33 @@ export class TrackedDevice {
   readonly #cadence: Cadence;
   readonly #clock: Clock;
   readonly #events: EventBus;
+  readonly #stalls: Stalls;
+  readonly #onRead: Surroundings["onRead"];
   readonly #cells = new Map<string, Cell>();
 
-  constructor(device: Device, cadence: Cadence, clock: Clock, events: EventBus) {
+  constructor(device: Device, cadence: Cadence, { clock, events, stalls, onRead }: Surroundings) {
     this.device = device;
     this.#cadence = cadence;
     this.#clock = clock;
     this.#events = events;
+    this.#stalls = stalls;
+    this.#onRead = onRead;
   }
 
   get pollIntervalMs(): number {
     return this.#cadence.intervalMs;
+  }
+
+  /** Whether one of its positions was made unknown by a restart. */
+  get hasLostOrigin(): boolean {
+    for (const cell of this.#cells.values()) if (cell.hasLostOrigin) return true;
+    return false;
+  }
+
+  /** Takes its positions as right again. */
+  acceptOrigin(): void {
+    for (const cell of this.#cells.values()) cell.hasLostOrigin = false;
+    this.announceAgeing(this.#stalls.noteRunning());
   }
 
   /** Merges a good read. Signals that it leaves out keep their value, and go on ageing. */
@@ -59,6 +88,7 @@ export class TrackedDevice {
     }
     this.markAvailable();
     for (const cell of changed) this.#announce(cell, now);
+    this.#onRead(this.device.handle);
   }
 
   markAvailable(): void {
@@ -80,8 +110,25 @@ export class TrackedDevice {
   announceAgeing(now: number): void {
     const limitMs = this.#limitMs;
     for (const cell of this.#cells.values()) {
-      if (cell.announced !== cell.quality(now, limitMs)) this.#announce(cell, now);
+      if (cell.announced === cell.quality(now, limitMs)) continue;
+      const isSoonReadAgain =
+        cell.announced === "OK" && cell.awaitsFreshRead(now, limitMs, this.#stalls);
+      if (!isSoonReadAgain) this.#announce(cell, now);
     }
+  }
+
+  /** Whether `signalId`, or by default any signal, is STALE only because this process stalled. */
+  awaitsFreshRead(now: number, signalId?: string): boolean {
+    for (const cell of this.#cells.values()) {
+      const isMeant = signalId === undefined || signalId === cell.signalId;
+      if (isMeant && cell.awaitsFreshRead(now, this.#limitMs, this.#stalls)) return true;
+    }
+    return false;
+  }
+
+  /** The age at which a reading turns stale. */
+  limitOf(signalId: string): number {
+    return this.#cells.get(signalId)?.limitMs(this.#limitMs) ?? this.#limitMs;
   }
 
   reading(signalId: string, now: number): Reading | undefined {
@@ -105,7 +152,7 @@ export class TrackedDevice {
   /** The age at which a signal that declares no limit turns stale. */
   get #limitMs(): number {
     const { intervalMs, cycleMs } = this.#cadence;
-    return Math.max(STALE_AFTER_POLLS * intervalMs, 2 * cycleMs, MIN_STALE_MS);
+    return Math.max(defaultLimitMs(intervalMs), 2 * cycleMs);
   }
 
   #addCell(signalId: string): Cell | undefined {

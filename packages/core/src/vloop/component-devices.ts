@@ -1,14 +1,16 @@
 import { AdppError } from "@bowler-sdk/adpp";
 import type { DeviceDefinition, FunctionDefinition, SignalDefinition } from "@bowler-sdk/adpp";
 import type { Parameter, ParameterMap, ParameterValues, VloopClient } from "@bowler-sdk/vloop";
-import { COVERS_ALL } from "../registry/device.js";
+import { COVERS_ALL, SAFE_GAP_TAG } from "../registry/device.js";
 import { withStatus } from "./statuses.js";
 import { describeParameter, fromWire, toArgument, toWire, wireType } from "./wire-types.js";
 
 export interface DeviceOptions {
   readonly client: VloopClient;
   readonly send: (values: ParameterValues, signal: AbortSignal) => Promise<void>;
-  readonly safeState: (() => Promise<void>) | undefined;
+  readonly safeState: ((component: string) => Promise<unknown>) | undefined;
+  /** Why the safe state cannot do all that it was meant to, if that is so. */
+  readonly safeGap: string | undefined;
   /** The key under which the first device claims the memory. */
   readonly claim: string;
 }
@@ -27,33 +29,36 @@ export function parametersByDevice(map: ParameterMap): Map<string, Parameter[]> 
 }
 
 export function componentDevices(options: DeviceOptions): DeviceDefinition[] {
-  const { client, safeState, claim } = options;
-  const types = new Map(client.map.components.map(({ fullName, type }) => [fullName, type]));
+  const { client, safeState, safeGap, claim } = options;
+  const components = new Map(client.map.components.map((own) => [own.fullName, own]));
+  const safety = safeState && { ...COVERS_ALL, ...(safeGap && { [SAFE_GAP_TAG]: safeGap }) };
   return [...parametersByDevice(client.map)].map(([id, parameters], index) => ({
     id,
-    type: `vloop.${types.get(id) ?? ""}`,
-    tags: { ...(index === 0 && { "anolis.claim": claim }), ...(safeState && COVERS_ALL) },
-    signals: Object.fromEntries(parameters.map((own) => [own.name, signalOf(own, client)])),
+    type: `vloop.${components.get(id)?.type ?? ""}`,
+    tags: { ...(index === 0 && { "anolis.claim": claim }), ...safety },
+    signals: Object.fromEntries(
+      parameters.map((own) => [
+        own.name,
+        signalOf(own, client, components.get(id)?.isRoot === true),
+      ]),
+    ),
     functions: functionsOf(parameters, options),
-    safeState,
-    refresh() {
-      if (client.phase !== "unresponsive") return;
-      const details = { code: "TARGET_UNRESPONSIVE" };
-      throw new AdppError("UNAVAILABLE", "the vloop target does not answer", { details });
-    },
+    safeState: safeState && (() => safeState(id)),
   }));
 }
 
-function signalOf(parameter: Parameter, client: VloopClient): SignalDefinition {
+function signalOf(parameter: Parameter, client: VloopClient, isOfRoot: boolean): SignalDefinition {
   const mediaType = parameter.arrayLength !== undefined && { media_type: "application/json" };
   return {
     type: wireType(parameter),
     description: describeParameter(parameter),
     read() {
       const { status, value } = client.state(parameter.fullName);
+      // The root accepts values, and never uses them.
+      const isBelieved = status === "active" || (status === "accepted" && !isOfRoot);
       return {
         value: value === undefined ? undefined : toWire(value),
-        quality: status === "accepted" || status === "active" ? "OK" : "UNKNOWN",
+        quality: isBelieved ? "OK" : "UNKNOWN",
         metadata: { status, ...mediaType },
       };
     },

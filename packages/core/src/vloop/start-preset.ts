@@ -7,7 +7,8 @@ type Call = (deviceId: string, name: string, args: Record<string, unknown>) => P
 
 /**
  * Applies the preset of a target that has started. It goes through the router, which refuses it for
- * good while the machine is stopped or idle, and where it may find itself behind a user's call.
+ * good while the machine is stopped or idle, holds it back while the target is disarmed, and may
+ * put it behind a user's call.
  */
 export class StartPreset {
   readonly #call: Call;
@@ -15,25 +16,29 @@ export class StartPreset {
   readonly #tuned = new Set<string>();
   #underWay: string | undefined;
   #interruptions = 0;
+  #interruptionsAtAdmission = 0;
 
   constructor(call: Call) {
     this.#call = call;
   }
 
   async apply(map: ParameterMap, preset: ParameterValues): Promise<void> {
-    const interruptions = this.#interruptions;
+    let interruptions: number | undefined;
     for (const { id, args, values } of callsFor(map, preset)) {
-      if (interruptions !== this.#interruptions) {
+      if (interruptions !== undefined && interruptions !== this.#interruptions) {
         throw new BowlerError("CANCELLED", "the target restarted or was made safe meanwhile");
       }
       this.#underWay = signatureOf(values);
       await this.#call(id, "configure", args).finally(() => (this.#underWay = undefined));
+      // The first call may wait for a re-arm, which outranks the safe states that came before it.
+      interruptions ??= this.#interruptionsAtAdmission;
     }
   }
 
   /** Sees the values of every call, the preset's own too, and returns those to send. */
   admit(values: ParameterValues): ParameterValues {
     if (this.#underWay !== undefined && this.#underWay === signatureOf(values)) {
+      this.#interruptionsAtAdmission = this.#interruptions;
       return Object.fromEntries(Object.entries(values).filter(([name]) => !this.#tuned.has(name)));
     }
     for (const name of Object.keys(values)) this.#tuned.add(name);

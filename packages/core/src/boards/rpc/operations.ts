@@ -59,7 +59,7 @@ async function accepted(rpc: RpcClient, payload: readonly number[]): Promise<Buf
   return reply;
 }
 
-/** Undefined for older firmware. Either way it proves that the session is alive. */
+/** Undefined for older firmware, which leaks memory each time that it is asked. */
 export async function readState(rpc: RpcClient): Promise<BoardState | undefined> {
   const request = [Operation.capabilities, 0];
   const reply = await repeatable(rpc, request);

@@ -59,6 +59,19 @@ export class RpcClient {
     return ack === 0;
   }
 
+  /**
+   * Whether older firmware still has the session of this client, or of the `earlier` one. The frame
+   * passes for a repeat, which is acknowledged with no status and runs nothing.
+   */
+  async hasLegacySession(earlier: RpcClient = this, patienceMs?: number): Promise<boolean> {
+    this.#discoverySeq = earlier.#discoverySeq;
+    const seq = this.#discoverySeq ^ 1;
+    const frame = frameOf(Packet.discovery, seq, seq ^ 1, [Operation.capabilities]);
+    const [, , ack, status] = await this.#request(frame, undefined, patienceMs);
+    // On a new link it may be another board, and our own firmware would repeat its last status.
+    return ack === seq && (earlier === this || status === Status.lost);
+  }
+
   async disconnect(): Promise<void> {
     await this.#manage(1, Management.disconnect);
   }

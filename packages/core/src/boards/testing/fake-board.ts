@@ -3,6 +3,8 @@ import { randomBytes } from "node:crypto";
 /** Send and receive lengths of the types that older firmware has. */
 const LENGTHS = { 1: [0, 1], 2: [1, 0], 3: [0, 2], 6: [2, 0] };
 const ANALOG = { 32: 0x0abc, 33: 0x0123 };
+const HEAP_BYTES = 30_000;
+const LEAK_BYTES = 61;
 const ESP32_OUTPUTS = [2, 4, 5, 12, 13, 14, 15, 16, 17, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33];
 
 /**
@@ -19,12 +21,16 @@ export class FakeBoard {
   hash = Buffer.alloc(8);
   hasTripped = false;
   slowDiscards = 0;
+  /** The existing firmware loses some with each discovery operation, and is useless without. */
+  freeHeap = HEAP_BYTES;
+  /** The width of each attached servo's pulse, in microseconds, by pin. */
+  readonly pulses = new Map<number, number>();
   #bootId = 0;
   #expected = new Map([[1, 0]]);
   #lastReply = new Map();
   #packets = new Map();
   #groups = new Map();
-  #servos: number[] = [];
+  #servos = new Map<number, number[]>();
 
   constructor(readonly dialect: "legacy" | "current") {}
 
@@ -37,7 +43,9 @@ export class FakeBoard {
     this.#expected = new Map([[1, 0]]);
     this.#packets.clear();
     this.#groups.clear();
-    this.#servos = [];
+    this.#servos.clear();
+    this.pulses.clear();
+    this.freeHeap = HEAP_BYTES;
     this.hasTripped = false;
   }
 
@@ -46,6 +54,7 @@ export class FakeBoard {
     const payload = Buffer.from(request.subarray(3));
     const reply = Buffer.alloc(64);
     reply.set(request.subarray(0, 3));
+    if (this.freeHeap < LEAK_BYTES) return reply.fill(0);
     if (!this.#expected.has(id)) {
       if (this.#packets.has(id)) reply.set(this.#exchange(this.#packets.get(id), payload), 3);
       return reply;
@@ -67,6 +76,7 @@ export class FakeBoard {
     if (payload[0] === 1) {
       this.#expected = new Map([[1, 0]]);
       this.#packets.clear();
+      if (this.dialect === "legacy") this.#destroyResources();
     } else if (payload[0] === 2 && !this.#expected.has(2)) {
       this.#expected.set(2, 0);
       payload[0] = 1;
@@ -76,6 +86,7 @@ export class FakeBoard {
 
   #discover(payload: Buffer): number[] {
     this.operations.push([...payload]);
+    if (this.dialect === "legacy") this.freeHeap -= LEAK_BYTES;
     const [operation, first, second, third] = payload;
     if (operation === 1) {
       if (first === 2) return [12];
@@ -102,12 +113,15 @@ export class FakeBoard {
     }
     if (operation === 4) {
       if (this.slowDiscards-- > 0) return [10];
-      this.pins.push(...this.#servos.splice(0).map((pin) => `servo_detach pin=${pin}`));
-      this.#packets.clear();
-      this.#groups.clear();
+      this.#destroyResources();
       return [11];
     }
     return this.dialect === "legacy" ? [9] : this.#discoverOurs(payload);
+  }
+
+  #destroyResources() {
+    this.pins.push(...[...this.#servos.keys()].map((pin) => `servo_detach pin=${pin}`));
+    for (const held of [this.#servos, this.pulses, this.#packets, this.#groups]) held.clear();
   }
 
   #discoverOurs(payload: Buffer) {
@@ -136,8 +150,9 @@ export class FakeBoard {
     if (kind !== 1 && !(kind === 4 && type === 6) && this.dialect === "legacy") return 4;
     if (this.dialect === "legacy" && type !== 3 && !ESP32_OUTPUTS.includes(pin)) return 6;
     if (type === 6) {
-      const range = kind === 4 ? ` min=${pwm[0] * 256 + pwm[1]} max=${pwm[2] * 256 + pwm[3]}` : "";
-      this.#servos.push(pin);
+      const [min, max] = kind === 4 ? [pwm[0] * 256 + pwm[1], pwm[2] * 256 + pwm[3]] : [544, 2400];
+      const range = kind === 4 ? ` min=${min} max=${max}` : "";
+      this.#servos.set(pin, [Math.max(min, 500), Math.min(max, 2500)]);
       this.pins.push(`servo_attach pin=${pin}${range}`);
     }
     members.push({ type, pin, lengths });
@@ -150,6 +165,10 @@ export class FakeBoard {
     for (const { type, pin, lengths } of this.hasTripped ? [] : members) {
       if (type === 2) this.pins.push(`digital_out pin=${pin} value=${payload[at]}`);
       if (type === 6) this.pins.push(`servo pin=${pin} value=${payload[at]}`);
+      if (type === 6 && this.dialect === "legacy") {
+        const [min, max] = this.#servos.get(pin);
+        this.pulses.set(pin, min + ((max - min) * Math.min(payload[at], 180)) / 180);
+      }
       at += lengths[0];
     }
     at = 0;

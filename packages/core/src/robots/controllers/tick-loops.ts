@@ -1,5 +1,7 @@
 // This is compiled and run as a script, so it imports nothing that is heavy.
 import { setTimeout as sleep } from "node:timers/promises";
+import { settlesWithin, systemClock } from "../../clock.js";
+import { RUNTIME_STALLS, type WithRuntimeStalls } from "../../scripts/runtime-stalls.js";
 import type { ScriptContext, ScriptRobot } from "../../scripts/types.js";
 import { SENSE, type LoopDeclaration } from "./loop-declaration.js";
 import type { BodyGoal, BodyTick, JointTick, LoopTick } from "./types.js";
@@ -11,10 +13,11 @@ const ROUNDING_MS = 1e-6;
 const OVERTAKEN = new Set<unknown>(["CONTROLLER_IDLE", "MADE_SAFE"]);
 
 type Orders = Omit<BodyTick, keyof LoopTick> | Omit<JointTick, keyof LoopTick>;
+type Context = ScriptContext & WithRuntimeStalls;
 type Tick = (tick: Orders & LoopTick) => unknown;
 
 /** Runs the loops in `args` side by side, until one fails. */
-export async function tickLoops(context: ScriptContext): Promise<void> {
+export async function tickLoops(context: Context): Promise<void> {
   const { robot, args } = context;
   if (!robot) return;
   await Promise.all(
@@ -31,10 +34,10 @@ export async function tickLoops(context: ScriptContext): Promise<void> {
 class Loop {
   readonly #loop: LoopDeclaration;
   readonly #robot: ScriptRobot;
-  readonly #context: ScriptContext;
+  readonly #context: Context;
   readonly #periodMs: number;
 
-  constructor(loop: LoopDeclaration, robot: ScriptRobot, context: ScriptContext) {
+  constructor(loop: LoopDeclaration, robot: ScriptRobot, context: Context) {
     this.#loop = loop;
     this.#robot = robot;
     this.#context = context;
@@ -52,7 +55,11 @@ class Loop {
   /** Anew after each rest, so that no integrator or stride carries over a safe state. */
   async #setUp(): Promise<Tick> {
     const { script, args } = this.#loop;
-    const tick = await within(SET_UP_MS, "its set-up", this.#context.runScript(script, [args]));
+    const tick = await this.#within(
+      SET_UP_MS,
+      "its set-up",
+      this.#context.runScript(script, [args]),
+    );
     if (typeof tick === "function") return tick as Tick;
     throw new Error("its default export must return the function to call at each tick");
   }
@@ -76,7 +83,7 @@ class Loop {
       const timing = { elapsedMs: now - first, dtMs: last === undefined ? period : now - last };
       last = now;
       try {
-        await within(timeoutMs, "a tick", tick({ ...orders, ...timing }));
+        await this.#within(timeoutMs, "a tick", tick({ ...orders, ...timing }));
       } catch (error) {
         if (joint && wasOvertaken(error)) return;
         throw error;
@@ -111,6 +118,17 @@ class Loop {
     return typeof target === "number" ? { ...joint, target, position } : undefined;
   }
 
+  /** Time in which the runtime could not answer is not held against `work`. */
+  async #within(limitMs: number, what: string, work: unknown): Promise<unknown> {
+    const began = performance.now();
+    for (let leftMs = limitMs; leftMs > 0;) {
+      if (await settlesWithin(systemClock, leftMs, Promise.resolve(work))) return work;
+      const stalledMs = await this.#context[RUNTIME_STALLS](began);
+      leftMs = began + limitMs + stalledMs - performance.now();
+    }
+    throw new Error(`${what} took more than ${limitMs} ms`);
+  }
+
   #read(device: string, signalId: string): unknown {
     const reading = this.#robot.signal(device, signalId);
     return reading?.quality === "OK" ? reading.value : undefined;
@@ -119,16 +137,4 @@ class Loop {
 
 function wasOvertaken(error: unknown): boolean {
   return OVERTAKEN.has((error as { code?: unknown } | undefined)?.code);
-}
-
-async function within(limitMs: number, what: string, work: unknown): Promise<unknown> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`${what} took more than ${limitMs} ms`)), limitMs);
-  });
-  try {
-    return await Promise.race([work, late]);
-  } finally {
-    clearTimeout(timer);
-  }
 }

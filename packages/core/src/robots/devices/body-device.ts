@@ -3,7 +3,7 @@ import { COVERS_ALL } from "../../registry/device.js";
 import { LOOPS_TAG } from "../controllers/loop-declaration.js";
 import type { BodyLoopSpec } from "../file/script-schemas.js";
 import type { Robot } from "../robot.js";
-import { answer, LOOP_MODES, poseSignals, sample, sensing } from "./shared.js";
+import { answer, LOOP_MODES, poseSignals, sensing } from "./shared.js";
 
 export function bodyDevice(robot: Robot): DeviceDefinition {
   const describe: FunctionDefinition = {
@@ -22,7 +22,7 @@ export function bodyDevice(robot: Robot): DeviceDefinition {
       "bowler.description": JSON.stringify(robot.description),
       ...(loops.length > 0 && { [LOOPS_TAG]: JSON.stringify(loops) }),
     },
-    signals: poseSignals("", (part) => sample(robot.drive, robot.bodyPose()[part])),
+    signals: poseSignals("", (part) => ({ value: robot.bodyPose()[part] })),
     functions: { describe },
   };
   const { controller } = robot.spec.body;
@@ -39,7 +39,7 @@ export function bodyDevice(robot: Robot): DeviceDefinition {
       goal: {
         type: "string",
         description: "What the controller was last told, as JSON; empty while it is idle",
-        read: () => sample(robot.drive, robot.goal ? JSON.stringify(robot.goal) : ""),
+        read: () => (robot.goal ? JSON.stringify(robot.goal) : ""),
       },
     },
     functions: { describe, ...sensing(robot.drive), ...Object.fromEntries(commands) },

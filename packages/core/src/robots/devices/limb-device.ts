@@ -4,20 +4,24 @@ import type { Joint } from "../joint.js";
 import { Arrival } from "../motion/arrival.js";
 import type { Limb, Robot } from "../robot.js";
 import { moveFunctions, UNITS } from "./move-functions.js";
-import { answer, coveringGoal, poseSignals, sample, sensing } from "./shared.js";
+import { answer, counted, coveringGoal, poseSignals, sensing } from "./shared.js";
 
 export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
   const { drive } = robot;
   const { joints } = limb;
   let tip = robot.tip(limb);
   // Until a board's joint is commanded or measured, its rest value is only a guess.
-  const guessed = (value: number, isKnown: boolean): Measurement<number> =>
-    isKnown ? sample(drive, value) : { value, quality: "UNKNOWN" };
+  const guessed = (
+    value: number,
+    isKnown: boolean,
+    origin: string | undefined,
+  ): Measurement<number> => (isKnown ? counted(value, origin) : { value, quality: "UNKNOWN" });
   const perJoint = <T>(make: (joint: Joint) => T): Record<string, T> =>
     Object.fromEntries(joints.map((joint) => [joint.link.name, make(joint)]));
   const underTip = robot.jointsUnder(limb);
   const arrivals = joints.map((joint) => new Arrival(joint));
   let isTipKnown = false;
+  let tipOrigin: string | undefined;
   const targets = joints
     .filter(({ isRegulated }) => isRegulated)
     .map((joint): [string, SignalDefinition] => [
@@ -29,7 +33,7 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
         read() {
           // As a reading, it stays until the loop has seen it.
           if (joint.fault) throw joint.fault;
-          return sample(drive, joint.target);
+          return { value: joint.target };
         },
       },
     ]);
@@ -41,6 +45,7 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
     refresh() {
       tip = robot.tip(limb);
       isTipKnown = underTip.every(({ link, value }) => link.kind === "tool" || value !== undefined);
+      tipOrigin = underTip.map(({ origin }) => origin).find(Boolean);
     },
     signals: {
       ...perJoint((joint): SignalDefinition => ({
@@ -48,16 +53,16 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
         unit: UNITS[joint.link.kind],
         read() {
           const { value } = joint;
-          return guessed(value ?? joint.rest, value !== undefined);
+          return guessed(value ?? joint.rest, value !== undefined, joint.origin);
         },
       })),
       ...Object.fromEntries(targets),
-      ...poseSignals("tip_", (part) => guessed(tip[part], isTipKnown)),
+      ...poseSignals("tip_", (part) => guessed(tip[part], isTipKnown, tipOrigin)),
       moving: {
         type: "bool",
         read() {
           const pending = arrivals.filter((arrival) => arrival.isPending(robot.clock.now()));
-          return sample(drive, limb.motion.isMoving || pending.length > 0);
+          return limb.motion.isMoving || pending.length > 0;
         },
       },
     },

@@ -7,7 +7,7 @@ import type {
 import type { Field, ResourceDescription, Values } from "@bowler-sdk/plugins";
 import { OUTPUTS_TAG } from "../../registry/device.js";
 import type { Robot } from "../robot.js";
-import { answer, coveringGoal, sample } from "./shared.js";
+import { answer, counted, coveringGoal } from "./shared.js";
 
 const ADPP_TYPES = { number: "double", boolean: "bool", string: "string" } as const;
 
@@ -16,14 +16,16 @@ export function resourceDevice(robot: Robot, resource: ResourceDescription): Dev
   const { name, command, readings = {} } = resource;
   const signals: Record<string, SignalDefinition> = {};
   if (command?.value) {
-    signals.value = signal(command.value, () => sample(drive, drive.commanded(name)?.value));
+    signals.value = signal(command.value, () => ({ value: drive.commanded(name)?.value }));
   }
   for (const [key, field] of Object.entries(readings)) {
     signals[key] = signal(field, () => {
-      const { values, ageMs } = drive.read(name);
-      return sample(drive, values[key], ageMs);
+      const { values, ageMs, origin } = drive.read(name);
+      return { ...counted(values[key], origin), ageMs };
     });
   }
+  // The runtime learns of a loss by reading, so there must be something to read.
+  if (Object.keys(signals).length === 0) signals.connected = { type: "bool", read: () => true };
   const device = { id: name, type: `bowler.${resource.type}`, signals };
   if (!command) return device;
 

@@ -1,5 +1,6 @@
 import { type DeviceDefinition } from "@bowler-sdk/adpp";
 import { COVERS_ALL } from "../../registry/device.js";
+import { LossNotice } from "../../side-channel/loss-notice.js";
 import type { SimulatedTime } from "../drive.js";
 import type { Robot } from "../robot.js";
 import { bodyDevice } from "./body-device.js";
@@ -11,12 +12,16 @@ const MAX_STEP_MS = 60_000;
 
 /** A robot as ADPP devices. */
 export function robotDevices(robot: Robot): DeviceDefinition[] {
-  return [
+  const { drive } = robot;
+  const losses = new LossNotice(() => drive.status.problem);
+  drive.onLoss((loss) => losses.note(loss));
+  const parts = losses.guard([
     ...robot.limbs.map((limb) => limbDevice(robot, limb)),
     ...robot.resources.map((resource) => resourceDevice(robot, resource)),
     bodyDevice(robot),
-    boardDevice(robot),
-  ];
+  ]);
+  // The board stays readable, since it tells whether the others will be back.
+  return [...parts, boardDevice(robot)];
 }
 
 function boardDevice(robot: Robot): DeviceDefinition {
@@ -52,7 +57,7 @@ function boardDevice(robot: Robot): DeviceDefinition {
     safeState: () => answer(robot.makeSafe()),
     health() {
       const { problem } = drive.status;
-      return problem === undefined ? undefined : { state: "UNREACHABLE", message: problem };
+      return problem === undefined ? undefined : { state: "UNREACHABLE", message: problem.message };
     },
   };
 }

@@ -6,7 +6,7 @@ import {
 } from "@bowler-sdk/adpp";
 import type { Pose } from "@bowler-sdk/plugins";
 import { isBowlerError, type BowlerError } from "../../errors.js";
-import { SAFE_COVERS_TAG } from "../../registry/device.js";
+import { ORIGIN_KEY, SAFE_COVERS_TAG } from "../../registry/device.js";
 import { SENSE } from "../controllers/loop-declaration.js";
 import type { Drive } from "../drive.js";
 import type { Robot } from "../robot.js";
@@ -22,11 +22,9 @@ export function coveringGoal({ spec }: Robot): Record<string, string> {
   return spec.body.controller ? { [SAFE_COVERS_TAG]: "body" } : {};
 }
 
-/** A value that is stale while the board is away, and unknown if there is none. */
-export function sample<T>(drive: Drive, value: T | undefined, ageMs?: number): Measurement<T> {
-  const { problem } = drive.status;
-  if (problem === undefined || value === undefined) return { value, ageMs };
-  return { value, ageMs, quality: "STALE", metadata: { error: problem } };
+/** A position, which the runtime trusts for only as long as its `origin` stays the same. */
+export function counted<T>(value: T | undefined, origin: string | undefined): Measurement<T> {
+  return origin === undefined ? { value } : { value, metadata: { [ORIGIN_KEY]: origin } };
 }
 
 /** For a device that a loop follows. The runtime reads a device after every call, which is the point. */

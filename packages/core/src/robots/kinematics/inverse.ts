@@ -50,6 +50,19 @@ export function solveTip(
   target: TipTarget,
   options: SolveOptions = {},
 ): number[] {
+  const steps = solutionSteps(limb, target, options);
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+/** The work of `solveTip` in short steps, for a thread that has a stop to hear between them. */
+export function* solutionSteps(
+  limb: LimbDescription,
+  target: TipTarget,
+  options: SolveOptions,
+): Generator<undefined, number[]> {
   const { near = limb.links.map(() => 0), base = IDENTITY } = options;
   checkJoints(limb, near);
   const aim = aimAt(target);
@@ -57,7 +70,7 @@ export function solveTip(
   let nearest: { joints: number[]; travel: number } | undefined;
   let closest: Attempt | undefined;
   for (let start = 0; start < (nearest ? COMPARED_STARTS : MAX_STARTS); start++) {
-    const attempt = search.descend(search.start(start));
+    const attempt = yield* search.descend(search.start(start));
     if (!closest || attempt.cost < closest.cost) closest = attempt;
     if (!isWithin(attempt.miss, TOLERANCE)) continue;
     const answer = search.unwind(attempt.joints);
@@ -107,7 +120,7 @@ class Search {
     });
   }
 
-  descend(start: number[]): Attempt {
+  *descend(start: number[]): Generator<undefined, Attempt> {
     let joints = start;
     let tip = this.#chain.moveTo(joints);
     let error = this.#errorAt(tip);
@@ -117,6 +130,7 @@ class Search {
     let checkpoint = cost;
     const goal = (POLISH_MM / this.#length) ** 2;
     for (let iteration = 1; iteration <= MAX_ITERATIONS && cost > goal; iteration++) {
+      yield;
       const tried = this.#step(joints, error, damping);
       const triedTip = this.#chain.moveTo(tried);
       const triedError = this.#errorAt(triedTip);

@@ -1,7 +1,8 @@
 import { pathToFileURL } from "node:url";
 import { BowlerError, messageOf } from "../../errors.js";
 import type { Task } from "../../interaction.js";
-import type { ScriptBrief, ScriptModule } from "../messages.js";
+import { sharedNow, type ScriptBrief, type ScriptModule } from "../messages.js";
+import { RUNTIME_STALLS, type WithRuntimeStalls } from "../runtime-stalls.js";
 import type { ScriptContext, ScriptRobot, ScriptTask } from "../types.js";
 import type { HostLink } from "./host-link.js";
 import { Variables } from "./variables.js";
@@ -39,7 +40,7 @@ export class ExecutionTree {
     return (main as (context: ScriptContext) => unknown)(this.#context(source, args, env));
   }
 
-  #context(from: string, args: readonly unknown[], env: Env): ScriptContext {
+  #context(from: string, args: readonly unknown[], env: Env): ScriptContext & WithRuntimeStalls {
     const link = this.#link;
     const { robot, storage } = this.#brief;
     return {
@@ -63,6 +64,8 @@ export class ExecutionTree {
       },
       loadRobot: async (file, connection, { id } = {}) =>
         this.#robot(await link.ask({ about: "robot", file, from, connection, id })),
+      [RUNTIME_STALLS]: (moment) =>
+        link.ask({ about: "stalls", since: sharedNow() - (performance.now() - moment) }),
     };
   }
 

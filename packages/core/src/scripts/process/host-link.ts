@@ -1,9 +1,8 @@
 import { deferred, type Deferred } from "../../deferred.js";
 import { BowlerError } from "../../errors.js";
-import type { DeviceState, Reading } from "../../state/types.js";
 import { BEAT_MS, fromFailure, toFailure } from "../messages.js";
 import type { Failure, FromScript, Request, ScriptBrief, ToScript } from "../messages.js";
-import type { ScriptContext } from "../types.js";
+import { CopiedState } from "./copied-state.js";
 
 type Reply = { readonly value: unknown } | { readonly failure: Failure };
 
@@ -12,27 +11,11 @@ export class HostLink {
   readonly #brief = deferred<ScriptBrief>();
   readonly #aborted = new AbortController();
   readonly #asked = new Map<number, Deferred<Reply>>();
-  readonly #devices = new Map<string, { readonly state: DeviceState; readonly at: number }>();
+  readonly #state = new CopiedState();
   #lastId = 0;
   #loads = 0;
 
-  readonly state: ScriptContext["state"] = {
-    signal: (handle, signalId) => {
-      const known = this.#devices.get(handle);
-      const reading = known?.state.readings.find((one) => one.signalId === signalId);
-      return known && reading && aged(reading, known.at);
-    },
-    device: (handle) => {
-      const known = this.#devices.get(handle);
-      return (
-        known && {
-          ...known.state,
-          readings: known.state.readings.map((one) => aged(one, known.at)),
-        }
-      );
-    },
-    devices: () => [...this.#devices.keys()].flatMap((handle) => this.state.device(handle) ?? []),
-  };
+  readonly state = this.#state.view;
 
   constructor() {
     process.on("message", (message: ToScript) => this.#receive(message));
@@ -91,11 +74,7 @@ export class HostLink {
   }
 
   #receive(message: ToScript): void {
-    const at = performance.now();
-    for (const [handle, state] of message.changes) {
-      if (state) this.#devices.set(handle, { state, at });
-      else this.#devices.delete(handle);
-    }
+    this.#state.apply(message.changes);
     if (message.type === "start") this.#brief.resolve(message.brief);
     if (message.type === "abort")
       this.#aborted.abort(new BowlerError("CANCELLED", "the script was ended"));
@@ -103,8 +82,4 @@ export class HostLink {
     this.#asked.get(message.id)?.resolve(message);
     this.#asked.delete(message.id);
   }
-}
-
-function aged(reading: Reading, receivedAt: number): Reading {
-  return { ...reading, ageMs: reading.ageMs + performance.now() - receivedAt };
 }

@@ -1,0 +1,45 @@
+// The thread that reads, exports or sums up recordings, one at a time.
+import { on } from "node:events";
+import { constants, setPriority } from "node:os";
+import { parentPort, type MessagePort } from "node:worker_threads";
+import type { FromReader, ReadingOrder } from "../data-log/read-in-thread.js";
+import { JOBS } from "../data-log/reading-jobs.js";
+import { RecordingReader } from "../data-log/recording-reader.js";
+import { BowlerError } from "../errors.js";
+
+const PIECES_AHEAD = 2;
+
+const port = parentPort as MessagePort;
+const tell = (message: FromReader): void => port.postMessage(message);
+const inbox = on(port, "message") as AsyncIterableIterator<[ReadingOrder | "taken"]>;
+
+try {
+  // Only on Linux is a priority a thread's own.
+  if (process.platform === "linux") setPriority(constants.priority.PRIORITY_LOW);
+} catch {
+  // It then competes with control for a core, but is still right.
+}
+
+for await (const [message] of inbox) {
+  // The last pieces of a job are acknowledged after it has ended.
+  if (message !== "taken") await carryOut(message);
+}
+
+async function carryOut({ job, file, ...options }: ReadingOrder): Promise<void> {
+  try {
+    const pieces = JOBS[job](await RecordingReader.open(file), {
+      ...options,
+      onProgress: (percent) => tell({ type: "progress", percent }),
+      onWarning: (message) => tell({ type: "warning", message }),
+    });
+    let sent = 0;
+    for await (const piece of pieces) {
+      if (++sent > PIECES_AHEAD) await inbox.next();
+      tell({ type: "piece", piece });
+    }
+    tell({ type: "done" });
+  } catch (error) {
+    if (!(error instanceof BowlerError)) throw error;
+    tell({ type: "refused", code: error.code, message: error.message, location: error.location });
+  }
+}
