@@ -106,12 +106,25 @@ function Unconfirmed(): VNode | null {
       : outcome.report.actions.flatMap(({ success, device_handle, error = "failed" }) =>
           success ? [] : `${device_handle}: ${error}`,
         );
-  if (problems.length === 0) return null;
+  const doubts =
+    outcome.state === "failed"
+      ? []
+      : outcome.report.actions.flatMap(({ unverified, device_handle }) =>
+          unverified ? `${device_handle}: ${unverified}` : [],
+        );
+  if (problems.length + doubts.length === 0) return null;
   const dismiss = (
     <button type="button" onClick={() => (stopOutcome.value = undefined)}>
       Dismiss
     </button>
   );
+  if (problems.length === 0) {
+    return (
+      <Banner tone="warn" icon="warning" title="Stop not verified: check these" action={dismiss}>
+        {listSome(doubts, 2)}
+      </Banner>
+    );
+  }
   return (
     <Banner
       tone="bad"

@@ -19,6 +19,8 @@ import type {
 
 /** The longest reason for a stop that the server keeps. */
 export const MAX_REASON_LENGTH = 1000;
+/** A page sends it only to its own origin, which tells a server behind a proxy that it is its own. */
+export const OWN_PAGE_HEADER = "bowler-own-page";
 
 /** A request that a machine refused, or that did not reach it. */
 export class ApiError extends Error {
@@ -175,6 +177,7 @@ export class ApiClient<Machine = unknown> {
     const headers = {
       ...this.#headers,
       ...(body !== undefined && { "content-type": "application/json" }),
+      ...(body !== undefined && isOwnOrigin(this.#url) && { [OWN_PAGE_HEADER]: "1" }),
     };
     const method = body === undefined ? "GET" : "POST";
     try {
@@ -268,4 +271,9 @@ function split(handle: string): [providerId: string, deviceId: string] {
 
 function pathOf(handle: string): string {
   return split(handle).map(encodeURIComponent).join("/");
+}
+
+function isOwnOrigin(url: string): boolean {
+  const { location } = globalThis as { location?: { origin: string } };
+  return location?.origin === new URL(url).origin;
 }

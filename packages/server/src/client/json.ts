@@ -13,6 +13,7 @@ export interface ParseOptions {
   /** `always` makes every integer a bigint, so that `3` and `3.0` can be told apart. */
   readonly bigints?: "when-needed" | "always";
   readonly maxDepth?: number;
+  readonly maxValues?: number;
 }
 
 /** A whole double keeps its `.0`, so that typed clients see a float. NaN and infinities are null. */
@@ -56,12 +57,15 @@ class JsonParser {
   readonly #text: string;
   readonly #allBigints: boolean;
   readonly #maxDepth: number;
+  readonly #maxValues: number;
+  #values = 0;
   #at = 0;
 
-  constructor(text: string, { bigints, maxDepth = 1000 }: ParseOptions) {
+  constructor(text: string, { bigints, maxDepth = 1000, maxValues = Infinity }: ParseOptions) {
     this.#text = text;
     this.#allBigints = bigints === "always";
     this.#maxDepth = maxDepth;
+    this.#maxValues = maxValues;
   }
 
   document(): unknown {
@@ -71,6 +75,7 @@ class JsonParser {
   }
 
   #value(depth: number): unknown {
+    if (++this.#values > this.#maxValues) this.#fail(`more than ${this.#maxValues} values`);
     const first = this.#peek();
     if (first === '"') return this.#string();
     if (first === "{" || first === "[") {

@@ -95,6 +95,8 @@ export interface ApiStopReport {
     readonly device_handle: string;
     readonly function: string;
     readonly success: boolean;
+    /** With `success`: why the provider cannot see whether the call took effect. */
+    readonly unverified?: string;
     readonly error?: string;
     readonly cause?: "config" | "run";
   }[];

@@ -6,10 +6,11 @@ import { BowlerError, isBowlerError } from "@bowler-sdk/core";
 import { ServerInterceptingCall } from "@grpc/grpc-js";
 import type { Metadata, sendUnaryData, Server, ServerInterceptor } from "@grpc/grpc-js";
 import { bearerCheck } from "../bearer-token.js";
+import { startGate } from "../start-gate.js";
 import type { Kernel } from "./kernel.js";
 import type { Call, Methods } from "./method.js";
 import { Outbox } from "./outbox.js";
-import { definitionOf, SESSION_KEY } from "./protos.js";
+import { acceptingEncoded, definitionOf, SESSION_KEY } from "./protos.js";
 import { statusOf } from "./status.js";
 
 type AnyCall = Duplex & { readonly metadata: Metadata; readonly request?: unknown };
@@ -41,15 +42,19 @@ export function addMethods(
   services: readonly Methods[],
 ): () => Promise<unknown> {
   const working = new Set<Promise<void>>();
+  const untilStarted = startGate(kernel.runtime);
   setMaxListeners(0, kernel.closing);
   for (const [name, handler] of services.flatMap((methods) => Object.entries(methods))) {
+    const handle: AnyHandler = (...given) => {
+      const begin = (): unknown => (handler as AnyHandler)(...given);
+      const starting = untilStarted();
+      return starting ? starting.then(begin) : begin();
+    };
     const serve = (call: AnyCall, reply?: sendUnaryData<unknown>): void => {
-      const work = answer(kernel, name, handler as AnyHandler, call, reply).finally(() =>
-        working.delete(work),
-      );
+      const work = answer(kernel, name, handle, call, reply).finally(() => working.delete(work));
       working.add(work);
     };
-    server.addService({ [name]: definitionOf(name) }, { [name]: serve as never });
+    server.addService({ [name]: acceptingEncoded(definitionOf(name)) }, { [name]: serve as never });
   }
   return () => Promise.all(working);
 }

@@ -19,7 +19,7 @@ type Handler<
   In = KernelMethods[Name][0],
   Out = KernelMethods[Name][1],
 > = Name extends keyof KernelCalls
-  ? (request: In, call: Call) => Sent<Out> | Promise<Sent<Out>>
+  ? (request: In, call: Call) => Sent<Out> | Promise<Sent<Out> | Buffer>
   : Name extends keyof KernelStreams
     ? (request: In, call: Call, outbox: Outbox<Out>) => Promise<void>
     : Name extends "ScriptHost.Session"

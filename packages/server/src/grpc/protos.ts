@@ -32,6 +32,15 @@ export function definitionOf(name: string): Definition {
   return definition;
 }
 
+/** Lets a handler answer with bytes that it has encoded itself, as it does a large answer in parts. */
+export function acceptingEncoded(definition: Definition): Definition {
+  return {
+    ...definition,
+    responseSerialize: (response) =>
+      Buffer.isBuffer(response) ? response : definition.responseSerialize(response),
+  };
+}
+
 function loadDefinitions(): Map<string, Definition> {
   const folder = dirname(createRequire(import.meta.url).resolve("#assets/proto/lifecycle.proto"));
   const options = { includeDirs: [folder], defaults: true, enums: String };

@@ -3,6 +3,7 @@ import { isIP } from "node:net";
 import { hostname } from "node:os";
 import { BowlerError, type HttpConfig, isLoopback } from "@bowler-sdk/core";
 import { bearerCheck } from "../bearer-token.js";
+import { OWN_PAGE_HEADER } from "../client/api-client.js";
 
 /** Decides who may use the API, before any route sees the request. */
 export class Access {
@@ -35,7 +36,7 @@ export class Access {
   admit(
     request: IncomingMessage,
     response: ServerResponse,
-    { needsToken = true, forgiving = false } = {},
+    { needsToken = true, stops = false } = {},
   ): void {
     const { host = "", origin } = request.headers;
     const isListed = origin !== undefined && this.#allowOrigin(origin, request, response);
@@ -50,17 +51,15 @@ export class Access {
       );
     }
     if (request.method === "POST") {
-      const isOwnPage =
-        origin?.replace(/^https?:\/\//, "") === host &&
-        (isGuarded || hasToken || this.#isOurs(host));
-      if (origin !== undefined && !isListed && !isOwnPage) {
+      const isTrusted = isGuarded || hasToken;
+      if (origin !== undefined && !isListed && !this.#isOwnPage(request, { isTrusted, stops })) {
         throw new BowlerError(
           "ORIGIN_NOT_ALLOWED",
           "origin not allowed: list it in http.cors_allowed_origins",
         );
       }
       // The check is against pages, whose POSTs all have an origin. `curl -d` must still stop a machine.
-      if (!forgiving || origin !== undefined) checkMediaType(request);
+      if (!stops || origin !== undefined) checkMediaType(request);
     }
     if (isGuarded && needsToken && !hasToken) {
       response.setHeader("www-authenticate", "Bearer");
@@ -90,6 +89,20 @@ export class Access {
       response.setHeader("access-control-allow-credentials", "true");
     this.describe(request, response);
     return true;
+  }
+
+  /** `isTrusted` says that the token decides, so the name that the page was loaded by does not. */
+  #isOwnPage(
+    { headers }: IncomingMessage,
+    { isTrusted, stops }: { isTrusted: boolean; stops: boolean },
+  ): boolean {
+    const pageHost = headers.origin?.replace(/^https?:\/\//, "") ?? "";
+    // A proxy may have rewritten Host. No page of another origin can send either of these headers,
+    // and the second is for plain HTTP, where a browser leaves out the first.
+    const site = headers["sec-fetch-site"] ?? (headers[OWN_PAGE_HEADER] && "same-origin");
+    if (pageHost !== headers.host && site !== "same-origin") return false;
+    // Any site can point its own name at a proxy, and be of the same origin. It may then only stop.
+    return isTrusted || this.#isOurs(pageHost) || (stops && pageHost !== headers.host);
   }
 
   #isExempt({ socket }: IncomingMessage): boolean {

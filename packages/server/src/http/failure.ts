@@ -39,6 +39,7 @@ const STATUSES: readonly (readonly [code: string, http: number, reasons: readonl
       "QUEUE_FULL",
       "RESOURCE_EXHAUSTED",
       "RUNS_UNAVAILABLE",
+      "RUNTIME_STARTING",
       "RUNTIME_STOPPED",
     ],
   ],

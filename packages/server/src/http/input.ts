@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { BowlerError } from "@bowler-sdk/core";
+import { BowlerError, nextTurn } from "@bowler-sdk/core";
 import * as z from "zod";
 import { parseJson } from "../client/json.js";
 import type { Route } from "./route.js";
@@ -7,9 +7,33 @@ import type { Route } from "./route.js";
 /** The largest ADPP frame, in base64, with room to spare. */
 const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const MAX_DEPTH = 32;
+/** Parsing and checking more would hold up the machine's control. */
+const MAX_VALUES = 20_000;
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
 
-export function readBody(request: IncomingMessage): Promise<Buffer> {
+/** A stop needs no body, so it waits only so long for one, and reads no large one. */
+const STOP_BODY_WAIT_MS = 100;
+const SMALL_BODY_BYTES = 64 * 1024;
+const NO_BODY = Buffer.alloc(0);
+
+export async function bodyOf(route: Route, request: IncomingMessage): Promise<unknown> {
+  if (route.stops) return parseBody(route, await readStopBody(request));
+  const bytes = await readBody(request);
+  if (bytes.length > SMALL_BODY_BYTES) await nextTurn();
+  return parseBody(route, bytes);
+}
+
+async function readStopBody(request: IncomingMessage): Promise<Buffer> {
+  let timer: NodeJS.Timeout | undefined;
+  const bytes = await Promise.race([
+    readBody(request).catch(() => NO_BODY),
+    new Promise<Buffer>((resolve) => (timer = setTimeout(resolve, STOP_BODY_WAIT_MS, NO_BODY))),
+  ]);
+  clearTimeout(timer);
+  return bytes.length > SMALL_BODY_BYTES ? NO_BODY : bytes;
+}
+
+function readBody(request: IncomingMessage): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -29,12 +53,12 @@ export function readBody(request: IncomingMessage): Promise<Buffer> {
   });
 }
 
-export function parseBody({ body: schema, bigints, forgiving }: Route, bytes: Buffer): unknown {
+function parseBody({ body: schema, bigints, stops }: Route, bytes: Buffer): unknown {
   if (!schema) return undefined;
   try {
     return check(schema, bytes.length === 0 ? {} : decode(bytes, bigints));
   } catch (error) {
-    if (forgiving) return schema.parse({});
+    if (stops) return schema.parse({});
     throw error;
   }
 }
@@ -51,7 +75,7 @@ export function parseQuery({ query: schema }: Route, text: string): unknown {
 
 function decode(bytes: Buffer, bigints: Route["bigints"]): unknown {
   try {
-    return parseJson(UTF8.decode(bytes), { bigints, maxDepth: MAX_DEPTH });
+    return parseJson(UTF8.decode(bytes), { bigints, maxDepth: MAX_DEPTH, maxValues: MAX_VALUES });
   } catch (cause) {
     throw new BowlerError("INVALID_ARGUMENT", `invalid JSON: ${(cause as Error).message}`, {
       cause,

@@ -1,4 +1,4 @@
-import { version } from "@bowler-sdk/core";
+import { forEachInTurns, version } from "@bowler-sdk/core";
 import * as z from "zod";
 import type { Route } from "./route.js";
 import { FAILURE, RESPONSES } from "./wire/responses.js";
@@ -6,14 +6,15 @@ import { FAILURE, RESPONSES } from "./wire/responses.js";
 const OK = z.object({ code: z.literal("OK"), message: z.string() });
 
 /** The OpenAPI 3.1 document of `routes`, made from the schemas that they validate with. */
-export function openApiDocument(routes: readonly Route[]): object {
+export async function openApiDocument(routes: readonly Route[]): Promise<object> {
   const paths: Record<string, Record<string, object>> = {};
-  for (const route of routes.filter(({ summary }) => summary)) {
-    (paths[route.path] ??= {})[route.method.toLowerCase()] = operationOf(route);
-  }
-  const schemas = Object.entries<z.ZodObject>(RESPONSES).map(
-    ([name, schema]) => [name, jsonSchemaOf(schema.extend({ status: OK }))] as const,
-  );
+  await forEachInTurns(routes, (route) => {
+    if (route.summary) (paths[route.path] ??= {})[route.method.toLowerCase()] = operationOf(route);
+  });
+  const schemas: Record<string, object> = {};
+  await forEachInTurns(Object.entries<z.ZodObject>(RESPONSES), ([name, schema]) => {
+    schemas[name] = jsonSchemaOf(schema.extend({ status: OK }));
+  });
   return {
     openapi: "3.1.0",
     info: {
@@ -25,7 +26,7 @@ export function openApiDocument(routes: readonly Route[]): object {
     paths,
     components: {
       securitySchemes: { token: { type: "http", scheme: "bearer" } },
-      schemas: { ...Object.fromEntries(schemas), Failure: jsonSchemaOf(FAILURE) },
+      schemas: { ...schemas, Failure: jsonSchemaOf(FAILURE) },
     },
   };
 }

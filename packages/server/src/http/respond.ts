@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { inspect } from "node:util";
-import { BowlerError, isBowlerError } from "@bowler-sdk/core";
+import { BowlerError, isBowlerError, isSliceSpent, nextTurn } from "@bowler-sdk/core";
+import { startGate } from "../start-gate.js";
 import { stringifyJson } from "../client/json.js";
 import type { Access } from "./access.js";
 import { failureOf } from "./failure.js";
-import { parseBody, parseQuery, readBody } from "./input.js";
+import { bodyOf, parseQuery } from "./input.js";
 import { RouteTable } from "./route-table.js";
 import { ANSWERED, type Site } from "./route.js";
 import { sendJson, sendOk } from "./send.js";
@@ -16,6 +17,7 @@ export function responder(
 ): (request: IncomingMessage, response: ServerResponse) => void {
   const table = new RouteTable(site.routes);
   const { runtime, routes, openedAt, readOnly, streams } = site;
+  const untilStarted = startGate(runtime);
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { method = "", url = "" } = request;
@@ -26,7 +28,7 @@ export function responder(
     const isPreflight = method === "OPTIONS" && path.startsWith("/v0/");
     access.admit(request, response, {
       needsToken: !isPreflight && !match?.route.open,
-      forgiving: match?.route.forgiving,
+      stops: match?.route.stops,
     });
     if (isPreflight) {
       access.describe(request, response);
@@ -39,9 +41,12 @@ export function responder(
     if (readOnly && route.method !== "GET") {
       throw new BowlerError("READ_ONLY", `${method} ${path} was refused: this server only shows`);
     }
+    const starting = route.stops || route.open ? undefined : untilStarted();
+    if (starting) await starting;
+    if (route.method === "GET" && isSliceSpent()) await nextTurn();
     route.requires?.(runtime);
     const query = parseQuery(route, url.slice(path.length));
-    const body = route.body && parseBody(route, await readBody(request));
+    const body = route.body && (await bodyOf(route, request));
     const pending = route.handle({
       runtime,
       routes,
@@ -55,7 +60,7 @@ export function responder(
       response,
     });
     const reply: unknown = pending instanceof Promise ? await pending : pending;
-    if (reply !== ANSWERED) sendOk(response, stringifyJson(reply).slice(1, -1));
+    if (reply !== ANSWERED) await sendOk(response, reply as object);
   }
 
   return (request, response) => {

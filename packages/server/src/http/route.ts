@@ -40,8 +40,8 @@ export interface Route<Body = unknown, Query = unknown> {
   readonly body?: z.ZodType<Body>;
   /** Its body's integers are all bigints, so that `3` and `3.0` can be told apart. */
   readonly bigints?: "always";
-  /** It acts even if its body makes no sense, which then counts as `{}`. */
-  readonly forgiving?: boolean;
+  /** It stops the machine. It waits for nothing, and a body that makes no sense counts as `{}`. */
+  readonly stops?: boolean;
   /** It is served without the token: for files that hold nothing of the machine. */
   readonly open?: boolean;
   /** The schema of its JSON reply, or the media type of another. */

@@ -6,8 +6,11 @@ import type { HttpOptions, HttpServer } from "./types.js";
  * Serves the `/v0` API and the console of a runtime, until it stops or `close` is called.
  *
  * ```ts
- * const { url } = await serveHttp(runtime);
+ * const runtime = await startRuntime({ config: "bowler.yaml", prepare: serveHttp });
  * ```
+ *
+ * Called from `prepare`, it fails for a taken port before any hardware is touched, and takes a stop
+ * during the start. It may also be called later.
  */
 export async function serveHttp(runtime: Runtime, options: HttpOptions = {}): Promise<HttpServer> {
   return (await import("./listen.js")).listen(runtime, options);

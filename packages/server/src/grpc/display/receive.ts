@@ -34,7 +34,7 @@ async function follow(call: Push, mirror: Mirror): Promise<void> {
       KernelMethods["Display.Push"][0]
     >) {
       for (const sample of samples) await mirror.apply(sampleFromWire(sample));
-      mirror.setCurrent(true);
+      mirror.noteHeard();
       silence.refresh();
     }
   } finally {

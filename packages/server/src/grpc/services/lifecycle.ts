@@ -29,7 +29,7 @@ export function lifecycle(kernel: Kernel): Methods {
   };
 }
 
-/** The wait begins at once, so a head that never connects counts as silent. Returns its reset. */
+/** The wait begins when the machine is up, so a head that never connects counts as silent. Returns its reset. */
 function watchForSilence(kernel: Kernel, timeoutMs: number): () => void {
   const { runtime, closing } = kernel;
   // Counted in steps, a stall of this process is never blamed on the client.
@@ -39,12 +39,14 @@ function watchForSilence(kernel: Kernel, timeoutMs: number): () => void {
       runtime.log.error(`no keepalive came for ${timeoutMs} ms; stopping the machine`);
       kernel.end("silence");
     });
-  let cancel = wait(STEPS);
-  closing.addEventListener("abort", () => cancel());
-  return () => {
-    cancel();
-    cancel = wait(STEPS);
+  let cancel: (() => void) | undefined;
+  const restart = (): void => {
+    cancel?.();
+    if (!closing.aborted) cancel = wait(STEPS);
   };
+  void runtime.started.then(restart);
+  closing.addEventListener("abort", () => cancel?.());
+  return restart;
 }
 
 async function ownPort(): Promise<number> {

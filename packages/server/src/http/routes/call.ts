@@ -1,7 +1,7 @@
 import { BowlerError, type CallResult, type FunctionSpec } from "@bowler-sdk/core";
 import * as z from "zod";
 import { route } from "../route.js";
-import { sendOk } from "../send.js";
+import { OK_OPENING, sendPieces } from "../send.js";
 import { argument, integer, isWhole, unwrap } from "../wire/requests.js";
 import { quoted, valueText } from "../wire/values.js";
 
@@ -42,7 +42,8 @@ export const callRoute = route({
     try {
       const answer = await runtime.call(handle, selector, args, { caller: "http", lease });
       const ids = `"provider_id":${quoted(provider_id)},"device_id":${quoted(device_id)}`;
-      return sendOk(response, `${ids},"function_id":${spec?.id ?? 0},${answerText(answer)}`);
+      const members = `${ids},"function_id":${spec?.id ?? 0},${answerText(answer)}`;
+      return sendPieces(response, [`${OK_OPENING}${members}}`]);
     } catch (error) {
       throw mismatch && (error as BowlerError).code === "INVALID_ARGUMENT" ? mismatch : error;
     }

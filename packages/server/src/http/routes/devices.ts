@@ -1,5 +1,6 @@
 import { BowlerError, type Device, type Runtime } from "@bowler-sdk/core";
 import * as z from "zod";
+import { lazyMap } from "../json-pieces.js";
 import { route } from "../route.js";
 import { capabilitiesBody, deviceBody, wholeBody } from "../wire/devices.js";
 
@@ -13,7 +14,7 @@ export const deviceRoutes = [
     }),
     response: "Devices",
     handle: ({ runtime, query }) => ({
-      devices: runtime.devices().map(query.capabilities === "true" ? wholeBody : deviceBody),
+      devices: lazyMap(runtime.devices(), query.capabilities === "true" ? wholeBody : deviceBody),
     }),
   }),
   route({

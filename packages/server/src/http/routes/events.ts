@@ -1,8 +1,8 @@
-import { once } from "node:events";
 import { BowlerError, type RuntimeEvent } from "@bowler-sdk/core";
 import * as z from "zod";
 import { ANSWERED, route } from "../route.js";
-import { eventText } from "../wire/events.js";
+import { chunksOf, writePaced } from "../send.js";
+import { eventPieces } from "../wire/events.js";
 
 const MAX_CLIENTS = 32;
 const KEEP_ALIVE_MS = 15_000;
@@ -54,20 +54,26 @@ export const eventsRoute = route({
       if (event.type !== "state_update" && event.type !== "quality_change") return true;
       return query.readings !== "false" && (followed.size === 0 || followed.has(event.handle));
     };
+    let isMidEvent = false;
     const keepAlive = setInterval(() => {
-      if (!response.writableNeedDrain && !response.writableEnded) response.write(": keepalive\n\n");
+      if (!isMidEvent && !response.writableEnded && !response.writableNeedDrain)
+        response.write(": keepalive\n\n");
     }, KEEP_ALIVE_MS);
     streams.add(response);
     response.on("close", () => left.abort()).flushHeaders();
 
     try {
       for await (const event of events) {
+        if (!isWanted(event)) continue;
+        isMidEvent = true;
+        for (const chunk of chunksOf(eventPieces(event))) {
+          if (response.writableEnded || chunk === "") break;
+          keepAlive.refresh();
+          // While this waits, events pile up in the runtime's bounded queue and give way to a gap.
+          await writePaced(response, chunk);
+        }
+        isMidEvent = false;
         if (response.writableEnded) break;
-        const text = isWanted(event) ? eventText(event) : "";
-        if (text === "") continue;
-        keepAlive.refresh();
-        // While this waits, events pile up in the runtime's bounded queue and give way to a gap.
-        if (!response.write(text)) await once(response, "drain", { signal }).catch(() => undefined);
       }
     } finally {
       clearInterval(keepAlive);

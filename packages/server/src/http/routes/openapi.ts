@@ -1,5 +1,7 @@
-import { ANSWERED, route } from "../route.js";
+import { ANSWERED, route, type Route } from "../route.js";
 import { sendJson } from "../send.js";
+
+const documents = new WeakMap<readonly Route[], Promise<string>>();
 
 export const openApiRoute = route({
   method: "GET",
@@ -7,8 +9,14 @@ export const openApiRoute = route({
   summary: "This document",
   response: { mediaType: "application/json" },
   async handle({ routes, response }) {
-    const { openApiDocument } = await import("../openapi.js");
-    sendJson(response, 200, JSON.stringify(openApiDocument(routes)));
+    const document = documents.get(routes) ?? write(routes);
+    documents.set(routes, document);
+    sendJson(response, 200, await document);
     return ANSWERED;
   },
 });
+
+async function write(routes: readonly Route[]): Promise<string> {
+  const { openApiDocument } = await import("../openapi.js");
+  return JSON.stringify(await openApiDocument(routes));
+}

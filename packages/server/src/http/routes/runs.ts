@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { lazyMap } from "../json-pieces.js";
 import { route } from "../route.js";
 import { runBody, runEventBody } from "../wire/runs.js";
 
@@ -54,8 +55,8 @@ export const runRoutes = [
     query: paging,
     response: "Runs",
     async handle({ runtime, query }) {
-      const runs = page(await runtime.runs.list(), query).map(runBody);
-      return { runs, count: runs.length };
+      const runs = page(await runtime.runs.list(), query);
+      return { runs: lazyMap(runs, runBody), count: runs.length };
     },
   }),
   route({
@@ -86,8 +87,8 @@ export const runRoutes = [
     query: paging,
     response: "RunEvents",
     async handle({ runtime, params: [id = ""], query }) {
-      const events = page(await runtime.runs.events(id), query).map(runEventBody);
-      return { events, count: events.length };
+      const events = page(await runtime.runs.events(id), query);
+      return { events: lazyMap(events, runEventBody), count: events.length };
     },
   }),
   route({

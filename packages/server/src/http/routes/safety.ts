@@ -1,7 +1,6 @@
 import type { Lease } from "@bowler-sdk/core";
 import * as z from "zod";
 import { MAX_REASON_LENGTH } from "../../client/api-client.js";
-import type { ApiStopReport } from "../../client/types.js";
 import { route } from "../route.js";
 import { leaseBody, reportBody } from "../wire/safety.js";
 
@@ -13,9 +12,9 @@ export const safetyRoutes = [
     path: "/v0/estop",
     summary: "Latch the software stop and make every device safe. It is no hardware stop",
     body: z.object({ reason: z.string().max(MAX_REASON_LENGTH).optional() }),
-    forgiving: true,
+    stops: true,
     response: "StopReport",
-    async handle({ runtime, body }): Promise<ApiStopReport> {
+    async handle({ runtime, body }) {
       const report = await runtime.emergencyStop({ reason: body.reason ?? "asked for over HTTP" });
       return {
         latched: runtime.safety().latch !== undefined,

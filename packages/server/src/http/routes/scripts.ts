@@ -1,5 +1,6 @@
 import { BowlerError } from "@bowler-sdk/core";
 import * as z from "zod";
+import { lazyMap } from "../json-pieces.js";
 import { route } from "../route.js";
 import { variableBody } from "../wire/variables.js";
 
@@ -12,7 +13,7 @@ export const scriptRoutes = [
     handle: ({ runtime }) => ({
       scripts: runtime.scripts().map(({ name, variables }) => ({
         name,
-        variables: [...variables].map(([key, value]) => variableBody(key, value)),
+        variables: lazyMap(variables, ([key, value]) => variableBody(key, value)),
       })),
     }),
   }),

@@ -2,13 +2,11 @@
 import { BowlerError, type DeviceState, type Reading, type Runtime } from "@bowler-sdk/core";
 import * as z from "zod";
 import { route } from "../route.js";
-import { sendOk, sendOkInTurns } from "../send.js";
+import { OK_OPENING, sendPieces } from "../send.js";
 import { quoted, valueText } from "../wire/values.js";
 import { deviceAt } from "./devices.js";
 
 const QUALITIES = ["OK", "STALE", "FAULT", "UNAVAILABLE"] as const;
-/** A large machine's state at once would hold up its control for ten milliseconds and more. */
-const DEVICES_PER_TURN = 128;
 
 export const stateRoutes = [
   route({
@@ -19,12 +17,9 @@ export const stateRoutes = [
     response: "State",
     handle({ runtime, query, response }) {
       const asked = query.device_handle;
-      const handles =
-        asked.length > 0 ? [...new Set(asked)] : runtime.devices().map(({ handle }) => handle);
-      const opening = `${generatedAt(runtime)},"devices":[`;
-      return handles.length > DEVICES_PER_TURN
-        ? sendOkInTurns(response, inSlices(runtime, handles, opening))
-        : sendOk(response, `${opening}${devicesText(runtime, handles)}]`);
+      const devices =
+        asked.length > 0 ? [...new Set(asked)].map((handle) => ({ handle })) : runtime.devices();
+      return sendPieces(response, statePieces(runtime, devices));
     },
   }),
   route({
@@ -39,35 +34,25 @@ export const stateRoutes = [
       if (!whole) throw new BowlerError("UNAVAILABLE", `${handle} has no signals, and so no state`);
       const device = query.signal_id.length > 0 ? narrowed(whole, query.signal_id) : whole;
       const isShown = readingsShown(runtime)(device);
-      return sendOk(response, `${generatedAt(runtime)},${membersOf(device, isShown)}`);
+      return sendPieces(response, [`${opening(runtime)},${membersOf(device, isShown)}}`]);
     },
   }),
 ];
 
-function* inSlices(
+function* statePieces(
   runtime: Runtime,
-  handles: readonly string[],
-  opening: string,
+  devices: Iterable<{ readonly handle: string }>,
 ): Generator<string> {
-  yield opening;
+  const isShown = readingsShown(runtime);
+  yield `${opening(runtime)},"devices":[`;
   let separator = "";
-  for (let from = 0; from < handles.length; from += DEVICES_PER_TURN) {
-    const text = devicesText(runtime, handles.slice(from, from + DEVICES_PER_TURN));
-    if (text === "") continue;
-    yield separator + text;
+  for (const { handle } of devices) {
+    const device = runtime.state.device(handle);
+    if (!device) continue;
+    yield `${separator}{${membersOf(device, isShown(device))}}`;
     separator = ",";
   }
-  yield "]";
-}
-
-function devicesText(runtime: Runtime, handles: readonly string[]): string {
-  const isShown = readingsShown(runtime);
-  let text = "";
-  for (const handle of handles) {
-    const device = runtime.state.device(handle);
-    if (device) text += `${text && ","}{${membersOf(device, isShown(device))}}`;
-  }
-  return text;
+  yield "]}";
 }
 
 /** As in Anolis, a failed read leaves no values, while those of a provider that is down stay. */
@@ -86,8 +71,8 @@ function narrowed(device: DeviceState, signalIds: readonly string[]): DeviceStat
   return { ...device, readings, quality: device.available ? (worst ?? "OK") : "UNAVAILABLE" };
 }
 
-function generatedAt({ clock }: Runtime): string {
-  return `"generated_at_epoch_ms":${Math.floor(clock.wall())}`;
+function opening({ clock }: Runtime): string {
+  return `${OK_OPENING}"generated_at_epoch_ms":${Math.floor(clock.wall())}`;
 }
 
 function membersOf(device: DeviceState, isShown: boolean): string {

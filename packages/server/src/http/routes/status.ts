@@ -1,5 +1,6 @@
 import { type Device, type ProviderStatus, type Runtime, version } from "@bowler-sdk/core";
 import * as z from "zod";
+import { LazyList } from "../json-pieces.js";
 import { route } from "../route.js";
 import { safetyBody } from "../wire/safety.js";
 
@@ -108,11 +109,12 @@ function providerHealth(provider: ProviderStatus): object {
   };
 }
 
-function devicesHealth(runtime: Runtime, provider: ProviderStatus): object[] {
-  return runtime
-    .devices()
-    .filter(({ providerId }) => providerId === provider.id)
-    .map((device) => deviceHealth(runtime, device));
+function devicesHealth(runtime: Runtime, provider: ProviderStatus): LazyList {
+  return new LazyList(function* () {
+    for (const device of runtime.devices()) {
+      if (device.providerId === provider.id) yield deviceHealth(runtime, device);
+    }
+  });
 }
 
 function deviceHealth({ state }: Runtime, device: Device): object {

@@ -1,5 +1,5 @@
 import type { AboutDevice, RuntimeEvent } from "@bowler-sdk/core";
-import { stringifyJson } from "../../client/json.js";
+import { jsonPieces } from "../json-pieces.js";
 import { runEventBody } from "./runs.js";
 import { leaseBody, mismatchBody, reportBody } from "./safety.js";
 import { mapValues, parameterText, typed } from "./values.js";
@@ -8,13 +8,12 @@ import { variableBody } from "./variables.js";
 type Named = readonly [name: string, data: object];
 
 /** The text of an event on the stream. Where Anolis's generations name one differently, it is two. */
-export function eventText(event: RuntimeEvent): string {
-  return namesOf(event)
-    .map(([name, data]) => {
-      const json = stringifyJson({ ...data, timestamp_ms: Math.floor(event.timestamp) });
-      return `event: ${name}\nid: ${event.id}\ndata: ${json}\n\n`;
-    })
-    .join("");
+export function* eventPieces(event: RuntimeEvent): Generator<string> {
+  for (const [name, data] of namesOf(event)) {
+    yield `event: ${name}\nid: ${event.id}\ndata: `;
+    yield* jsonPieces({ ...data, timestamp_ms: Math.floor(event.timestamp) });
+    yield "\n\n";
+  }
 }
 
 function namesOf(event: RuntimeEvent): Named[] {

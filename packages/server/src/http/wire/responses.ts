@@ -118,6 +118,7 @@ const actions = z.array(
     device_handle: text,
     function: text,
     success: flag,
+    unverified: text.optional(),
     error: text.optional(),
     cause: z.enum(["config", "run"]).optional(),
   }),

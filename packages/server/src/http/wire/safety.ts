@@ -7,28 +7,32 @@ import type {
   UncoveredDevice,
 } from "@bowler-sdk/core";
 import type { ApiStopReport } from "../../client/types.js";
+import { LazyList, lazyMap } from "../json-pieces.js";
 
 function actionBody(action: SafeAction): ApiStopReport["actions"][number] {
   return {
     device_handle: action.handle,
     function: action.function,
     success: action.confirmed,
+    unverified: action.unverified,
     error: action.failure?.message,
     cause: action.failure?.cause,
   };
 }
 
-function functionsOf(uncovered: readonly UncoveredDevice[]): string[] {
-  return uncovered.flatMap(({ handle, functions }) => functions.map((name) => `${handle}/${name}`));
+function functionsOf(uncovered: readonly UncoveredDevice[]): LazyList {
+  return new LazyList(function* () {
+    for (const { handle, functions } of uncovered) {
+      for (const name of functions) yield `${handle}/${name}`;
+    }
+  });
 }
 
-export function reportBody(
-  report: SafeStateReport,
-): Omit<ApiStopReport, "latched" | "latch_saved"> {
+export function reportBody(report: SafeStateReport): object {
   return {
     software_safe_state: report.method,
     safe_state_achieved: report.achieved,
-    actions: report.actions.map(actionBody),
+    actions: lazyMap(report.actions, actionBody),
     uncovered_functions: functionsOf(report.uncovered),
     warning:
       report.method === "none" ? "no safe state is declared, so no output was driven" : undefined,
@@ -54,15 +58,15 @@ export function safetyBody(runtime: Runtime): object {
   const { latch, method, uncovered, uncoveredInFault, disarmed, startup, stopChain } =
     runtime.safety();
   const { on_startup, stop_chain } = runtime.config.safety;
-  const failures = (cause: "config" | "run"): object[] =>
-    (startup?.actions ?? []).filter(({ failure }) => failure?.cause === cause).map(actionBody);
+  const failures = (cause: "config" | "run"): LazyList =>
+    lazyMap(startup?.actions.filter(({ failure }) => failure?.cause === cause) ?? [], actionBody);
   return {
     estop: {
       latched: latch !== undefined,
       latched_at_epoch_ms: latch?.at ?? null,
       reason: latch?.reason ?? null,
       software_safe_state: method,
-      uncovered_actuating_functions: functionsOf(uncovered).length,
+      uncovered_actuating_functions: uncovered.reduce((sum, one) => sum + one.functions.length, 0),
       uncovered_functions: functionsOf(uncovered),
     },
     device_loss_latched: disarmed,

@@ -1,4 +1,5 @@
 import type { FrameTransform, ImageValue, VariableValue } from "@bowler-sdk/core";
+import { lazyMap } from "../json-pieces.js";
 import { typed } from "./values.js";
 
 /**
@@ -21,7 +22,7 @@ export function variableBody(
     }
     if (typeof part !== "object") return typed({ value: part });
     if (part instanceof Uint8Array) return { type: "bytes", ...payload(part) };
-    if (Array.isArray(part)) return { type: "list", items: part.map(bodyOf) };
+    if (Array.isArray(part)) return { type: "list", items: lazyMap<VariableValue>(part, bodyOf) };
 
     const tagged = part as FrameTransform | ImageValue | { readonly $type?: undefined };
     if (tagged.$type === "transform") {
@@ -35,7 +36,7 @@ export function variableBody(
     const entries = Object.entries(part as Readonly<Record<string, VariableValue>>);
     return {
       type: "map",
-      entries: entries.map(([key, member]) => ({ name: key, value: bodyOf(member) })),
+      entries: lazyMap(entries, ([key, member]) => ({ name: key, value: bodyOf(member) })),
     };
   }
 
