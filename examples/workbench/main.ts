@@ -1,47 +1,53 @@
 // Runs the machine in bowler.yaml: lists its devices, drives them, and serves HTTP until Ctrl-C.
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { formatLogEntry, isBowlerError, startRuntime, stopOnExit } from "bowler-sdk";
+import { isBowlerError, logToStderr, printLine, startRuntime, stopOnExit } from "bowler-sdk";
+import type { Runtime } from "bowler-sdk";
 import { serveHttp } from "bowler-sdk/server";
 
+let url = "";
 const runtime = await startRuntime({
   config: fileURLToPath(new URL("bowler.yaml", import.meta.url)),
-  log: (entry) => console.error(formatLogEntry(entry)),
+  // Unlike `console`, these cannot hold up a stop while the terminal is paused.
+  log: logToStderr,
+  prepare: async (starting) => (url = await serve(starting)),
 }).catch(explain);
 stopOnExit(runtime);
 
-console.log("Devices:");
+printLine("Devices:");
 for (const { handle, signals, functions } of runtime.devices()) {
   const names = functions.map(({ name }) => name).join(", ");
-  console.log(`  ${handle.padEnd(40)} ${String(signals.length).padStart(2)} signals  ${names}`);
+  printLine(`  ${handle.padEnd(40)} ${String(signals.length).padStart(2)} signals  ${names}`);
 }
 
-const { url } = await serveHttp(runtime, { port: Number(process.env.PORT ?? 8080) }).catch(
-  (error: unknown) => {
-    if (!isBowlerError(error) || error.code !== "PORT_IN_USE") throw error;
-    console.log(`${error.message}. Taking a free port.`);
-    return serveHttp(runtime, { port: 0 });
-  },
-);
-console.log(`\nServing ${url} until Ctrl-C. Open it in a browser to see the arm move.\n`);
+printLine(`\nServing ${url} until Ctrl-C. Open it in a browser to see the arm move.\n`);
 
 setInterval(printValues, 1000);
 await demonstrate().catch((error: unknown) => {
   // Such as an emergency stop, which stays engaged across restarts until it is cleared.
   if (!isBowlerError(error)) throw error;
-  if (error.code !== "RUNTIME_STOPPED")
-    console.log(`The demonstration has ended: ${error.message}`);
+  if (error.code !== "RUNTIME_STOPPED") printLine(`The demonstration has ended: ${error.message}`);
 });
+
+async function serve(starting: Runtime): Promise<string> {
+  try {
+    return (await serveHttp(starting, { port: Number(process.env.PORT ?? 8080) })).url;
+  } catch (error) {
+    if (!isBowlerError(error) || error.code !== "PORT_IN_USE") throw error;
+    printLine(`${error.message}. Taking a free port.`);
+    return (await serveHttp(starting, { port: 0 })).url;
+  }
+}
 
 async function demonstrate(): Promise<void> {
   // As a script, so that it is refused rather than resumed after a device was lost.
   const asScript = { source: "script", caller: "workbench" } as const;
   await runtime.call("arm/arm", "set_joints", { base: 30, shoulder: 45, elbow: -20 }, asScript);
-  console.log(`Moved the arm: its tip is at ${tip()}`);
+  printLine(`Moved the arm: its tip is at ${tip()}`);
   await runtime.call("converter/root.current_loop", "set_kp", { value: 0.8 }, asScript);
-  console.log(`Tuned the converter: kp is ${show("converter/root.current_loop", "kp")}`);
+  printLine(`Tuned the converter: kp is ${show("converter/root.current_loop", "kp")}`);
   await runtime.call("sim0/tempctl0", "set_relay", { relay_index: 1, state: true }, asScript);
-  console.log("Switched the heater on\n");
+  printLine("Switched the heater on\n");
 
   // The arm sways until somebody else takes it, or stops the machine.
   const takenOver = new AbortController();
@@ -67,9 +73,7 @@ async function demonstrate(): Promise<void> {
 
 function printValues(): void {
   const heater = show("sim0/tempctl0", "tc1_temp");
-  console.log(
-    `tip ${tip()}   heater ${heater} °C   kp ${show("converter/root.current_loop", "kp")}`,
-  );
+  printLine(`tip ${tip()}   heater ${heater} °C   kp ${show("converter/root.current_loop", "kp")}`);
 }
 
 function tip(): string {

@@ -1,19 +1,19 @@
-import {
-  formatLogEntry,
-  stopOnExit,
-  type LogEntry,
-  type Runtime,
-  type RuntimeOptions,
-} from "@bowler-sdk/core";
+import { checkShutdown, isBowlerError, logToStderr, stopOnExit } from "@bowler-sdk/core";
+import type { Runtime, RuntimeOptions } from "@bowler-sdk/core";
 import { progressLog } from "./progress-log.js";
 import { terminalInteraction } from "./terminal-interaction.js";
 
 /** What ties a machine to the terminal: its log, its questions, its progress and Ctrl-C. */
 export type Terminal = Required<Pick<RuntimeOptions, "signal" | "interaction" | "log" | "onEvent">>;
 
-/** Runs what `start` starts until it stops. A signal stops it safely, also during the start. */
+type Running = Pick<Runtime, "stop" | "stopped" | "log"> & Partial<Pick<Runtime, "safety">>;
+
+/**
+ * Runs what `start` starts until it stops. A signal stops it safely, also during the start. It
+ * rejects if a device did not confirm its safe state.
+ */
 export async function runInForeground(
-  start: (terminal: Terminal) => Promise<Pick<Runtime, "stop" | "stopped" | "log">>,
+  start: (terminal: Terminal) => Promise<Running>,
 ): Promise<void> {
   // A log that nobody reads any more is no reason to end a run.
   process.stderr.on("error", () => undefined);
@@ -22,10 +22,14 @@ export async function runInForeground(
   const starting = start({
     signal,
     interaction: terminalInteraction(),
-    log,
-    onEvent: progressLog(log),
+    log: logToStderr,
+    onEvent: progressLog(logToStderr),
   });
-  const stopped = starting.then((running) => running.stopped);
+  const stopped = starting.then(async (running) => {
+    await running.stopped;
+    checkShutdown(running);
+    if (signal.aborted) running.log.info("Shutdown complete");
+  });
   stopOnExit({
     stopped,
     async stop() {
@@ -33,14 +37,13 @@ export async function runInForeground(
       const running = await starting;
       running.log.info("Stopping");
       await running.stop();
-      running.log.info("Shutdown complete");
     },
   });
   await stopped.catch((error: unknown) => {
-    if (!signal.aborted) throw error;
+    if (!signal.aborted || isUnconfirmed(error)) throw error;
   });
 }
 
-function log(entry: LogEntry): void {
-  process.stderr.write(`${formatLogEntry(entry)}\n`);
+function isUnconfirmed(error: unknown): boolean {
+  return isBowlerError(error) && error.code === "SHUTDOWN_UNCONFIRMED";
 }

@@ -1,4 +1,4 @@
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Calls `listener` in place of ending the process. Returns the function that undoes that. */
 export function onInterrupt(listener: () => void): () => void {

@@ -1,4 +1,4 @@
-import type { Interaction, ScriptTask } from "@bowler-sdk/core";
+import { writeStderr, type Interaction, type ScriptTask } from "@bowler-sdk/core";
 
 const WIDTH = 20;
 const MAX_BARS = 10;
@@ -31,7 +31,7 @@ export class ProgressBars {
     const tasks = isDrawn ? [...this.#open.values()].slice(-MAX_BARS) : [];
     this.#linesDrawn = tasks.length;
     const bars = tasks.map((task) => `${bar(task).slice(0, (columns || 80) - 1)}\n`);
-    process.stderr.write(erase + text + bars.join(""));
+    writeStderr(erase + text + bars.join(""));
   }
 
   /** Takes the bars away while a question is on the screen. */

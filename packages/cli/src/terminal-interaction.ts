@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import type { Credentials, Interaction } from "@bowler-sdk/core";
+import { writeStderr, type Credentials, type Interaction } from "@bowler-sdk/core";
 
 /** Asks the person at the terminal. With nobody there, every question is answered with no. */
 export function terminalInteraction(): Interaction {
@@ -17,7 +17,7 @@ export function terminalInteraction(): Interaction {
 
 async function askYesOrNo(question: string, signal: AbortSignal): Promise<boolean> {
   // Without `terminal`, Ctrl-C stays a signal to the process, and so stops the machine.
-  const prompt = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
+  const prompt = createInterface({ input: process.stdin, output: toStderr(), terminal: false });
   try {
     return /^y(es)?$/i.test((await prompt.question(`${question} [y/N] `, { signal })).trim());
   } catch {
@@ -32,12 +32,7 @@ async function askCredentials(
   signal: AbortSignal,
 ): Promise<Credentials | undefined> {
   let isSecret = false;
-  const output = new Writable({
-    write(chunk: Buffer, _encoding, done) {
-      if (!isSecret) process.stderr.write(chunk);
-      done();
-    },
-  });
+  const output = toStderr(() => !isSecret);
   const prompt = createInterface({ input: process.stdin, output, terminal: true });
   // Hiding what is typed takes the terminal's own Ctrl-C away.
   prompt.on("SIGINT", () => {
@@ -54,6 +49,16 @@ async function askCredentials(
     return undefined;
   } finally {
     prompt.close();
-    if (isSecret) process.stderr.write("\n");
+    if (isSecret) writeStderr("\n");
   }
+}
+
+/** A question may come while the machine runs, so a held terminal must not block it either. */
+function toStderr(isShown = (): boolean => true): Writable {
+  return new Writable({
+    write(chunk: Buffer, _encoding, done) {
+      if (isShown()) writeStderr(chunk.toString());
+      done();
+    },
+  });
 }

@@ -108,12 +108,14 @@ export function renderEvent({ event, data }: ApiEvent): string {
 
 export function renderStop({ actions, uncovered_functions, latch_saved }: ApiStopReport): string {
   const rows = [
-    ...actions.map((action) => [
-      `${action.device_handle}/${action.function}`,
-      action.success ? "confirmed" : `FAILED: ${action.error ?? ""}`,
-    ]),
+    ...actions.map((action) => [`${action.device_handle}/${action.function}`, outcomeOf(action)]),
     ...uncovered_functions.map((name) => [name, "UNCOVERED: nothing makes it safe"]),
   ];
   const headline = `Stop latched${latch_saved ? "" : ", but not saved: a restart would clear it"}`;
   return rows.length === 0 ? headline : `${headline}\n${titled(["FUNCTION", "OUTCOME"], rows)}`;
+}
+
+function outcomeOf({ success, unverified, error = "" }: ApiStopReport["actions"][number]): string {
+  if (!success) return `FAILED: ${error}`;
+  return unverified === undefined ? "confirmed" : `UNVERIFIED: ${unverified}`;
 }

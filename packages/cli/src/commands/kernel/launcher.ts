@@ -6,7 +6,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { realpathSync } from "node:fs";
-import { formatLogEntry, KernelStore, type LogLevel, type StoredKernel } from "@bowler-sdk/core";
+import { KernelStore, logToStderr, type LogLevel, type StoredKernel } from "@bowler-sdk/core";
 import { onInterrupt } from "../../on-interrupt.js";
 
 const UPDATE_EXIT_CODE = 75;
@@ -138,5 +138,5 @@ export class KernelProcess {
 }
 
 function log(level: LogLevel, message: string): void {
-  console.error(formatLogEntry({ level, message }));
+  logToStderr({ level, message });
 }

@@ -1,5 +1,5 @@
 import { BowlerError, loadConfig, startRuntime, version, type Runtime } from "@bowler-sdk/core";
-import { checkHttpConfig, checkKernelAccess, serveHttp, serveKernel } from "@bowler-sdk/server";
+import { checkKernelAccess, serveHttp, serveKernel } from "@bowler-sdk/server";
 import type { KernelOptions, KernelServer } from "@bowler-sdk/server";
 import { runInForeground, type Terminal } from "../../foreground.js";
 import { accessOf, serveArguments, type ServeFlags } from "./flags.js";
@@ -55,15 +55,16 @@ async function start(
   const config = file ?? { runtime: { name: "kernel" }, http: { enabled: false } };
   const http = file === undefined ? undefined : (await loadConfig(file)).config.http;
   const servesHttp = httpPort !== undefined || http?.enabled === true;
-  if (http && servesHttp) await checkHttpConfig(http);
-
-  const runtime = await startRuntime({ config, dataDir, ...terminal });
-  try {
-    if (servesHttp)
-      runtime.log.info(`HTTP API at ${(await serveHttp(runtime, { port: httpPort })).url}`);
-    return { runtime, kernel: await serveKernel(runtime, options) };
-  } catch (error) {
-    await runtime.stop();
-    throw error;
-  }
+  let kernel!: KernelServer;
+  const runtime = await startRuntime({
+    config,
+    dataDir,
+    ...terminal,
+    async prepare(starting) {
+      kernel = await serveKernel(starting, options);
+      if (servesHttp)
+        starting.log.info(`HTTP API at ${(await serveHttp(starting, { port: httpPort })).url}`);
+    },
+  });
+  return { runtime, kernel };
 }

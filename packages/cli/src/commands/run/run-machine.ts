@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { BowlerError, loadConfig, startRuntime, type Runtime } from "@bowler-sdk/core";
-import { checkHttpConfig, serveHttp } from "@bowler-sdk/server";
+import { serveHttp } from "@bowler-sdk/server";
 import { runInForeground, type Terminal } from "../../foreground.js";
 import type { PluginFlags } from "../../plugin-flags.js";
 
@@ -26,8 +26,6 @@ async function start(
 ): Promise<Runtime> {
   const { http } = (await loadConfig(file)).config;
   const serves = http.enabled || port !== undefined;
-  if (serves) await checkHttpConfig(http);
-
   const runtime = await startRuntime({
     config: file,
     dataDir,
@@ -35,13 +33,10 @@ async function start(
     frozen,
     offline,
     ...terminal,
+    async prepare(starting) {
+      if (serves) starting.log.info(`HTTP API at ${(await serveHttp(starting, { port })).url}`);
+    },
   });
-  try {
-    if (serves) runtime.log.info(`HTTP API at ${(await serveHttp(runtime, { port })).url}`);
-  } catch (error) {
-    await runtime.stop();
-    throw error;
-  }
   const counts = `${runtime.providers().length} provider(s), ${runtime.devices().length} device(s)`;
   // Scripts wait for this line, so no log level hides it.
   terminal.log({ level: "info", message: `Runtime Ready: ${counts}, mode ${runtime.mode}` });

@@ -1,7 +1,14 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { formatLogEntry, startRuntime, stopOnExit, valueAsJson } from "@bowler-sdk/core";
+import {
+  checkShutdown,
+  formatLogEntry,
+  outputDrained,
+  startRuntime,
+  stopOnExit,
+  valueAsJson,
+} from "@bowler-sdk/core";
 import { ProgressBars } from "../../progress-bars.js";
 import { terminalInteraction } from "../../terminal-interaction.js";
 import { scriptSettings, type ScriptFlags } from "./flags.js";
@@ -32,18 +39,23 @@ export async function runHere(file: string, args: string[], flags: ScriptFlags):
   // A signal ends the process before this function does, and the script has then not succeeded.
   process.exitCode = 1;
   const runtime = await starting;
+  let value: unknown;
   try {
-    const value = await runtime.runScript(file, {
+    value = await runtime.runScript(file, {
       ...scriptSettings(file, flags),
       args,
       onOutput: (text) => bars.print(text),
       onTask: (task) => bars.show(task),
     });
-    console.log(valueAsJson(value));
-    process.exitCode = 0;
   } finally {
     await runtime.stop();
+    await outputDrained();
+    // That an output may still be driven matters more than how the script ended.
+    checkShutdown(runtime);
   }
+  // Only now, since printing may block.
+  console.log(valueAsJson(value));
+  if (!interrupted.signal.aborted) process.exitCode = 0;
 }
 
 /** Without a machine there is no state to keep, and scripts may run side by side. */

@@ -1,4 +1,4 @@
-import { discoverDevices, formatLogEntry } from "@bowler-sdk/core";
+import { discoverDevices, logToStderr } from "@bowler-sdk/core";
 import { generateTypes } from "@bowler-sdk/server";
 import type { PluginFlags } from "../../plugin-flags.js";
 import { writeOutput } from "../../write-output.js";
@@ -17,7 +17,7 @@ export async function writeTypes(config: string | undefined, flags: TypesFlags):
           config,
           frozen,
           offline,
-          log: (entry) => console.error(formatLogEntry(entry)),
+          log: logToStderr,
         });
   await writeOutput(await generateTypes(source), flags.output, config);
 }
