@@ -100,15 +100,18 @@ describe("a provider that crashes", () => {
     await expect.poll(() => fake.children().filter(isAlive)).toEqual([]);
   });
 
-  it("is not spawned again during the shutdown", async () => {
-    const fake = fakeProvider("p", {}, restarting({ backoff_ms: [300, 300] }));
-    const slowToStop = fakeProvider("q", { workMs: { safe_state: 600 } });
-    const { runtime, status } = await runMachine([fake, slowToStop]);
+  it.each([
+    [["set_speed", "safe_state"], 2, ["motor.safe_state()"]],
+    [["set_speed"], 1, []],
+  ])("with %j has had %i lives by the end of a shutdown", async (functions, lives, ran) => {
+    const devices = [{ id: "motor", functions }];
+    const fake = fakeProvider("p", { devices }, restarting({ backoff_ms: [60_000, 60_000] }));
+    const { runtime } = await runMachine([fake]);
     fake.signal("SIGKILL");
     for await (const event of runtime.events({ provider: "p" }))
       if (event.type === "provider_health_change") break;
     await runtime.stop();
-    expect([fake.pids().length, status("p").restarts]).toEqual([1, 0]);
+    expect([fake.pids().length, [...new Set(fake.ran())]]).toEqual([lives, ran]);
   });
 });
 

@@ -106,7 +106,7 @@ describe("a vloop provider", () => {
     await expect(VloopClient.connect({ memory })).rejects.toMatchObject({ code: "SECOND_WRITER" });
   });
 
-  it("applies the preset at each start of the target, never while stopped, and the safe one on a stop", async () => {
+  it("applies the preset once a restarted target is re-armed, never while stopped, and the safe one on a stop", async () => {
     const { memory, presets, start, target } = await oven();
     const log = [];
     const runtime = await run({ memory, ...presets }, { log });
@@ -129,6 +129,10 @@ describe("a vloop provider", () => {
       { name: "rpm", type: "Int16" },
     ]);
     const rebuilt = await start(ovenMap(fan));
+    await expect.poll(() => log.join().split("applied when the target is re-armed").length).toBe(3);
+    expect(rebuilt.pending("oven.heater.duty")).toBeUndefined();
+    expect(runtime.safety().disarmed).toContain("v/oven.heater");
+    runtime.rearm();
     await expect.poll(() => rebuilt.active("oven.probe.samples")).toBe(8);
     await runtime.call("v/oven.fan", "configure", { rpm: 900 });
     await runtime.call("v/oven.fan", "set_constructor", { value: 1 });

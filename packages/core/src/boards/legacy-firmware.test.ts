@@ -77,11 +77,14 @@ describe("a board with the existing Bowler firmware", () => {
   });
 
   it("leaves no gap for an optional member that was refused", async () => {
-    const { board, read, client } = await esp32([
-      "name: first, type: digital_in, pin: 4",
-      "name: refused, type: digital_in, pin: 34, optional: true",
-      "name: last, type: digital_in, pin: 19",
-    ]);
+    const { board, read, client } = await esp32(
+      [
+        "name: first, type: digital_in, pin: 4",
+        "name: refused, type: digital_in, pin: 5, optional: true",
+        "name: last, type: digital_in, pin: 19",
+      ],
+      ({ board }) => board.usablePins.delete(5),
+    );
     expect(board.operations.findLast(([operation]) => operation === 3).slice(2, 6)).toEqual([
       0, 0, 1, 2,
     ]);
@@ -90,7 +93,8 @@ describe("a board with the existing Bowler firmware", () => {
   });
 
   it.each([
-    ["name: x, type: digital_in, pin: 34", "DISCOVERY_FAILED", /step 4.*x was refused.*status 6/],
+    ["name: x, type: digital_in, pin: 5", "DISCOVERY_FAILED", /step 4.*x was refused.*status 6/],
+    ["name: x, type: digital_in, pin: 34", "RESOURCES_INVALID", /cannot be a digital input/],
     [
       "name: x, type: analog_out, pin: 4",
       "RESOURCES_UNSUPPORTED",
@@ -99,7 +103,7 @@ describe("a board with the existing Bowler firmware", () => {
     ["name: x, type: encoder, pin: 4", "RESOURCES_UNSUPPORTED", /defines no encoding/],
     ["name: x, type: servo, pin: 4, safe: release", "RESOURCES_UNSUPPORTED", /cannot release it/],
   ])("refuses %s", async (resource, code, message) => {
-    await expect(esp32([resource])).rejects.toMatchObject({
+    await expect(esp32([resource], ({ board }) => board.usablePins.delete(5))).rejects.toMatchObject({
       code,
       message: expect.stringMatching(message),
     });
@@ -134,7 +138,7 @@ describe("a board with the existing Bowler firmware", () => {
   });
 
   it("takes the zeros after a reboot neither for readings nor for success", async () => {
-    const { wire, board, call, read, logs } = await esp32([
+    const { wire, board, call, read, readPastLoss, logs } = await esp32([
       LED,
       "name: line, type: digital_in, pin: 19",
     ]);
@@ -149,19 +153,23 @@ describe("a board with the existing Bowler firmware", () => {
     });
     await expect.poll(() => read("board")).toMatchObject({ connected: true });
 
+    await readPastLoss("led", "line");
+
     board.reboot();
     const seen = new Set();
     await expect
       .poll(async () => {
-        seen.add((await read("line")).value);
+        seen.add(await read("line").then(({ value }) => value, ({ code }) => code));
         return logs.filter((line) => line.includes("is back")).length;
       })
       .toBe(2);
-    expect([...seen, await read("led")]).toEqual([true, { value: false }]);
+    await readPastLoss("led");
+    expect(seen).not.toContain(false);
+    expect([seen.has("UNAVAILABLE"), await read("led")]).toEqual([true, { value: false }]);
   });
 
   it("keeps holding its servos through a gap in the link", async () => {
-    const { wire, board, call, read } = await esp32([...SERVOS, LED]);
+    const { wire, board, call, read, readPastLoss } = await esp32([...SERVOS, LED]);
     await call("arm", "set_joints", { base: 5, elbow: 6 });
     await call("led", "set", { value: true });
     const { carry } = wire;
@@ -171,16 +179,51 @@ describe("a board with the existing Bowler firmware", () => {
     wire.carry = carry;
     await expect.poll(() => read("board")).toMatchObject({ connected: true });
     expect(new Set(board.pins)).toEqual(new Set(["digital_out pin=25 value=0"]));
+    await readPastLoss("arm");
     expect(await read("arm")).toMatchObject({ base: 5, elbow: 6 });
   });
 
-  it("is left safe and disconnected, and keeps holding its servos", async () => {
-    const { wire, board, call, close } = await esp32([...SERVOS, LED]);
+  it("is left safe, and keeps holding its servos", async () => {
+    const { board, call, close } = await esp32([...SERVOS, LED]);
     await call("arm", "set_joints", { base: 0, elbow: 0 });
     await call("led", "set", { value: true });
     await close();
     expect(board.pins.at(-1)).toBe("digital_out pin=25 value=0");
-    expect(board.pins).not.toContain("servo_detach pin=18");
+    expect(Object.fromEntries(board.pulses)).toEqual({ 18: 1472, 19: 544 });
+  });
+
+  it("is disconnected if it holds nothing", async () => {
+    const { wire, close } = await esp32([LED]);
+    await close();
     expect([...wire.requests.at(-1).subarray(0, 4)]).toEqual([1, 1, 0, 1]);
+  });
+
+  it("loses none of its heap to a session, idle or busy", async () => {
+    const { wire, board, call } = await esp32([LED, "name: line, type: digital_in, pin: 2"]);
+    const { freeHeap, operations } = structuredClone({ ...board });
+    const before = wire.requests.length;
+    await expect.poll(() => wire.requests.length).toBeGreaterThan(before + 40);
+    // More than the heap would bear, were each to cost a discovery operation.
+    for (let count = 0; count < 600; count++) await call("led", "set", { value: count % 2 === 1 });
+    await call("board", "safe_state");
+
+    expect([board.freeHeap, board.operations]).toEqual([freeHeap, operations]);
+    expect(board.pins.slice(-2)).toEqual([1, 0].map((value) => `digital_out pin=25 value=${value}`));
+  });
+
+  it.each([2, 5, 12, 13, 15])("reads a digital input on pin %i", async (pin) => {
+    const { read } = await esp32([`name: line, type: digital_in, pin: ${pin}`]);
+    expect(await read("line")).toEqual({ value: pin % 2 === 1 });
+  });
+
+  it("gives a servo the pulse that was meant, although it cuts the range short", async () => {
+    const { board, call, logs } = await esp32([
+      "name: s, type: servo, pin: 18, settings: { min_pulse_us: 300, max_pulse_us: 2700 }",
+    ]);
+    await call("s", "set", { value: 45 });
+    expect(board.pulses.get(18)).toBe(900);
+    await expect(call("s", "set", { value: 5 })).rejects.toThrow("reaches 15.0° to 165.0°");
+    expect(board.pulses.get(18)).toBe(900);
+    expect(logs).toContainEqual(expect.stringContaining("pulses of 500 to 2500 µs only"));
   });
 });

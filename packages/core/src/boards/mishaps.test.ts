@@ -71,7 +71,7 @@ describeWith([socat], "a board on a serial port", () => {
     await call("led", "set", { value: true });
     await first.unplug();
     await expect.poll(() => read("board")).toMatchObject({ connected: false });
-    expect(await signals("line")).toMatchObject([{ quality: "STALE" }]);
+    await expect(signals("line")).rejects.toMatchObject({ code: "UNAVAILABLE" });
     await expect(call("led", "set", { value: true })).rejects.toMatchObject({
       code: "UNAVAILABLE",
     });
@@ -153,8 +153,8 @@ describe("a board with our firmware", () => {
     await expect.poll(() => starts().length).toBeGreaterThan(2);
   });
 
-  it("reports a command that its watchdog dropped, and then obeys again", async () => {
-    const { wire, board, call, read } = await overNetwork();
+  it("reports a command that its watchdog dropped, and obeys again once the loss is known", async () => {
+    const { wire, board, call, read, readPastLoss } = await overNetwork();
     await call("fan", "set", { value: true });
     const { carry } = wire;
     wire.carry = (request, send) => {
@@ -164,6 +164,10 @@ describe("a board with our firmware", () => {
     await expect(call("led", "set", { value: true })).rejects.toMatchObject({
       details: { code: "BOARD_WENT_SAFE" },
     });
+    await expect(call("fan", "set", { value: true })).rejects.toMatchObject({
+      code: "UNAVAILABLE",
+    });
+    await readPastLoss("led", "fan");
     expect([await read("led"), await read("fan")]).toEqual([{ value: false }, { value: false }]);
     await call("led", "set", { value: true });
     expect(board.pins.at(-1)).toBe("digital_out pin=13 value=1");

@@ -75,7 +75,11 @@ export class Robot {
       }),
     }));
     // The drive may be back before a move's next write, which would then carry on.
-    drive.onLoss(() => this.#haltAll());
+    drive.onLoss(({ message }) => {
+      for (const { description, motion } of this.limbs)
+        if (motion.isMoving) log("warn", `a move of ${description.name} ended early: ${message}`);
+      this.#haltAll();
+    });
     this.#stopWatching = watchLimits(
       this.limbs.flatMap(({ joints }) => joints),
       { clock: this.clock, log, makeSafe: () => this.makeSafe() },

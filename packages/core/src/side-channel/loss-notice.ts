@@ -34,7 +34,8 @@ export class LossNotice {
 
   /** Returns `devices` with this behaviour. They take the place of any that were given before. */
   guard(devices: readonly DeviceDefinition[]): DeviceDefinition[] {
-    this.#ids = devices.map(({ id }) => id);
+    // One without signals is never read, and would be waited for without end.
+    this.#ids = devices.flatMap(({ id, signals = {} }) => (Object.keys(signals).length ? id : []));
     return devices.map((device) => ({
       ...device,
       refresh: (context) => {

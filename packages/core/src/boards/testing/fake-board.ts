@@ -25,6 +25,8 @@ export class FakeBoard {
   freeHeap = HEAP_BYTES;
   /** The width of each attached servo's pulse, in microseconds, by pin. */
   readonly pulses = new Map<number, number>();
+  /** The pins on which the existing firmware takes anything but an analog input. */
+  readonly usablePins = new Set(ESP32_OUTPUTS);
   #bootId = 0;
   #expected = new Map([[1, 0]]);
   #lastReply = new Map();
@@ -148,7 +150,7 @@ export class FakeBoard {
   #attach(members: object[], [type, kind, pin, ...pwm]: Buffer, lengths = this.lengths[type]) {
     if (!this.lengths[type]) return 3;
     if (kind !== 1 && !(kind === 4 && type === 6) && this.dialect === "legacy") return 4;
-    if (this.dialect === "legacy" && type !== 3 && !ESP32_OUTPUTS.includes(pin)) return 6;
+    if (this.dialect === "legacy" && type !== 3 && !this.usablePins.has(pin)) return 6;
     if (type === 6) {
       const [min, max] = kind === 4 ? [pwm[0] * 256 + pwm[1], pwm[2] * 256 + pwm[3]] : [544, 2400];
       const range = kind === 4 ? ` min=${min} max=${max}` : "";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { AdppClient, createProvider, streamChannel, toArguments } from "@bowler-sdk/adpp";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { tempFolder } from "../../../../../test/support/files.js";
 import { systemClock } from "../../clock.js";
 import { resolveRobotEntry } from "../../config/robot-entry.js";
@@ -70,6 +70,10 @@ export async function serveRobot(robot: string, entry = {}, context = {}) {
     logs,
     close,
     signals,
+    /** Reads each device until it has got over a loss, as a runtime's polls would. */
+    async readPastLoss(...deviceIds: string[]) {
+      for (const deviceId of deviceIds) await expect.poll(() => signals(deviceId)).toBeDefined();
+    },
     async read(deviceId: string) {
       const known = (await signals(deviceId)).filter(({ quality }) => quality !== "UNKNOWN");
       return Object.fromEntries(known.map(({ signalId, value }) => [signalId, value.value]));
