@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { checkShutdown } from "bowler-sdk";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { runApp } from "../support/app.js";
 import { fakeProvider, isAlive } from "../support/fake.js";
 import { tempFolder } from "../support/files.js";
@@ -17,7 +18,7 @@ function sdkProvider(settings = {}) {
 }
 
 describe("an app that opts in to stopOnExit", () => {
-  it.each(["SIGINT", "SIGTERM", "SIGHUP"])(
+  it.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"])(
     "goes safe on %s to its whole process group, sent twice",
     async (signal) => {
       const fake = fakeProvider("p");
@@ -33,6 +34,24 @@ describe("an app that opts in to stopOnExit", () => {
       expect([fake.ran(), fake.pids().filter(isAlive)]).toEqual([["motor.safe_state()"], []]);
     },
   );
+
+  it.each([
+    ["starts it once more for its safe state", {}, 0, /^$/, ["motor.safe_state()"]],
+    ["exits 1 if it cannot start", { exitWith: 3 }, 1, /SHUTDOWN_UNCONFIRMED.*: p\/motor\n$/, []],
+  ])("while a provider awaits its restart, %s", async (_, script, code, stderr, ran) => {
+    const restart_policy = { enabled: true, max_attempts: 1, backoff_ms: [60_000] };
+    const fake = fakeProvider("p", {}, { restart_policy });
+    const app = await runApp({ providers: [fake.entry] });
+    await app.run('runtime.call("p/motor", "set_speed", { rpm: 9 })');
+    fake.set(script);
+    fake.signal("SIGKILL");
+    await expect.poll(() => app.run("runtime.providers()[0].available")).toBe(false);
+    fake.forget();
+    process.kill(app.pid, "SIGINT");
+
+    expect(await app.exited).toEqual({ code, stderr: expect.stringMatching(stderr) });
+    expect([...new Set(fake.ran())]).toEqual(ran);
+  });
 
   it.each([
     ["an uncaught error", 'void setTimeout(() => { throw new Error("oops") })'],
@@ -57,6 +76,26 @@ describe("a runtime that is killed outright", () => {
     await expect.poll(() => app.providerPids.filter(isAlive)).toEqual([]);
     expect(heater.did()).toBe("safe on safe");
   });
+
+  it.skipIf(process.platform !== "linux")(
+    "has its providers' helpers ended and named by the next, before that starts any",
+    async () => {
+      const runtime = { data_dir: tempFolder(), shutdown_timeout_ms: 500 };
+      const fake = fakeProvider("p", { stubborn: true });
+      const app = await runApp({ runtime, providers: [fake.entry] });
+      const orphans = [...fake.pids(), ...fake.children()];
+      onTestFinished(() => orphans.filter(isAlive).forEach((pid) => process.kill(pid, "SIGKILL")));
+      process.kill(app.pid, "SIGKILL");
+      await app.exited;
+
+      let aliveAtStart;
+      const prepare = () => (aliveAtStart = orphans.filter(isAlive));
+      const next = await runMachine([], { runtime }, { dataDir: runtime.data_dir, prepare });
+
+      expect([orphans.length, aliveAtStart]).toEqual([3, []]);
+      for (const pid of orphans) expect(next.logText()).toContain(`left process ${pid} (`);
+    },
+  );
 
   it("comes back stopped, and meanwhile keeps a second one out", async () => {
     const dataDir = tempFolder();
@@ -120,6 +159,7 @@ describe("stopping", () => {
       "motor.safe_state()",
     ]);
     expect(logText()).toContain("not everything was made safe");
+    expect(() => checkShutdown(runtime)).toThrow("may still be driven: p/motor");
   });
 });
 

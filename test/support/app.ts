@@ -24,6 +24,7 @@ export async function runApp(config: RuntimeConfigInput) {
   return {
     pid: child.pid!,
     exited,
+    stderr: () => stderr,
     providerPids,
     run: (code: string) => (child.stdin.write(`${code}\n`), next()),
   };

@@ -62,3 +62,8 @@ export function withModes(settings: RuntimeConfigInput["automation"] = {}) {
 export function setSpeed(device_handle: string, rpm: number) {
   return { device_handle, function_name: "set_speed", args: { rpm } };
 }
+
+/** Keeps this process from running, as an app does that computes. */
+export function stall(ms: number) {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}

@@ -1,4 +1,4 @@
-import { checkShutdown, isBowlerError, logToStderr, stopOnExit } from "@bowler-sdk/core";
+import { checkShutdown, logToStderr, stopOnExit } from "@bowler-sdk/core";
 import type { Runtime, RuntimeOptions } from "@bowler-sdk/core";
 import { progressLog } from "./progress-log.js";
 import { terminalInteraction } from "./terminal-interaction.js";
@@ -37,13 +37,11 @@ export async function runInForeground(
       const running = await starting;
       running.log.info("Stopping");
       await running.stop();
+      checkShutdown(running);
     },
   });
   await stopped.catch((error: unknown) => {
-    if (!signal.aborted || isUnconfirmed(error)) throw error;
+    // After a signal, `stopOnExit` reports what matters, and ends the process.
+    if (!signal.aborted) throw error;
   });
-}
-
-function isUnconfirmed(error: unknown): boolean {
-  return isBowlerError(error) && error.code === "SHUTDOWN_UNCONFIRMED";
 }

@@ -15,6 +15,7 @@ import type { Device } from "../registry/device.js";
 import { RunJournal } from "../runs/run-journal.js";
 import { RobotLoops } from "../robots/controllers/robot-loops.js";
 import { methodOf } from "../safety/safe-plan.js";
+import { checkConfirmed } from "../safety/safe-state.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../safety/types.js";
 import type { FileSpec } from "../gitfs/git-uri.js";
 import type { RunningScript, ScriptOptions } from "../scripts/types.js";
@@ -211,7 +212,11 @@ export class RunningMachine implements Runtime {
         Promise.all(providers.map((provider) => provider.start())),
       ]);
     } catch (error) {
-      await Promise.all(providers.map((provider) => this.#remove(provider, "the start failed")));
+      const removals = providers.map((provider) => this.#remove(provider, "the start failed"));
+      const actions = (await Promise.all(removals)).flatMap((report) => report.actions);
+      // A start that is called off would otherwise pass for a clean shutdown.
+      if (signal?.aborted && this.#machine.arrivals.isStarting)
+        checkConfirmed(actions.filter(({ failure }) => failure?.cause !== "config"));
       throw error;
     } finally {
       signal?.removeEventListener("abort", abort);
@@ -244,13 +249,15 @@ export class RunningMachine implements Runtime {
     return this.#stopped.promise;
   }
 
-  async #remove(provider: Supervisor, reason: string): Promise<void> {
+  async #remove(provider: Supervisor, reason: string): Promise<SafeStateReport> {
     const { host, registry, safeState, leases, arming } = this.#machine;
     const { id } = provider.entry;
-    await safeState.run(reason, { devices: registry.of(id), restarts: this.#retire([provider]) });
+    const restarts = this.#retire([provider]);
+    const report = await safeState.run(reason, { devices: registry.of(id), restarts });
     leases.releaseAll(id);
     await host.remove(provider);
     arming.forget(id);
+    return report;
   }
 
   async #shutDown(): Promise<void> {

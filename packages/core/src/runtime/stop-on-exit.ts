@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
-import { BowlerError, isBowlerError } from "../errors.js";
-import { unconfirmedIn } from "../safety/safe-state.js";
+import { codeOf, isBowlerError } from "../errors.js";
+import { checkConfirmed } from "../safety/safe-state.js";
 import { outputDrained, writeStderr } from "../terminal-output.js";
 import type { Runtime } from "./runtime.js";
 
@@ -8,7 +8,6 @@ type Stoppable = Pick<Runtime, "stop" | "stopped"> & Partial<Pick<Runtime, "safe
 
 /** The signals by which a terminal or a service manager ends a program. */
 const EXIT_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK"] as const;
-const MAX_NAMED = 20;
 
 /** All of them must be safe before the process may end. */
 const guarded = new Set<Stoppable>();
@@ -35,12 +34,7 @@ export function stopOnExit(
 
 /** For a runtime that has stopped: throws unless every safe call of its shutdown was confirmed. */
 export function checkShutdown(runtime: Partial<Pick<Runtime, "safety">>): void {
-  const handles = unconfirmedIn(runtime.safety?.().shutdown);
-  if (handles.length === 0) return;
-  const more = handles.length > MAX_NAMED ? ` and ${handles.length - MAX_NAMED} more` : "";
-  const list = handles.slice(0, MAX_NAMED).join(", ") + more;
-  const problem = `these did not confirm their safe state, and may still be driven: ${list}`;
-  throw new BowlerError("SHUTDOWN_UNCONFIRMED", problem, { details: { handles } });
+  checkConfirmed(runtime.safety?.().shutdown?.actions ?? []);
 }
 
 function listen(onOrOff: "on" | "off"): void {
@@ -58,11 +52,11 @@ function exitSafely(): void {
   if (isExiting) return;
   isExiting = true;
   const stops = [...guarded].map(async (runtime) => {
-    await runtime.stop();
     try {
+      await runtime.stop();
       checkShutdown(runtime);
     } catch (error) {
-      fail(error);
+      if (codeOf(error) === "SHUTDOWN_UNCONFIRMED") fail(error);
     }
   });
   // The app's own handlers of `stopped` get their turn first.

@@ -1,7 +1,7 @@
 import type { RuntimeConfig } from "../config/types.js";
 import type { CallRouter } from "../control/call-router.js";
 import { matching } from "../control/transition-hooks.js";
-import type { BowlerError } from "../errors.js";
+import { BowlerError } from "../errors.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { Log } from "../log.js";
 import type { ProviderHost } from "../providers/provider-host.js";
@@ -16,6 +16,8 @@ import {
 } from "./safe-plan.js";
 import type { SafeCall, SafePlan } from "./safe-plan.js";
 import type { SafeAction, SafeStateReport, UncoveredDevice } from "./types.js";
+
+const MAX_NAMED = 20;
 
 interface SafeStateOptions {
   readonly config: RuntimeConfig;
@@ -48,10 +50,15 @@ export function toReport(plan: SafePlan, outcomes: readonly SafeAction[]): SafeS
   return { method: methodOf(plan), actions, uncovered: plan.uncovered, achieved };
 }
 
-/** The devices that a report does not show to be safe, although they have safe calls. */
-export function unconfirmedIn(report: SafeStateReport | undefined): string[] {
-  const failed = report?.actions.filter(({ confirmed }) => !confirmed) ?? [];
-  return [...new Set(failed.map(({ handle }) => handle))];
+/** For devices that nothing will watch any more: throws unless each safe call was confirmed. */
+export function checkConfirmed(actions: readonly SafeAction[]): void {
+  const failed = actions.filter(({ confirmed }) => !confirmed);
+  const handles = [...new Set(failed.map(({ handle }) => handle))];
+  if (handles.length === 0) return;
+  const more = handles.length > MAX_NAMED ? ` and ${handles.length - MAX_NAMED} more` : "";
+  const list = handles.slice(0, MAX_NAMED).join(", ") + more;
+  const problem = `these did not confirm their safe state, and may still be driven: ${list}`;
+  throw new BowlerError("SHUTDOWN_UNCONFIRMED", problem, { details: { handles } });
 }
 
 /** Puts devices in their safe state, all providers at once, and says how it went. */
