@@ -26,8 +26,9 @@ module.exports = {
       name: "public-api-only",
       severity: "error",
       // The link to a board has no public API, since only a provider may touch one.
+      // Tests may use the stand-in for a board.
       from: { path: "^(examples|test)/", pathNot: "^test/bench/boards\\.ts$" },
-      to: { path: "^packages/", pathNot: "^packages/[^/]+/src/index\\.ts$" },
+      to: { path: "^packages/", pathNot: "^packages/[^/]+/src/index\\.ts$|/boards/testing/" },
     },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     {

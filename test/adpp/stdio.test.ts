@@ -1,6 +1,7 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { AdppClient, streamChannel } from "bowler-sdk/adpp";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { typeErrors } from "../support/compile.js";
@@ -24,6 +25,25 @@ function run() {
   });
   return { child, client, ended: once(child, "close").then(([code]) => ({ code, stderr })) };
 }
+
+describe("a question on the command line", () => {
+  const PROGRAM = `import { serveStdio } from ${JSON.stringify(pathToFileURL(join(repoRoot, "dist/adpp.js")))};
+const touch = () => console.error("touched");
+const checkConfig = (path) => { if (path !== "good.yaml") throw new Error("no port is named"); };
+serveStdio({ name: "oven", version: "1.2.3", ready: touch, checkConfig, devices: [{ id: "d", type: "t", safeState: touch }] });`;
+
+  it.each([
+    [["--version"], 0, "oven 1.2.3\n", ""],
+    [["--check-config", "good.yaml"], 0, "good.yaml is valid\n", ""],
+    [["--check-config=bad.yaml"], 1, "", "bad.yaml is not valid: no port is named\n"],
+    [["--check-config"], 1, "", "--check-config needs the path of a file\n"],
+    [["--config-schema"], 2, "", "oven does not answer --config-schema\n"],
+  ])("%j is answered without touching the device", (args, status, stdout, stderr) => {
+    const program = join(tempFolder({ "oven.mjs": PROGRAM }), "oven.mjs");
+    const ran = spawnSync(process.execPath, [program, ...args], { encoding: "utf8" });
+    expect(ran).toMatchObject({ status, stdout, stderr });
+  });
+});
 
 describe("a provider on stdio", () => {
   it("prints to stderr, and at the end of input goes safe and exits", async () => {

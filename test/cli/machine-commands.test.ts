@@ -52,7 +52,7 @@ describe("run", () => {
     expect(fake.pids().filter(isAlive)).toEqual([]);
   });
 
-  it("exits 1 with a coded error, no stack trace and no process left", async () => {
+  it("exits 1 with a coded error, no stack trace, and no provider started", async () => {
     const fake = fakeProvider("p");
     const { port } = new URL((await serve()).url);
     for (const [config, code] of [
@@ -64,7 +64,40 @@ describe("run", () => {
       expect([exit, stderr]).toEqual([1, expect.stringContaining(`ERROR: [${code}]`)]);
       expect(stderr).not.toMatch(/^\s+at /m);
     }
-    expect(fake.pids().filter(isAlive)).toEqual([]);
+    expect(fake.pids()).toEqual([]);
+  });
+
+  it.each([
+    ["once it runs", [], "Runtime Ready"],
+    ["during the start", ["hello"], "[p] fake 1.0 is up"],
+  ])("exits 1 %s, and names a device whose safe state failed", async (_, hold, line) => {
+    const fake = fakeProvider("p");
+    const other = fakeProvider("q", { hold }, { hello_timeout_ms: 600_000 });
+    const providers = [fake.entry, other.entry];
+    const cwd = folderWith({ runtime: { shutdown_timeout_ms: 500 }, providers });
+    const { child, output, ended } = start(["run", "m.yaml"], { cwd });
+    await expect.poll(() => output.stderr).toContain(line);
+    fake.set({ failing: { call: "INTERNAL" } });
+    child.kill("SIGQUIT");
+    const { code, stderr } = await ended;
+    expect([code, stderr.match(/SHUTDOWN_UNCONFIRMED.*: p\/motor$/gm)?.length]).toEqual([1, 1]);
+  });
+
+  it("takes a stop over HTTP while it starts, and no call", async () => {
+    const slow = fakeProvider("q", { hold: ["hello"] }, { hello_timeout_ms: 600_000 });
+    const fake = fakeProvider("p");
+    const cwd = folderWith({ providers: [fake.entry, slow.entry] });
+    const { output } = start(["run", "m.yaml"], { cwd });
+    await expect.poll(fake.ran).toEqual(["motor.safe_state()"]);
+    const [url] = /http:\S+/.exec(output.stderr);
+    const body = { provider_id: "p", device_id: "motor", function_id: 1, args: { rpm: 7 } };
+
+    expect((await send(`${url}/v0/call`, { body })).status).toBe(503);
+    expect((await send(`${url}/v0/estop`, { body: {} })).status).toBe(200);
+    slow.set({ hold: [] });
+    await expect.poll(() => output.stderr).toContain("Runtime Ready");
+    expect((await send(`${url}/v0/call`, { body })).text).toContain("emergency stop is engaged");
+    expect(fake.ran()).toEqual(["motor.safe_state()", "motor.safe_state()"]);
   });
 });
 

@@ -198,6 +198,7 @@ it("HTTP refuses a body that is too large or too deep, and goes on serving", asy
   const large = " ".repeat(2 ** 21 + 1);
   expect(await post(large)).toMatch(/^413 .*exceeds/);
   expect(await post(large, { "transfer-encoding": "chunked" })).toMatch(/^413 .*exceeds/);
+  expect(await post(`[${"0,".repeat(20_001)}0]`)).toMatch(/^400 .*20,?000/);
   expect(await post("[".repeat(100_000))).toMatch(/^400 .*32 levels/);
   expect(await post("{}", { "x-long": "x".repeat(20_000) })).toMatch(/^431/);
   expect((await send(`${url}/v0/devices`)).status).toBe(200);

@@ -5,6 +5,8 @@ import type { Runtime } from "bowler-sdk";
 import { serveDisplay, serveKernel, type DisplayOptions } from "bowler-sdk/server";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { bowler, connect } from "../kernel/support.js";
+import { cable } from "../nats/rig.js";
+import { fakeProvider } from "../support/fake.js";
 import { repoRoot } from "../support/files.js";
 import { runMachine, withModes } from "../support/machine.js";
 import { SOURCES, VARIABLES, variablesScript } from "./support.js";
@@ -127,6 +129,24 @@ describe("a display", () => {
     link!.from.pipe(link!.to);
     await expect.poll(reading).toMatchObject({ value: 7, quality: "OK" });
     await expect.poll(() => (shown.state.signal("p/d", "bytes")?.value as Uint8Array)[0]).toBe(59);
+  });
+
+  it("shows each reading of a silent kernel as stale at its own limit", async () => {
+    const devices = [
+      { id: "quick", staleAfterMs: 300 },
+      { id: "slow", staleAfterMs: 600_000 },
+    ];
+    const { client } = await kernelOf({ providers: [fakeProvider("p", { devices }).entry] });
+    const { address, runtime: shown } = await startDisplay();
+    const link = await cable(portOf(address));
+    await client.call("DisplaySettings.SetAddress", { address: new URL(link.url).host });
+    const qualities = () =>
+      devices.map(({ id }) => shown.state.signal(`p/${id}`, "speed")?.quality);
+    await expect.poll(qualities).toEqual(["OK", "OK"]);
+
+    link.hold();
+    await expect.poll(qualities).toEqual(["STALE", "OK"]);
+    link.mend();
   });
 
   it("as a command serves the kernel's mode, stop and robot, and takes no write", async () => {

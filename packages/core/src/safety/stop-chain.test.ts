@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { codeOf, POLL_MS, startRig } from "../testing/rig.js";
+import { ScriptedProvider } from "../testing/scripted-provider.js";
 
 const chain = (stop_chain) => ({ safety: { stop_chain } });
 const BY_SIGNAL = chain({ status: { signal: "p/panel/pressed", active: true } });
@@ -125,4 +126,21 @@ describe("devices that the stop cuts off", () => {
       [false, "p/b"],
     ]);
   });
+});
+
+it.each([BY_SIGNAL, BY_REPORT])("changes no other reading of its device: %j", async (config) => {
+  const provider = new ScriptedProvider(withPanel({ volts: 24, pressed: false, estop: false }));
+  // Asked for its default signals, this device leaves out those of the stop.
+  const { readSignals } = provider.handlers;
+  provider.handlers.readSignals = (request) => {
+    const wanted = request.signalIds.length > 0 ? request.signalIds : ["volts", "speed"];
+    const reply = readSignals(request);
+    return { ...reply, values: reply.values.filter(({ signalId }) => wanted.includes(signalId)) };
+  };
+  const rig = await startRig(provider, config);
+  provider.show("panel", "volts", 23);
+  await rig.clock.pass(10 * POLL_MS);
+
+  expect(rig.runtime.state.signal("p/panel", "volts")).toMatchObject({ value: 23, quality: "OK" });
+  expect(stateOf(rig)).toBe("clear");
 });

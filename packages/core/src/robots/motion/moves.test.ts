@@ -111,6 +111,17 @@ describe("move_tip", () => {
     expect(await read("arm")).toMatchObject({ ...near(50, 100), base: expect.closeTo(90) });
   });
 
+  it("gives up a long search for a safe state", async () => {
+    const links = Array.from(
+      { length: 60 },
+      (_, n) => `{ name: j${n}, dh: [{ a: 10, alpha: 90 }] }`,
+    );
+    const { call } = await serveRobot(robotFile(`limbs: [{ name: arm, links: [${links}] }]`));
+    const search = call("arm", "move_tip", { x: 0, y: 0, z: 599, qw: 1 }).catch((error) => error);
+    await call("arm", "safe_state");
+    expect(await search).toMatchObject({ details: { code: "MADE_SAFE" } });
+  });
+
   it("refuses what is out of reach, and moves nothing", async () => {
     const { call, read } = await stepped();
     await expect(call("arm", "move_tip", { x: 0, y: 175, z: 10 })).rejects.toMatchObject({
