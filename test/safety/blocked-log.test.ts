@@ -88,6 +88,21 @@ it("drops what nobody reads beyond a megabyte, and says how much", async () => {
   expect(app.stderr()).toContain(`(${5000 - written} lines were dropped`);
 });
 
+it("stops while nobody reads a socket that a child process has made blocking", async () => {
+  const fake = fakeProvider("p");
+  const app = await runApp({ providers: [fake.entry] });
+  app.holdStderr();
+  fake.forget();
+  const flood = `Promise.all([import("bowler-sdk"), import("node:child_process")]).then(([sdk, os]) => {
+    sdk.logToStderr({ level: "info", message: "before the child" });
+    os.spawnSync(process.execPath, ["--version"], { stdio: ["ignore", "ignore", "inherit"] });
+    for (let n = 0; n < 5000; n++) sdk.logToStderr({ level: "info", message: "x".repeat(1000) });
+    return runtime.emergencyStop();
+  })`;
+  await app.run(flood.replaceAll("\n", ""));
+  expect(fake.ran()).toEqual(["motor.safe_state()"]);
+});
+
 it("calls an app's own log only after every output has its safe state", async () => {
   const fakes = ["p", "q"].map((id) => fakeProvider(id));
   let ranByThen;

@@ -25,6 +25,7 @@ export async function runApp(config: RuntimeConfigInput) {
     pid: child.pid!,
     exited,
     stderr: () => stderr,
+    holdStderr: () => void child.stderr.pause(),
     providerPids,
     run: (code: string) => (child.stdin.write(`${code}\n`), next()),
   };

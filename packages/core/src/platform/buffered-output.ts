@@ -1,7 +1,8 @@
 // Node writes to a terminal or a file on the main thread, so Ctrl-S would hold up a stop.
-import { constants, fstatSync, openSync, write, writeSync } from "node:fs";
+import { fstatSync, write, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "../errors.js";
+import { nonBlockingWriter, type WriteAtOnce } from "./non-blocking.js";
 
 const MAX_BYTES = 1024 * 1024;
 const RETRY_MS = 20;
@@ -11,8 +12,8 @@ const STUCK_MS = 500;
 /** Writes to a descriptor and never waits for it. What does not fit its buffer is dropped and counted. */
 export class BufferedOutput {
   readonly #fd: number;
-  /** Whether a write returns at once. If not, it is left to Node's thread pool. */
-  readonly #isNonBlocking: boolean;
+  /** Without it, writing is left to Node's thread pool. */
+  readonly #writeAtOnce: WriteAtOnce | undefined;
   #waiting: Buffer[] = [];
   /** Waiting or being written. */
   #bytes = 0;
@@ -20,9 +21,8 @@ export class BufferedOutput {
   #isBusy = false;
 
   constructor(fd: 1 | 2) {
-    const own = reopenNonBlocking(fd);
-    this.#fd = own ?? fd;
-    this.#isNonBlocking = own !== undefined;
+    this.#fd = fd;
+    this.#writeAtOnce = nonBlockingWriter(fd);
     process.once("exit", () => this.#writeRest());
   }
 
@@ -53,9 +53,9 @@ export class BufferedOutput {
     this.#isBusy = true;
     const chunk = Buffer.concat(this.#waiting.splice(0));
     const done = (error: unknown, written = 0): void => this.#noteWritten(chunk, error, written);
-    if (!this.#isNonBlocking) return write(this.#fd, chunk, done);
+    if (!this.#writeAtOnce) return write(this.#fd, chunk, done);
     try {
-      done(undefined, writeSync(this.#fd, chunk));
+      done(undefined, this.#writeAtOnce(chunk));
     } catch (error) {
       done(error);
     }
@@ -83,25 +83,13 @@ export class BufferedOutput {
   }
 
   #writeRest(): void {
+    if (this.#waiting.length === 0) return;
     try {
-      const mayWrite = this.#isNonBlocking || fstatSync(this.#fd).isFile();
-      if (mayWrite && this.#waiting.length > 0) writeSync(this.#fd, Buffer.concat(this.#waiting));
+      const rest = Buffer.concat(this.#waiting);
+      if (this.#writeAtOnce) this.#writeAtOnce(rest);
+      else if (fstatSync(this.#fd).isFile()) writeSync(this.#fd, rest);
     } catch {
       // The process is ending, and there is nowhere left to say it.
     }
-  }
-}
-
-/** A descriptor for the same terminal, pipe or socket that refuses a write rather than wait. */
-function reopenNonBlocking(fd: 1 | 2): number | undefined {
-  try {
-    const stats = fstatSync(fd);
-    if (process.platform === "win32" || stats.isFile()) return undefined;
-    // Node makes a socket non-blocking when it opens its own stream on it.
-    if (stats.isSocket()) return (fd === 1 ? process.stdout : process.stderr).fd;
-    const { O_WRONLY, O_NONBLOCK, O_NOCTTY } = constants;
-    return openSync(`/proc/self/fd/${fd}`, O_WRONLY | O_NONBLOCK | O_NOCTTY);
-  } catch {
-    return undefined;
   }
 }
