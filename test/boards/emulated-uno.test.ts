@@ -5,7 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startEmulator } from "@bowler-sdk/bowler-plugin-simulator-avr";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
+import { automationWith } from "../http/served.js";
 import { repoRoot, tempFolder } from "../support/files.js";
+import { runMachine } from "../support/machine.js";
 import { describeWith } from "../support/needs.js";
 import { emulatorNeeds, machine, pulsesOf, run, serialEdges, serialText } from "./bench-top.js";
 import { tallyPlugin, unoRobot, waveOf } from "./bench-top.js";
@@ -279,6 +281,32 @@ describeWith(emulatorNeeds, "an emulated Uno", () => {
     expect(await Promise.all([4, 5].map(state))).toEqual(["low", "high"]);
     await set("heater", true);
     expect(await state(4)).toBe("high");
+  });
+
+  it("takes no step for a tree after a reset, and doubts its position", SLOW, async () => {
+    const { board, entry, pass } = await flashedBoard();
+    const robot = unoRobot({ screw: { type: "stepper", pins: [4, 5] } });
+    const hold = `<CallDevice device_handle="bot/screw" function_name="set" args='json:{"value":30}'/>`;
+    const automation = automationWith(hold, { max_consecutive_call_failures: 1_000_000 });
+    const { runtime, eventsOf } = await runMachine([], { ...machine(robot, entry), automation });
+    const position = () => runtime.state.signal("bot/screw", "value");
+    await runtime.setMode("MANUAL");
+    await runtime.setMode("AUTO");
+    await expect.poll(position).toMatchObject({ value: 30, quality: "OK" });
+    const steps = async () => pulsesOf(await board.trace(4)).length;
+    await expect.poll(steps).toBe(30);
+
+    await board.reset();
+    const refusals = () =>
+      eventsOf("call").filter(({ error }) => error?.code === "DEVICE_DISARMED");
+    await expect.poll(() => refusals().length).toBeGreaterThan(0);
+    await expect.poll(() => runtime.state.device("bot/screw").available).toBe(true);
+    await pass(200);
+    expect(await steps()).toBe(30);
+    expect(position()).toMatchObject({ value: undefined, quality: "UNAVAILABLE" });
+
+    runtime.rearm();
+    await expect.poll(position).toMatchObject({ value: 30, quality: "OK" });
   });
 
   it(

@@ -1,4 +1,4 @@
-// Random mishaps at random moments. BOWLER_CHAOS_ROUNDS and BOWLER_CHAOS_SEED make it longer or other.
+// Random mishaps of two providers at random moments, with every call accounted for.
 import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startRuntime, type Runtime } from "bowler-sdk";
@@ -7,9 +7,8 @@ import { expect, it } from "vitest";
 import { fakeProvider, isAlive, type Fake } from "../support/fake.js";
 import { tempFolder } from "../support/files.js";
 import { outcome } from "../support/machine.js";
+import { RESTARTING, ROUNDS, SEED } from "./rounds.js";
 
-const ROUNDS = Number(process.env.BOWLER_CHAOS_ROUNDS ?? 25);
-const SEED = Number(process.env.BOWLER_CHAOS_SEED ?? 1);
 const ORDINARY_FAILURES =
   /^(ok|EMERGENCY_STOP|MADE_SAFE|SUPERSEDED|QUEUE_FULL|TIMEOUT|PROVIDER_UNAVAILABLE)$/;
 
@@ -34,16 +33,6 @@ const round = fc.record({
   frozenForMs: fc.nat(400),
 });
 
-const settings = {
-  timeout_ms: 300,
-  restart_policy: {
-    enabled: true,
-    max_attempts: 1,
-    backoff_ms: [0],
-    probe_interval_ms: 1000,
-    success_reset_ms: 0,
-  },
-};
 const openDescriptors = () =>
   existsSync("/proc/self/fd") ? readdirSync("/proc/self/fd").length : 0;
 
@@ -83,7 +72,7 @@ it(
   `the stop, the readings and every call hold through ${ROUNDS} rounds of chaos`,
   { timeout: 60_000 + ROUNDS * 5000 },
   async () => {
-    const fakes = ["p0", "p1"].map((id) => fakeProvider(id, {}, settings));
+    const fakes = ["p0", "p1"].map((id) => fakeProvider(id, {}, RESTARTING));
     const descriptors = openDescriptors();
     const runtime = await startRuntime({
       config: {
