@@ -24,11 +24,12 @@ export async function connectHttp(port: number): Promise<HttpConnection> {
       left = head.length + Number(/content-length: (\d+)/i.exec(head)?.[1]);
     }
     left -= piece.length;
-    if (left === 0) waiting?.resolve(pieces);
+    if (Number.isNaN(left) ? endsWithLastChunk(pieces) : left === 0) waiting?.resolve(pieces);
   });
   return {
     ask: (path, body) =>
       new Promise((resolve, reject) => {
+        if (socket.destroyed) throw new Error("the server has closed the connection");
         [waiting, pieces] = [{ resolve, reject }, []];
         const start = `${body ? "POST" : "GET"} ${path} HTTP/1.1\r\nhost: 127.0.0.1:${port}\r\n`;
         const about =
@@ -39,6 +40,15 @@ export async function connectHttp(port: number): Promise<HttpConnection> {
   };
 }
 
+/** JSON has no raw line breaks, so nothing else looks like this. */
+function endsWithLastChunk(pieces: readonly Buffer[]): boolean {
+  const tail = pieces
+    .slice(-2)
+    .map((piece) => piece.toString("latin1", Math.max(0, piece.length - 7)));
+  return tail.join("").endsWith("\r\n0\r\n\r\n");
+}
+
+/** Of an answer that is short enough to come with its length. */
 export function bodyOf(pieces: readonly Buffer[]): string {
   const text = Buffer.concat(pieces).toString();
   return text.slice(text.indexOf("\r\n\r\n") + 4);

@@ -11,6 +11,7 @@ import { robots } from "./robots.js";
 import { stop } from "./stop.js";
 import { boards } from "./boards.js";
 import { http } from "./http.js";
+import { load } from "./load.js";
 import { polling } from "./polling.js";
 import { recording } from "./recording.js";
 import { scripts } from "./scripts.js";
@@ -25,6 +26,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   recording,
   calls,
   stop,
+  load,
   scripts,
   nats,
   boards,

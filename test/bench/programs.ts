@@ -17,6 +17,11 @@ export function cards(id: string, count = 1, thermometers = 2): ProviderConfigIn
   return { id, command: process.execPath, args };
 }
 
+/** A `command` provider with the devices `t0`, `t1` and so on, which drive nothing. */
+export function sensors(id: string, count: number): ProviderConfigInput {
+  return { id, command: process.execPath, args: [program("sensor-provider"), String(count)] };
+}
+
 /** The `bowler` command's script. */
 export const BOWLER = fileURLToPath(
   new URL("entries/bowler.js", import.meta.resolve("bowler-sdk")),
