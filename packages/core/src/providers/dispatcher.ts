@@ -39,7 +39,7 @@ export class Dispatcher {
   readonly #safe = new SafeCalls();
   readonly #calls: WaitingCalls;
   readonly #urgent: Query[] = [];
-  readonly #polls: Query[] = [];
+  readonly #polls: (() => Query)[] = [];
   readonly #inFlight = { queries: 0, calls: 0, safe: 0, sequence: 0 };
   /** Devices whose latest call was a safe one. */
   readonly #madeSafe = new Set<Device>();
@@ -87,7 +87,14 @@ export class Dispatcher {
 
   /** An urgent query goes ahead of polls, and fails rather than wait for a silent provider. */
   query<T>(query: Query<T>, urgent: boolean): void {
-    (urgent ? this.#urgent : this.#polls).push(query);
+    if (!urgent) return this.poll(() => query);
+    this.#urgent.push(query);
+    this.#pump();
+  }
+
+  /** It is made only when its turn comes: thousands that wait would lengthen garbage collection. */
+  poll(make: () => Query): void {
+    this.#polls.push(make);
     this.#pump();
   }
 
@@ -143,14 +150,14 @@ export class Dispatcher {
     const { window } = this.#options.connection.pace;
     while (inFlight.queries < window && this.#sendQuery(this.#urgent.shift()));
     // One place stays free for the read that follows a call.
-    while (inFlight.queries < window - 1 && this.#sendQuery(this.#polls.shift()));
+    while (inFlight.queries < window - 1 && this.#sendQuery(this.#polls.shift()?.()));
   }
 
   #takeTurn(): boolean {
     const turn = this.#turn;
     this.#turn = (turn + 1) % 3;
     if (turn === 0) return this.#sendCall();
-    return this.#sendQuery((turn === 1 ? this.#urgent : this.#polls).shift());
+    return this.#sendQuery(turn === 1 ? this.#urgent.shift() : this.#polls.shift()?.());
   }
 
   #pumpSafe(): void {
@@ -275,7 +282,7 @@ export class Dispatcher {
     for (let batch = this.#safe.take(); batch; batch = this.#safe.take()) {
       for (const call of batch) call.fail(notSent(call, "is down"));
     }
-    for (const queue of [this.#urgent, this.#polls]) {
+    for (const queue of [this.#urgent, this.#polls.splice(0).map((make) => make())]) {
       this.#failQueries(queue, "CONNECTION_CLOSED", "the session has ended");
     }
   }

@@ -58,7 +58,7 @@ export class Poller {
 
   /** Reads every device once, and keeps polling from then on. */
   async prime(): Promise<void> {
-    const { context, cadence } = this.#options;
+    const { context, cadence, dispatcher } = this.#options;
     const { clock, config } = context;
     const began = clock.now();
     const isFirst = !this.#timers;
@@ -66,7 +66,7 @@ export class Poller {
     this.#askHealth();
     await Promise.all(
       [...this.#targets.values()].map(
-        (target) => new Promise<void>((resolve) => this.#enqueue(target, resolve)),
+        (target) => new Promise<void>((done) => dispatcher.poll(() => this.#pollOf(target, done))),
       ),
     );
     if (!isFirst || timers !== this.#timers) return;
@@ -125,10 +125,12 @@ export class Poller {
   }
 
   #pay(target: Target, onRead?: () => void): void {
-    this.#enqueue(target, () => {
-      onRead?.();
-      if (--target.owed > 0) this.#pay(target);
-    });
+    this.#options.dispatcher.poll(() =>
+      this.#pollOf(target, () => {
+        onRead?.();
+        if (--target.owed > 0) this.#pay(target);
+      }),
+    );
   }
 
   /** The shorter of the last two, so that one freeze does not pass for the provider's own pace. */
@@ -137,13 +139,12 @@ export class Poller {
     this.#lastCycleMs = tookMs;
   }
 
-  #enqueue(target: Target, done: () => void): void {
+  #pollOf(target: Target, done: () => void): Query {
     const readRest = (values?: readonly SignalValue[]): void => {
       if (values) this.#readNeeded(target, values, done);
       else done();
     };
-    const poll = this.#read(target, "when sent", target.needed.length > 0 ? readRest : done);
-    this.#options.dispatcher.query(poll, false);
+    return this.#read(target, "when sent", target.needed.length > 0 ? readRest : done);
   }
 
   /** If this read fails, the signals age, which tells whoever needs them. */
