@@ -1,6 +1,6 @@
 // Whether readers and exports can delay a stop. The routes are those that the server itself lists.
 import { fork } from "node:child_process";
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { get } from "node:http";
 import { tmpdir } from "node:os";
@@ -71,6 +71,7 @@ async function measure(port: number, ask: Ask): Promise<Figure[]> {
   let worst = { path: "", pauseMs: 0 };
   for (const path of routes) {
     const over = new AbortController();
+    setMaxListeners(CLIENTS, over.signal);
     await ask("longest pause");
     const clients = Array.from({ length: CLIENTS }, () => keepReading(port, path, over.signal));
     await sleep(WATCH_MS);

@@ -6,6 +6,8 @@ import { ANSWERED } from "./route.js";
 const OK = { code: "OK", message: "ok" };
 /** An answer of up to so many characters leaves in one write, with its length. */
 const CHUNK_LENGTH = 32 * 1024;
+/** So many are made in one go. A whole chunk for each of many clients would be a long pause. */
+const PART_LENGTH = 4 * 1024;
 
 /** Sends a success with the members of `reply`. */
 export function sendOk(response: ServerResponse, reply: object): Promise<typeof ANSWERED> {
@@ -17,23 +19,27 @@ export async function sendPieces(
   response: ServerResponse,
   pieces: Iterable<string>,
 ): Promise<typeof ANSWERED> {
-  for (const chunk of chunksOf(pieces)) {
-    if (chunk.length >= CHUNK_LENGTH) {
+  let text = "";
+  for (const part of chunksOf(pieces, PART_LENGTH)) {
+    text += part;
+    if (text.length >= CHUNK_LENGTH) {
       if (!response.headersSent) response.writeHead(200, { "content-type": "application/json" });
-      await writePaced(response, chunk);
-      if (response.destroyed) break;
-    } else if (response.headersSent) response.end(chunk);
-    else sendJson(response, 200, chunk);
+      await writePaced(response, text);
+      text = "";
+    } else if (part.length >= PART_LENGTH && isSliceSpent()) await nextTurn();
+    if (response.destroyed) return ANSWERED;
   }
+  if (response.headersSent) response.end(text);
+  else sendJson(response, 200, text);
   return ANSWERED;
 }
 
 /** Joins pieces into chunks that are worth a write. The last may be short, or empty. */
-export function* chunksOf(pieces: Iterable<string>): Generator<string> {
+export function* chunksOf(pieces: Iterable<string>, length = CHUNK_LENGTH): Generator<string> {
   let text = "";
   for (const piece of pieces) {
     text += piece;
-    if (text.length < CHUNK_LENGTH) continue;
+    if (text.length < length) continue;
     yield text;
     text = "";
   }
