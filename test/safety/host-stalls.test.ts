@@ -11,7 +11,8 @@ import { runMachine, stall } from "../support/machine.js";
 const LONG_HEARTBEAT = { runtime: { heartbeat_timeout_ms: 30_000 } };
 
 it("a script sees its readings turn stale at their limit", async () => {
-  const { runtime } = await runMachine([fakeProvider("p")], LONG_HEARTBEAT);
+  const fake = fakeProvider("p", { devices: [{ id: "motor", staleAfterMs: 250 }] });
+  const { runtime } = await runMachine([fake], LONG_HEARTBEAT);
   const seen = join(tempFolder(), "seen");
   const watch = script(`const read = () => state.signal("p/motor", "speed");
     while (read()?.quality !== "OK") await new Promise((go) => setTimeout(go, 5));
@@ -27,7 +28,7 @@ it("a script sees its readings turn stale at their limit", async () => {
 
   const [signal, device, oldestOk] = JSON.parse(readFileSync(seen, "utf8"));
   expect([signal, device]).toEqual(["STALE", "STALE"]);
-  expect(oldestOk).toBeLessThan(600);
+  expect(oldestOk).toBeLessThanOrEqual(250);
 });
 
 it("the stop chain is read afresh, and the next call goes through", async () => {

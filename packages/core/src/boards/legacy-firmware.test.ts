@@ -103,7 +103,9 @@ describe("a board with the existing Bowler firmware", () => {
     ["name: x, type: encoder, pin: 4", "RESOURCES_UNSUPPORTED", /defines no encoding/],
     ["name: x, type: servo, pin: 4, safe: release", "RESOURCES_UNSUPPORTED", /cannot release it/],
   ])("refuses %s", async (resource, code, message) => {
-    await expect(esp32([resource], ({ board }) => board.usablePins.delete(5))).rejects.toMatchObject({
+    await expect(
+      esp32([resource], ({ board }) => board.usablePins.delete(5)),
+    ).rejects.toMatchObject({
       code,
       message: expect.stringMatching(message),
     });
@@ -159,7 +161,12 @@ describe("a board with the existing Bowler firmware", () => {
     const seen = new Set();
     await expect
       .poll(async () => {
-        seen.add(await read("line").then(({ value }) => value, ({ code }) => code));
+        seen.add(
+          await read("line").then(
+            ({ value }) => value,
+            ({ code }) => code,
+          ),
+        );
         return logs.filter((line) => line.includes("is back")).length;
       })
       .toBe(2);
@@ -208,7 +215,9 @@ describe("a board with the existing Bowler firmware", () => {
     await call("board", "safe_state");
 
     expect([board.freeHeap, board.operations]).toEqual([freeHeap, operations]);
-    expect(board.pins.slice(-2)).toEqual([1, 0].map((value) => `digital_out pin=25 value=${value}`));
+    expect(board.pins.slice(-2)).toEqual(
+      [1, 0].map((value) => `digital_out pin=25 value=${value}`),
+    );
   });
 
   it.each([2, 5, 12, 13, 15])("reads a digital input on pin %i", async (pin) => {

@@ -203,10 +203,11 @@ export class Poller {
   #noteValues(target: Target, values: readonly SignalValue[]): void {
     const { providerId, context } = this.#options;
     const { tracked } = target;
-    const hadLostOrigin = tracked.hasLostOrigin;
+    const wasKnown = !tracked.hasLostOrigin;
     if (target.isLost) this.#noteReturn(target);
     tracked.take(values);
-    if (hadLostOrigin || !tracked.hasLostOrigin) return;
+    const isKnown = !tracked.hasLostOrigin;
+    if (isKnown || !wasKnown) return;
     const reason = "a restart made its position unknown";
     context.log.warn(
       `${tracked.device.handle} must be checked and re-armed: ${reason}`,

@@ -11,7 +11,10 @@ const KILL_WAIT_MS = 500;
 /** A provider may still be making its devices safe, so each has `graceMs` to end by itself. */
 export async function endOrphans(dataDir: string, graceMs: number, log: Log): Promise<void> {
   const cause = "the last runtime in this data folder did not shut down";
-  if (!HAS_PROC) return log.warn(`${cause}, so processes that its providers started may still run`);
+  if (!HAS_PROC) {
+    log.warn(`${cause}, so processes that its providers started may still run`);
+    return;
+  }
   const orphans = await survivors(await processesMarked(machineMark(dataDir)), graceMs);
   for (const { pid } of orphans) killQuietly(pid);
   const stuck = await survivors(orphans, KILL_WAIT_MS);

@@ -43,7 +43,7 @@ export const callRoute = route({
       const answer = await runtime.call(handle, selector, args, { caller: "http", lease });
       const ids = `"provider_id":${quoted(provider_id)},"device_id":${quoted(device_id)}`;
       const members = `${ids},"function_id":${spec?.id ?? 0},${answerText(answer)}`;
-      return sendPieces(response, [`${OK_OPENING}${members}}`]);
+      return await sendPieces(response, [`${OK_OPENING}${members}}`]);
     } catch (error) {
       throw mismatch && (error as BowlerError).code === "INVALID_ARGUMENT" ? mismatch : error;
     }
