@@ -1,4 +1,5 @@
 // What the whole-machine chaos test drives. It outlives the runtime, as hardware does.
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { parseMap, ReferenceTarget } from "bowler-sdk/vloop";
 import { onTestFinished } from "vitest";
@@ -94,6 +95,8 @@ export async function assembleHardware() {
     async restartTarget() {
       await target.stop();
       heater.length = 0;
+      // As a launcher does. In the old queues, a command that is being written could reach the new run.
+      rmSync(memory);
       target = await startTarget();
     },
   };

@@ -31,6 +31,11 @@ export async function deliver(
   try {
     for (const record of records) {
       await channel.prepare();
+      // That may have taken a while, and values for one run must not reach the next.
+      if (tracker.isDisturbed) {
+        await tracker.current();
+        throw restarted();
+      }
       refusal = signal?.aborted
         ? cancelled(accepted)
         : await send(channel, ledger, record, accepted);
@@ -40,9 +45,7 @@ export async function deliver(
   } finally {
     tracker.save();
   }
-  if (tracker.runs !== runs) {
-    throw new VloopError("TARGET_RESTARTED", "the target restarted while the values were sent");
-  }
+  if (tracker.runs !== runs) throw restarted();
   if (refusal) throw refusal;
   if (dropped.length > 0) throw checkFailed(dropped);
 }
@@ -89,6 +92,10 @@ async function send(
   return new VloopError("COMMAND_REFUSED", lines.join("\n"), {
     details: { ...first, refused, accepted },
   });
+}
+
+function restarted(): VloopError {
+  return new VloopError("TARGET_RESTARTED", "the target restarted while the values were sent");
 }
 
 function cancelled(accepted: readonly string[]): VloopError {

@@ -294,6 +294,21 @@ describe("a restart of the target", () => {
     expect(next.active("root.drive.power")).toBe("on");
   });
 
+  it("keeps a value from the new run, if it comes while the call waits for a marker", async () => {
+    const { client, target, feedback, commands, startStallable, events } = await configured();
+    await target.stop();
+    feedback.push(Buffer.from("a stray reply, which calls for a marker"));
+    const setting = failure(client.set("root.drive.power", 0.25));
+    await expect.poll(() => commands.indices().write).not.toBe(commands.indices().read);
+    const next = startStallable();
+
+    expect((await setting).code).toBe("TARGET_RESTARTED");
+    expect([next.store.pending("root.drive.power"), restarts(events).length]).toEqual([
+      undefined,
+      1,
+    ]);
+  });
+
   it("is noticed in an unconfigured target by the values that it forgot", async () => {
     const bench = await rig();
     const target = await bench.start();
