@@ -5,9 +5,12 @@ import type { Log } from "../log.js";
 import type { ProviderStatus } from "../providers/types.js";
 import type { Device } from "../registry/device.js";
 import type { State } from "../state/types.js";
+import { forEachInTurns, slicesOf } from "../turns.js";
 import { InfluxSink } from "./influx-sink.js";
 import { Rows } from "./rows.js";
 import type { Telemetry } from "./types.js";
+
+const DEVICES_PER_SLICE = 100;
 
 /** What telemetry reads of the machine. */
 export interface TelemetrySource {
@@ -49,12 +52,15 @@ export function startTelemetry(source: TelemetrySource): RunningTelemetry | unde
     const row = rows.ofEvent(event);
     if (row) sink.add(row);
   });
+  let deviceRound: Promise<void> | undefined;
   const writeHealth = (): void => {
     for (const provider of source.providers()) sink.add(rows.ofProvider(provider, clock.wall()));
-    for (const device of source.devices()) {
-      const status = state.status(device.handle);
-      if (status) sink.add(rows.ofDevice(device, status, clock.wall()));
-    }
+    deviceRound ??= forEachInTurns(slicesOf(source.devices(), DEVICES_PER_SLICE), (devices) => {
+      for (const device of devices) {
+        const status = state.status(device.handle);
+        if (status) sink.add(rows.ofDevice(device, status, clock.wall()));
+      }
+    }).finally(() => (deviceRound = undefined));
   };
   const stopHealth =
     health_interval_ms > 0 ? every(clock, health_interval_ms, writeHealth) : undefined;
@@ -62,10 +68,11 @@ export function startTelemetry(source: TelemetrySource): RunningTelemetry | unde
   return {
     backend: sink.backend,
     status: () => sink.status(),
-    close() {
+    async close() {
       stopListening();
       stopHealth?.();
-      return sink.close();
+      await deviceRound;
+      await sink.close();
     },
   };
 }
