@@ -57,6 +57,7 @@ describe("run", () => {
     const { port } = new URL((await serve()).url);
     for (const [config, code] of [
       [{ providers: [fake.entry, { id: "q", command: "./gone" }] }, "EXECUTABLE_NOT_FOUND"],
+      [{ providers: [fake.entry, { id: "q", robot: "m.yaml" }] }, "ROBOT_INVALID"],
       [{ providers: [fake.entry], http: { port: Number(port) } }, "PORT_IN_USE"],
       [{ providers: [fake.entry], http: { port: 0, auth_enabled: true } }, "TOKEN_MISSING"],
     ]) {

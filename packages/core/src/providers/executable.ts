@@ -1,22 +1,16 @@
 import { access, constants } from "node:fs/promises";
 import { isAbsolute } from "node:path";
-import type { ProviderConfig } from "../config/types.js";
 import { BowlerError, codeOf, messageOf } from "../errors.js";
 import { launchable } from "../platform/names.js";
-import { providerFailure } from "./provider-failure.js";
 
-/** Fails as the start of a provider would whose program is not there, but starts no other. */
-export async function checkExecutables(entries: readonly ProviderConfig[]): Promise<void> {
+/** Throws what starting the program would, if it is not there or may not be run. */
+export async function checkExecutable(program: string, args: readonly string[]): Promise<void> {
+  const { command } = launchable(program, args);
   // Windows finds a program by rules of its own, which only starting it applies.
-  if (process.platform === "win32") return;
-  for (const entry of entries) {
-    if (entry.kind !== "command") continue;
-    const { command } = launchable(entry.command, entry.args);
-    if (!isAbsolute(command)) continue;
-    await access(command, constants.X_OK).catch((cause: unknown) => {
-      throw providerFailure(entry.id, "failed to start", spawnFailure(command, cause));
-    });
-  }
+  if (process.platform === "win32" || !isAbsolute(command)) return;
+  await access(command, constants.X_OK).catch((cause: unknown) => {
+    throw spawnFailure(command, cause);
+  });
 }
 
 export function spawnFailure(command: string, cause: unknown): BowlerError {

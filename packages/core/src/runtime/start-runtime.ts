@@ -4,13 +4,13 @@ import { loadConfig, type LoadedConfig } from "../config/load-config.js";
 import { formatFault } from "../files/faults.js";
 import { HeldLog } from "../held-log.js";
 import { createLog } from "../log.js";
-import { checkExecutables } from "../providers/executable.js";
 import { refuseLoopsInBridge } from "../robots/controllers/robot-loops.js";
 import { warnOfGaps } from "../safety/coverage-warnings.js";
 import { StopLatch } from "../safety/stop-latch.js";
 import type { TypedRuntime } from "../typed/types.js";
 import { attachAutomation, attachTelemetry } from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
+import { checkProviders } from "./check-providers.js";
 import { dataDirOf, lockDataDir, remedyForStart } from "./data-dir.js";
 import { assemble, type Foundation, type Machine } from "./machine.js";
 import { endOrphans } from "./orphans.js";
@@ -77,7 +77,7 @@ export async function startMachine(
 
   try {
     // Whatever can be found wrong without hardware is found before any is touched.
-    if (!variation.connect) await checkExecutables(loaded.config.providers);
+    if (!variation.connect) await checkProviders(loaded.config.providers);
     const automation = await attachAutomation(runtime, machine, options);
     const { record = loaded.config.recording.file } = options;
     const recorder = record === undefined ? undefined : await runtime.data.open(record);
