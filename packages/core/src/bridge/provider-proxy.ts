@@ -28,7 +28,7 @@ export function providerProxy(
       // Silence is no loss of the device; if it lasts, the provider is restarted and the link ends.
       const fail = (error: AdppError): void =>
         reject(error.isStatus ? error : new AdppError("RESOURCE_EXHAUSTED", error.message));
-      session.dispatcher.query({ send, succeed, fail }, true);
+      session.dispatcher.query({ send, succeed, fail });
     });
 
   const hasLocalSafeCalls = (device: Device): boolean =>

@@ -85,15 +85,14 @@ export class Dispatcher {
     this.#pump();
   }
 
-  /** An urgent query goes ahead of polls, and fails rather than wait for a silent provider. */
-  query<T>(query: Query<T>, urgent: boolean): void {
-    if (!urgent) return this.poll(() => query);
+  /** It goes ahead of polls, and fails rather than wait for a silent provider. */
+  query<T>(query: Query<T>): void {
     this.#urgent.push(query);
     this.#pump();
   }
 
   /** It is made only when its turn comes: thousands that wait would lengthen garbage collection. */
-  poll(make: () => Query): void {
+  poll<T>(make: () => Query<T>): void {
     this.#polls.push(make);
     this.#pump();
   }

@@ -160,7 +160,7 @@ export class Poller {
       },
       fail: () => done(),
     };
-    this.#options.dispatcher.query(read, true);
+    this.#options.dispatcher.query(read);
   }
 
   /** A read-back may wait in the provider for its call, and is then newer than polls sent since. */
@@ -242,25 +242,22 @@ export class Poller {
     const before = this.#healthCheck;
     if (before === "asking" || before === "unsupported") return;
     this.#healthCheck = "asking";
-    this.#options.dispatcher.query(
-      {
-        send: (client) => client.getHealth(),
-        succeed: (report) => {
-          this.health = report;
-          this.#healthCheck = "supported";
-          for (const health of report.devices) {
-            const tracked = this.#tracked.get(health.deviceId);
-            if (tracked) tracked.reported = health;
-          }
-          this.#options.onHealth();
-        },
-        fail: ({ code }) => {
-          // Older runtimes never ask, so an old provider may not even refuse.
-          const ignoresIt = code === "TIMEOUT" && before === "untried";
-          this.#healthCheck = code === "UNIMPLEMENTED" || ignoresIt ? "unsupported" : before;
-        },
+    this.#options.dispatcher.poll(() => ({
+      send: (client) => client.getHealth(),
+      succeed: (report) => {
+        this.health = report;
+        this.#healthCheck = "supported";
+        for (const health of report.devices) {
+          const tracked = this.#tracked.get(health.deviceId);
+          if (tracked) tracked.reported = health;
+        }
+        this.#options.onHealth();
       },
-      false,
-    );
+      fail: ({ code }) => {
+        // Older runtimes never ask, so an old provider may not even refuse.
+        const ignoresIt = code === "TIMEOUT" && before === "untried";
+        this.#healthCheck = code === "UNIMPLEMENTED" || ignoresIt ? "unsupported" : before;
+      },
+    }));
   }
 }

@@ -102,8 +102,7 @@ export class Session {
   discover(): Promise<DeviceDescription[]> {
     const { entry, context } = this.#owner;
     return discover(
-      (send) =>
-        new Promise((succeed, fail) => this.dispatcher.query({ send, succeed, fail }, true)),
+      (send) => new Promise((succeed, fail) => this.dispatcher.query({ send, succeed, fail })),
       (text) => context.log.warn(text, entry.id),
     );
   }

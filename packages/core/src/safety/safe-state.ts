@@ -154,7 +154,7 @@ export class SafeState {
       const session = this.#options.host.find(device.providerId)?.session;
       return new Promise<void>((resolve) => {
         const read = session?.poller.readBack(device, resolve);
-        if (read) session?.dispatcher.query(read, true);
+        if (read) session?.dispatcher.query(read);
         else resolve();
       });
     });
