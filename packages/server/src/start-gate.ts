@@ -9,9 +9,11 @@ const MAX_WAIT_MS = 2000;
  */
 export function startGate(runtime: Runtime): () => Promise<void> | undefined {
   let hasStarted = false;
-  const started = runtime.started.then(() => void (hasStarted = true));
   const waiting = new Set<() => void>();
-  void started.then(() => waiting.forEach((admit) => admit()));
+  void runtime.started.then(() => {
+    hasStarted = true;
+    for (const admit of waiting) admit();
+  });
 
   const wait = (): Promise<void> =>
     new Promise((resolve, reject) => {

@@ -16,7 +16,7 @@ interface WithCalls {
 }
 
 /** How each argument was written, since `007` is 7 to one function and a name to another. */
-const spellings = new WeakMap<Args, (name: string) => string | undefined>();
+const spellings = new WeakMap<Args, ReadonlyMap<string, string | undefined>>();
 
 export function noteSpellings({ safety, automation }: WithCalls, document: SourceDocument): void {
   const note = (calls: Calls, path: KeyPath): void => {
@@ -25,8 +25,7 @@ export function noteSpellings({ safety, automation }: WithCalls, document: Sourc
         name,
         document.textAt([...path, index, "args", name]),
       ];
-      const texts = new Map(Object.keys(args).map(textOf));
-      spellings.set(args, (name) => texts.get(name));
+      spellings.set(args, new Map(Object.keys(args).map(textOf)));
     }
   };
   for (const list of ["hooks", "setpoints"] as const)
@@ -41,7 +40,7 @@ export function noteSpellings({ safety, automation }: WithCalls, document: Sourc
 export function argumentsFor(spec: FunctionSpec, args: Args): Record<string, unknown> {
   const converted = Object.entries(args).map(([name, value]): [string, unknown] => {
     const type = spec.args.find((arg) => arg.name === name)?.type;
-    const text = spellings.get(args)?.(name) ?? (typeof value === "string" ? value : undefined);
+    const text = spellings.get(args)?.get(name) ?? (typeof value === "string" ? value : undefined);
     return [name, (text === undefined ? undefined : convert(text, type)) ?? value];
   });
   return Object.fromEntries(converted);

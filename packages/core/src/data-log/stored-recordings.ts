@@ -4,8 +4,6 @@ import { readInThread } from "./read-in-thread.js";
 import type { ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { Sample } from "./types.js";
 
-const FORMATS: readonly string[] = ["csv", "jsonl"];
-
 /**
  * The samples of a recording in order, from `file` and the earlier parts that lie beside it. One
  * that was cut off is read as far as it goes.
@@ -23,7 +21,8 @@ export async function* exportRecording(
   file: string,
   options: ReadOptions & { readonly format: "csv" | "jsonl" },
 ): AsyncIterable<string> {
-  if (!FORMATS.includes(options.format)) {
+  const { FORMATS } = await import("./export-formats.js");
+  if (!Object.hasOwn(FORMATS, options.format)) {
     throw new BowlerError(
       "INVALID_ARGUMENT",
       `format must be csv or jsonl, but is ${JSON.stringify(options.format)}`,

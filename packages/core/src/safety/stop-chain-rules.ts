@@ -110,9 +110,10 @@ function doubtsAbout(handle: string, evidence: Evidence): SignalName[] {
 function stopSignalsOf(handle: string, { cache, registry }: Evidence): string[] {
   const declared = registry.find(handle)?.signals ?? [];
   const read = cache.device(handle)?.readings ?? [];
-  return [...declared, ...read.map(({ signalId, type }) => ({ id: signalId, type }))]
+  const ids = [...declared, ...read.map(({ signalId, type }) => ({ id: signalId, type }))]
     .filter(({ id, type }) => isStopSignal(id, type))
     .map(({ id }) => id);
+  return [...new Set(ids)];
 }
 
 function isStopSignal(id: string, type: string): boolean {

@@ -17,8 +17,12 @@ export async function withStatus<T>(work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof VloopError)) throw error;
-    const { code, message } = error;
-    throw new AdppError(STATUSES[code] ?? "UNAVAILABLE", message, { details: { code } });
+    throw toStatus(error);
   }
+}
+
+export function toStatus(error: unknown): unknown {
+  if (!(error instanceof VloopError)) return error;
+  const { code, message } = error;
+  return new AdppError(STATUSES[code] ?? "UNAVAILABLE", message, { details: { code } });
 }

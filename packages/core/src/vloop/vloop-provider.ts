@@ -10,7 +10,7 @@ import { componentDevices } from "./component-devices.js";
 import { SafePreset } from "./safe-preset.js";
 import { startSimulation, type Simulation } from "./simulation.js";
 import { StartPreset } from "./start-preset.js";
-import { withStatus } from "./statuses.js";
+import { toStatus } from "./statuses.js";
 import { readVloopPreset } from "./vloop-files.js";
 
 type Context = OwnProviderContext<"vloop">;
@@ -148,8 +148,7 @@ export class VloopProvider implements OwnProvider {
   async #makeSafe(component: string): Promise<unknown> {
     this.#startPreset.interrupt();
     const shortfall = (await this.#safePreset.send()).get(component);
-    if (shortfall && "error" in shortfall)
-      await withStatus(() => Promise.reject(shortfall.error as Error));
+    if (shortfall && "error" in shortfall) throw toStatus(shortfall.error);
     return shortfall;
   }
 
