@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { automationWith, ECHO, send, serve } from "../http/served.js";
-import { fakeProvider, isAlive } from "../support/fake.js";
+import { fakeProvider, isAlive, UNVERIFIED_ENTRY } from "../support/fake.js";
 import { repoRoot, tempFolder } from "../support/files.js";
 
 const BOWLER = join(repoRoot, "dist/entries/bowler.js");
@@ -199,6 +199,14 @@ describe("the client commands", () => {
     expect((await bowler(["estop", "right", "now", "--url", url])).code).toBe(0);
     expect((await bowler(["estop", "--clear", "p/motor", "--url", url])).code).toBe(1);
     expect(runtime.safety().latch).toMatchObject({ reason: "right now" });
+  });
+
+  it("estop does not call confirmed what a provider could not verify", async () => {
+    const { url } = await serve({ providers: [UNVERIFIED_ENTRY] });
+    expect(await bowler(["estop", "--url", url])).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/p\/relay\/safe_state +UNVERIFIED: the relay has no feedback/),
+    });
   });
 
   it("estop exits 1 when a safe call is not confirmed", async () => {

@@ -6,7 +6,7 @@ import { startBridge } from "bowler-sdk";
 import { expect, it } from "vitest";
 import { GAUGE, robotWith } from "../plugins/support.js";
 import { bowler, recorded, valuesIn } from "../recording/support.js";
-import { fakeProvider } from "../support/fake.js";
+import { fakeProvider, UNVERIFIED_ENTRY } from "../support/fake.js";
 import { repoRoot, tempFolder } from "../support/files.js";
 import { outcome, runMachine, setSpeed } from "../support/machine.js";
 import { describeWith, program } from "../support/needs.js";
@@ -43,6 +43,15 @@ describeWith([natsServer], "a provider behind a bridge", () => {
     expect(await outcome(runtime.call("far/motor", "identify"))).toBe("FAILED_PRECONDITION");
     await runtime.rediscover("far");
     expect(runtime.devices().map(({ handle }) => handle)).toEqual(["far/motor", "far/pump"]);
+  });
+
+  it("passes on that its safe state is unverified", async () => {
+    const { url } = await server();
+    await bridge(url, { entry: UNVERIFIED_ENTRY } as never);
+    const { runtime } = await control(url);
+    expect((await runtime.emergencyStop()).actions).toMatchObject([
+      { handle: "far/relay", confirmed: true, unverified: "the relay has no feedback" },
+    ]);
   });
 
   it("is recorded like a local one", async () => {

@@ -123,6 +123,22 @@ describeWith([natsServer], "a bridged provider", () => {
     await expect.poll(() => runtime.state.device("far/motor")?.quality).toBe("OK");
   });
 
+  it("is made safe and kept from scripts after its hardware was lost behind the bridge", async () => {
+    const [{ url }, fake] = [await server(), fakeProvider("p")];
+    await bridge(url, fake);
+    const { runtime } = await control(url);
+    fake.set({ failing: { readSignals: "UNAVAILABLE" } });
+    await expect.poll(() => runtime.state.device("far/motor")?.quality).toBe("UNAVAILABLE");
+    fake.forget();
+    fake.set({ failing: {} });
+    await expect.poll(() => fake.ran()).toContain("motor.safe_state()");
+    await expect.poll(() => runtime.state.device("far/motor")?.quality).toBe("OK");
+
+    const driving = runtime.call("far/motor", "set_speed", { rpm: 1 }, { source: "script" });
+    await expect(driving).rejects.toMatchObject({ code: "DEVICE_DISARMED" });
+    expect(fake.ran()).not.toContain("motor.set_speed(1)");
+  });
+
   it("is restarted by its bridge, and the runtime learns why it was away", async () => {
     const [{ url }, fake] = [
       await server(),

@@ -103,3 +103,10 @@ export function childrenOf(parent: number) {
     .map(Number)
     .filter((pid) => parentOf(pid) === parent && isAlive(pid));
 }
+
+/** A provider on our SDK with the device `p/relay`, whose safe state is unverified. */
+export const UNVERIFIED_ENTRY = {
+  id: "p",
+  command: process.execPath,
+  args: [join(import.meta.dirname, "unverified-provider.mjs")],
+};
