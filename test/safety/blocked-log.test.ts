@@ -80,7 +80,9 @@ it("drops what nobody reads beyond a megabyte, and says how much", async () => {
   const flood = `import("bowler-sdk").then(({ logToStderr }) => {
     for (let n = 0; n < 5000; n++) logToStderr({ level: "info", message: "x".repeat(1000) });
   })`;
+  app.holdStderr();
   await app.run(flood.replaceAll("\n", ""));
+  app.releaseStderr();
   await expect.poll(app.stderr).toContain("were dropped");
 
   const written = app.stderr().split("x\n").length - 1;

@@ -26,6 +26,7 @@ export async function runApp(config: RuntimeConfigInput) {
     exited,
     stderr: () => stderr,
     holdStderr: () => void child.stderr.pause(),
+    releaseStderr: () => void child.stderr.resume(),
     providerPids,
     run: (code: string) => (child.stdin.write(`${code}\n`), next()),
   };
