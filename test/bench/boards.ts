@@ -6,7 +6,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { connectBoard } from "../../packages/core/src/boards/connect-board.js";
-import { systemClock } from "../../packages/core/src/clock.js";
+import { systemClock } from "../../packages/core/src/base/clock.js";
 import { resolveRobotEntry } from "../../packages/core/src/config/robot-entry.js";
 import type { Drive } from "../../packages/core/src/robots/drive.js";
 import { planRobotFile } from "../../packages/core/src/robots/load/load-robot.js";

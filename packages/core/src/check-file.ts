@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import type { TreeNodeDefinition } from "./automation/define-tree-node.js";
 import { loadConfig } from "./config/load-config.js";
 import type { RuntimeConfig } from "./config/types.js";
-import { isMapping } from "./files/document.js";
-import type { Fault } from "./files/faults.js";
-import { readTextFile } from "./files/read-text-file.js";
+import { isMapping } from "./base/files/document.js";
+import type { Fault } from "./base/files/faults.js";
+import { readTextFile } from "./base/files/read-text-file.js";
 import { describeRobot } from "./robots/describe-robot.js";
 
 /** What {@link checkFile} takes. */
@@ -32,7 +32,7 @@ export async function checkFile(file: string, options: CheckFileOptions = {}): P
     const { checkTree } = await import("./automation/check-tree.js");
     return { kind: "tree", warnings: await checkTree(file, options) };
   }
-  const { parseDocument } = await import("./files/read-document.js");
+  const { parseDocument } = await import("./base/files/read-document.js");
   const { value } = parseDocument(text, file, { faults: [] });
   if (isMapping(value) && !("providers" in value) && ROBOT_KEYS.some((key) => key in value)) {
     return { kind: "robot", name: (await describeRobot(file)).name, warnings: [] };

@@ -8,10 +8,10 @@ import { Blackboard } from "./automation/tree/blackboard.js";
 import { encodeFrame, FrameDecoder } from "./boards/links/serial-framing.js";
 import { arm, discard, readCapabilities } from "./boards/rpc/operations.js";
 import { RpcClient } from "./boards/rpc/rpc-client.js";
-import { parseDocument } from "./files/read-document.js";
-import { decodeText } from "./files/read-text-file.js";
-import { parseXml } from "./files/xml.js";
-import { parseGitUri, projectPath } from "./gitfs/git-uri.js";
+import { parseDocument } from "./base/files/read-document.js";
+import { decodeText } from "./base/files/read-text-file.js";
+import { parseXml } from "./base/files/xml.js";
+import { parseGitUri, projectPath } from "./base/git/git-uri.js";
 import { Envelopes } from "./nats/envelope.js";
 
 it("a damaged tree script runs, or says what is wrong with it", () => {

@@ -1,6 +1,6 @@
-export { BowlerError, isBowlerError } from "./errors.js";
-export type { BowlerErrorOptions, SourceLocation } from "./errors.js";
-export { version } from "./package-files.js";
+export { BowlerError, isBowlerError } from "./base/errors.js";
+export type { BowlerErrorOptions, SourceLocation } from "./base/errors.js";
+export { version } from "./base/package-files.js";
 
 export { loadConfig, type LoadedConfig } from "./config/load-config.js";
 export type {
@@ -38,7 +38,7 @@ export type {
   TelemetryConfig,
 } from "./config/types.js";
 export type { VloopEntry, VloopEntryInput } from "./config/vloop-entry.js";
-export { formatFault, type Fault } from "./files/faults.js";
+export { formatFault, type Fault } from "./base/files/faults.js";
 export { checkFile, type CheckFileOptions, type FileCheck } from "./check-file.js";
 
 export { defineTreeNode } from "./automation/define-tree-node.js";
@@ -87,10 +87,10 @@ export { discoverDevices } from "./runtime/discover-devices.js";
 export type { TypedRuntime, TypedScriptContext, TypedState } from "./typed/types.js";
 export { stopOnExit } from "./runtime/stop-on-exit.js";
 export type { Abortable, AddProviderOptions, Runtime, RuntimeOptions } from "./runtime/runtime.js";
-export type { Clock } from "./clock.js";
-export type { Credentials, Interaction, Task } from "./interaction.js";
-export { logToStderr, printLine } from "./terminal-output.js";
-export { formatLogEntry, type Log, type LogEntry, type LogLevel } from "./log.js";
+export type { Clock } from "./base/clock.js";
+export type { Credentials, Interaction, Task } from "./base/interaction.js";
+export { logToStderr, printLine } from "./base/terminal-output.js";
+export { formatLogEntry, type Log, type LogEntry, type LogLevel } from "./base/log.js";
 export type {
   CallOptions,
   CallResult,
@@ -146,8 +146,8 @@ export { checkReplay, replayRecording } from "./replay/replay.js";
 export type { Replay, ReplayCheck, ReplayDifference, ReplayOptions } from "./replay/types.js";
 export type { TreeCall } from "./automation/tree-step.js";
 export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./runs/types.js";
-export { GitFs, type Checkout, type GitFsOptions } from "./gitfs/git-fs.js";
-export { type FileSpec, type ProjectSpec } from "./gitfs/git-uri.js";
+export { GitFs, type Checkout, type GitFsOptions } from "./base/git/git-fs.js";
+export { type FileSpec, type ProjectSpec } from "./base/git/git-uri.js";
 export type {
   DevLibrary,
   FrameTransform,
@@ -172,7 +172,7 @@ export { packKernel, type PackOptions } from "./install/pack-kernel.js";
 /** @internal */
 export { isLoopback } from "./config/http-section.js";
 /** @internal */
-export { readTextFile } from "./files/read-text-file.js";
+export { readTextFile } from "./base/files/read-text-file.js";
 /** @internal */
 export { readVloopMap, readVloopPreset } from "./vloop/vloop-files.js";
 /** @internal */
@@ -180,20 +180,20 @@ export { startMirror } from "./replay/replay.js";
 /** @internal */
 export type { Mirror } from "./replay/types.js";
 /** @internal */
-export { parseGitUri } from "./gitfs/git-uri.js";
+export { parseGitUri } from "./base/git/git-uri.js";
 /** @internal */
 export { robotIdOf } from "./scripts/script-hardware.js";
 /** @internal */
-export { projectOf } from "./scripts/sources.js";
+export { projectOf } from "./base/user-code/sources.js";
 /** @internal */
-export { valueAsJson } from "./scripts/value-as-json.js";
+export { valueAsJson } from "./base/json/value-as-json.js";
 /** @internal */
 export { compatibleRange } from "./install/kernel-store.js";
 /** @internal */
 export { newestKernel } from "./install/pack-kernel.js";
 /** @internal */
-export { outputDrained, writeStderr } from "./terminal-output.js";
+export { outputDrained, writeStderr } from "./base/terminal-output.js";
 /** @internal */
 export { checkShutdown } from "./runtime/stop-on-exit.js";
 /** @internal */
-export { forEachInTurns, isSliceSpent, nextTurn, slicesOf } from "./turns.js";
+export { forEachInTurns, isSliceSpent, nextTurn, slicesOf } from "./base/turns.js";

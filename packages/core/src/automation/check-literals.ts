@@ -1,8 +1,8 @@
 import { toArguments } from "@bowler-sdk/adpp";
 import type { ParameterConfig } from "../config/types.js";
-import { messageOf } from "../errors.js";
-import { type Fault, formatFault } from "../files/faults.js";
-import { didYouMean } from "../files/nearest.js";
+import { messageOf } from "../base/errors.js";
+import { type Fault, formatFault } from "../base/files/faults.js";
+import { didYouMean } from "../base/files/nearest.js";
 import type { Device } from "../registry/device.js";
 import { parseArguments } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";

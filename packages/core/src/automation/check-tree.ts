@@ -1,6 +1,6 @@
-import { systemClock } from "../clock.js";
+import { systemClock } from "../base/clock.js";
 import type { ParameterConfig } from "../config/types.js";
-import type { Fault } from "../files/faults.js";
+import type { Fault } from "../base/files/faults.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";

@@ -1,9 +1,9 @@
 import { brokenLimit, toParameterValue } from "../config/parameter-entry.js";
 import type { ParameterConfig, ParameterValue } from "../config/types.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import type { EventBodies } from "../events/types.js";
-import { describeFound } from "../files/describe-issue.js";
-import { didYouMean } from "../files/nearest.js";
+import { describeFound } from "../base/files/describe-issue.js";
+import { didYouMean } from "../base/files/nearest.js";
 import type { Parameter, RuntimeParameters } from "./types.js";
 
 type OnChange = (change: EventBodies["parameter_change"]) => void;

@@ -1,11 +1,11 @@
 import { parse } from "node:path";
-import { CATCH_UP_MS, type Clock } from "../clock.js";
+import { CATCH_UP_MS, type Clock } from "../base/clock.js";
 import type { AutomationConfig } from "../config/types.js";
 import type { CallOptions, CallResult } from "../control/types.js";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import type { EventBodies } from "../events/types.js";
-import { formatFault } from "../files/faults.js";
-import type { Log } from "../log.js";
+import { formatFault } from "../base/files/faults.js";
+import type { Log } from "../base/log.js";
 import { type Device, splitHandle } from "../registry/device.js";
 import type { State } from "../state/types.js";
 import { checkLiterals } from "./check-literals.js";

@@ -1,5 +1,5 @@
 import type { CallResult } from "../control/types.js";
-import { labelOf } from "../label.js";
+import { labelOf } from "../base/label.js";
 
 /** A call as the tree makes it. */
 export interface TreeCall {

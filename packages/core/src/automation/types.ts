@@ -1,5 +1,5 @@
 import type { ParameterConfig, ParameterValue } from "../config/types.js";
-import type { Fault } from "../files/faults.js";
+import type { Fault } from "../base/files/faults.js";
 import type { TreeNodeState } from "./tree/types.js";
 import type { TreeValue } from "./tree/values.js";
 

@@ -1,6 +1,6 @@
 import type { Command, Values } from "@bowler-sdk/plugins";
-import { pause } from "../clock.js";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { pause } from "../base/clock.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import type { Drive, DriveStatus, LoadContext } from "../robots/drive.js";
 import type { Loss } from "../side-channel/loss-notice.js";
 import type { Session } from "./session.js";

@@ -1,5 +1,5 @@
-import type { Clock } from "../clock.js";
-import { BowlerError, codeOf } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError, codeOf } from "../base/errors.js";
 import type { Link } from "./links/link.js";
 import { readCapabilities, type Capabilities } from "./rpc/operations.js";
 import { RpcClient } from "./rpc/rpc-client.js";

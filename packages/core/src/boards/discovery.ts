@@ -1,6 +1,6 @@
 import type { Dialect } from "@bowler-sdk/plugins";
-import type { Clock } from "../clock.js";
-import { BowlerError, messageOf } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import type { PlannedResource } from "../robots/plan.js";
 import { Member } from "./member.js";
 import { discard, repeatable, unexpected } from "./rpc/operations.js";

@@ -1,5 +1,5 @@
 import type { RobotEntry } from "../config/robot-entry.js";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import type { LoadContext } from "../robots/drive.js";
 import type { PlannedResource, RobotPlan } from "../robots/plan.js";
 import { isNoAnswer, makeContact, type Contact, type ContactOptions } from "./contact.js";

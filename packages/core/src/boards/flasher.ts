@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { FirmwareGenerator, ToolchainJob, ToolchainPlugin } from "@bowler-sdk/plugins";
-import { codeOf } from "../errors.js";
-import { bowlerHome } from "../home.js";
+import { codeOf } from "../base/errors.js";
+import { bowlerHome } from "../base/home.js";
 import type { LoadContext } from "../robots/drive.js";
 import type { RobotPlan } from "../robots/plan.js";
 import type { Drivers } from "./drivers.js";

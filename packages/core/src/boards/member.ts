@@ -1,5 +1,5 @@
 import type { Codec, Command, Dialect, Values } from "@bowler-sdk/plugins";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import { following } from "../robots/drive.js";
 import type { PlannedResource } from "../robots/plan.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { tempFolder } from "../../../../test/support/files.js";
 import { describeWith } from "../../../../test/support/needs.js";
-import { systemClock } from "../clock.js";
+import { systemClock } from "../base/clock.js";
 import { resolveRobotEntry } from "../config/robot-entry.js";
 import { planRobotFile } from "../robots/load/load-robot.js";
 import { findLocalPlugin } from "../robots/load/robot-plugins.js";

@@ -1,4 +1,4 @@
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { approach, type ContactOptions } from "./contact.js";
 import type { Endpoint } from "./links/link.js";
 import { readState, type BoardState } from "./rpc/operations.js";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Command } from "@bowler-sdk/plugins";
-import type { Clock } from "../clock.js";
-import { BowlerError } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
 import type { PlannedResource } from "../robots/plan.js";
 import {
   discoverResources,

@@ -1,6 +1,6 @@
 import { loadConfig, resolveProviderConfig, type LoadedConfig } from "../config/load-config.js";
 import { SUBJECT, type NatsAddress, type NatsEntry } from "../config/nats-entry.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import type { BridgeOptions } from "./types.js";
 
 const TIMEOUT_RANGE_MS = [100, 60_000] as const;

@@ -4,7 +4,7 @@ import type { FunctionSpec, RequestHandlers } from "@bowler-sdk/adpp";
 import { plainValues, toResponse } from "../control/call-result.js";
 import { checkArguments } from "../control/checked-call.js";
 import type { CallResult } from "../control/types.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { SAFE_CALL_KEY } from "../nats/protocol.js";
 import type { Session } from "../providers/session.js";
 import { UNVERIFIED_RESULT, type Device } from "../registry/device.js";

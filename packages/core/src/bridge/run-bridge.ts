@@ -1,9 +1,9 @@
 import { hostname } from "node:os";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
-import { pause, settlesWithin, systemClock } from "../clock.js";
+import { pause, settlesWithin, systemClock } from "../base/clock.js";
 import type { NatsAddress } from "../config/nats-entry.js";
-import { BowlerError, messageOf } from "../errors.js";
-import type { Log } from "../log.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import type { Log } from "../base/log.js";
 import { ask, connectNats, hangUp } from "../nats/connect-nats.js";
 import { decode, encode, reply, request } from "../nats/protocol.js";
 import { splitHandle } from "../registry/device.js";

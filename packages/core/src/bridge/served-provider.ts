@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { serveRequests } from "@bowler-sdk/adpp";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
-import { deferred, type Deferred } from "../deferred.js";
-import { BowlerError, messageOf } from "../errors.js";
+import { deferred, type Deferred } from "../base/deferred.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import type { RuntimeEvent } from "../events/types.js";
 import { Link } from "../nats/link.js";
 import { encode, linkSubjects, PROTOCOL_VERSION } from "../nats/protocol.js";

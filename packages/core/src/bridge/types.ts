@@ -1,5 +1,5 @@
 import type { NatsAddress } from "../config/nats-entry.js";
-import type { Log } from "../log.js";
+import type { Log } from "../base/log.js";
 import type { SafetyStatus } from "../safety/types.js";
 import type { RuntimeOptions } from "../runtime/runtime.js";
 

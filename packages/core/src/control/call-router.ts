@@ -1,6 +1,6 @@
 import { isSafeStateFunction } from "@bowler-sdk/adpp";
-import type { Clock } from "../clock.js";
-import { BowlerError } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
 import { notSent } from "../providers/call-failure.js";
 import { nameOf, type PendingCall } from "../providers/pending-call.js";

@@ -1,8 +1,8 @@
 import { toArguments, type AdppError, type FunctionSpec, type Value } from "@bowler-sdk/adpp";
 import { argumentsFor } from "../config/call-arguments.js";
 import type { CallConfig } from "../config/types.js";
-import { BowlerError } from "../errors.js";
-import { isMapping } from "../files/document.js";
+import { BowlerError } from "../base/errors.js";
+import { isMapping } from "../base/files/document.js";
 import type { Device } from "../registry/device.js";
 import { getFunction, type Registry } from "../registry/registry.js";
 

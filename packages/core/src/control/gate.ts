@@ -1,7 +1,7 @@
 import type { FunctionSpec } from "@bowler-sdk/adpp";
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import type { AutomationConfig } from "../config/types.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { nameOf } from "../providers/pending-call.js";
 import { isActuating, type Device } from "../registry/device.js";
 import type { LeaseTable } from "./lease-table.js";

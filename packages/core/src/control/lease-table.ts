@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { FunctionSpec } from "@bowler-sdk/adpp";
-import type { Clock } from "../clock.js";
-import { BowlerError } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
 import { isActuating, outputsOf, type Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";

@@ -1,7 +1,7 @@
 import type { CallResponse, FunctionSpec, Value } from "@bowler-sdk/adpp";
-import type { Clock } from "../clock.js";
-import { deferred } from "../deferred.js";
-import type { BowlerError } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { deferred } from "../base/deferred.js";
+import type { BowlerError } from "../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { PendingCall } from "../providers/pending-call.js";
 import type { Poller } from "../providers/poller.js";

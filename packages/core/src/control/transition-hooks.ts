@@ -1,7 +1,7 @@
-import { settlesWithin, type Clock } from "../clock.js";
+import { settlesWithin, type Clock } from "../base/clock.js";
 import type { CallConfig, HookConfig } from "../config/types.js";
-import { messageOf } from "../errors.js";
-import type { Log } from "../log.js";
+import { messageOf } from "../base/errors.js";
+import type { Log } from "../base/log.js";
 import type { Registry } from "../registry/registry.js";
 import type { CallRouter } from "./call-router.js";
 import { checkConfiguredCall } from "./checked-call.js";

@@ -1,5 +1,5 @@
 import type { DeviceDescription } from "@bowler-sdk/adpp";
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import type { CallRouter } from "../control/call-router.js";
 import type { ModeState } from "../control/mode-state.js";
 import type { CallResult } from "../control/types.js";

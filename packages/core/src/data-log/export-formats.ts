@@ -1,4 +1,4 @@
-import { stringifyExact, toBase64 } from "./exact-json.js";
+import { stringifyExact, toBase64 } from "../base/json/exact-json.js";
 import type { Sample } from "./types.js";
 
 /** How each format begins, and writes one sample. */

@@ -3,7 +3,7 @@ import type { RuntimeParameters } from "../automation/types.js";
 import { plainValues } from "../control/call-result.js";
 import type { RuntimeEvent } from "../events/types.js";
 import type { Reading } from "../state/types.js";
-import { nextTurn, slicesOf } from "../turns.js";
+import { nextTurn, slicesOf } from "../base/turns.js";
 import { describeProviders, type Observed } from "./describe-providers.js";
 import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "./types.js";

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { BoundedStream } from "../bounded-stream.js";
-import { BowlerError } from "../errors.js";
+import { BoundedStream } from "../base/queues/bounded-stream.js";
+import { BowlerError } from "../base/errors.js";
 import type { Device } from "../registry/device.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Service } from "../runtime/service.js";
-import { sizeOf } from "../size-of.js";
+import { sizeOf } from "../base/queues/size-of.js";
 import { LOGGED_EVENTS } from "./feed.js";
 import type { Recorder } from "./recorder.js";
 import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";

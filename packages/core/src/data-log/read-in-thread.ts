@@ -1,9 +1,9 @@
 import { on } from "node:events";
 import { resolve } from "node:path";
 import { Worker } from "node:worker_threads";
-import { BowlerError, type SourceLocation } from "../errors.js";
-import { entryFile } from "../package-files.js";
-import { isSliceSpent, nextTurn } from "../turns.js";
+import { BowlerError, type SourceLocation } from "../base/errors.js";
+import { entryFile } from "../base/package-files.js";
+import { isSliceSpent, nextTurn } from "../base/turns.js";
 import type { Pieces } from "./reading-jobs.js";
 import type { ReadOptions } from "./reading-types.js";
 

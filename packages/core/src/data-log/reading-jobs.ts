@@ -1,5 +1,5 @@
 // What can be made of a stored recording. It runs in a thread of its own: see `readInThread`.
-import { sizeOf } from "../size-of.js";
+import { sizeOf } from "../base/queues/size-of.js";
 import { FORMATS } from "./export-formats.js";
 import type { ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { RecordingReader } from "./recording-reader.js";

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
-import { didYouMean } from "../files/nearest.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
+import { didYouMean } from "../base/files/nearest.js";
 import { FORMAT_VERSION, readPartHead, type PartHead } from "./mcap/part-head.js";
 import { readPart } from "./mcap/read-part.js";
 import type { ReadOptions } from "./reading-types.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { lstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import zstd from "@foxglove/wasm-zstd";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import { readPartHead } from "./mcap/part-head.js";
 import { PartWriter, REPEAT } from "./mcap/part-writer.js";
 import { numbered, olderFiles } from "./series.js";

@@ -1,5 +1,5 @@
 // Reading recordings. MCAP and zstd load only in the thread that does it.
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { readInThread } from "./read-in-thread.js";
 import type { ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { Sample } from "./types.js";

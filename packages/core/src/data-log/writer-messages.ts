@@ -1,5 +1,5 @@
 // What a recorder and its worker thread say to each other.
-import { slicesOf } from "../turns.js";
+import { slicesOf } from "../base/turns.js";
 import type { RecordedProvider, Sample } from "./types.js";
 
 export interface WriterSettings {

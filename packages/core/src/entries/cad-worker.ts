@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type * as Modeling from "@jscad/modeling";
 import { makeParts, type CadJob } from "../robots/cad/make-parts.js";
-import { answerRequests, loadFunction } from "../robots/script-worker.js";
+import { answerRequests, loadFunction } from "../base/user-code/script-worker.js";
 
 const modeling = createRequire(import.meta.url)("@jscad/modeling") as typeof Modeling;
 

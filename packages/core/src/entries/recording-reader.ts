@@ -5,7 +5,7 @@ import { parentPort, type MessagePort } from "node:worker_threads";
 import type { FromReader, ReadingOrder } from "../data-log/read-in-thread.js";
 import { JOBS } from "../data-log/reading-jobs.js";
 import { RecordingReader } from "../data-log/recording-reader.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 
 const PIECES_AHEAD = 2;
 

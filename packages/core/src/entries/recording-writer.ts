@@ -8,7 +8,7 @@ import {
   type ToWriter,
   type WriterSettings,
 } from "../data-log/writer-messages.js";
-import { codeOf, messageOf } from "../errors.js";
+import { codeOf, messageOf } from "../base/errors.js";
 
 /** With the recorder's own interval, a kill then costs well under a second. */
 const FLUSH_INTERVAL_MS = 400;

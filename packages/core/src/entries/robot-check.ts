@@ -1,5 +1,5 @@
 // Loads the plugins of one robot file for `describeRobot`, reports, and exits.
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import { findPluginOnHost } from "../plugins/open-plugin-manager.js";
 import type { CheckReport } from "../robots/describe-robot.js";
 import { planRobotFile } from "../robots/load/load-robot.js";

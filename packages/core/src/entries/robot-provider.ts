@@ -1,5 +1,5 @@
 // The process of a `robot` provider: the only one in which a machine's plugins run.
-import { systemClock } from "../clock.js";
+import { systemClock } from "../base/clock.js";
 import { machinePlugins } from "../plugins/machine-plugins.js";
 import { robotDevices } from "../robots/devices/robot-devices.js";
 import { loadRobot } from "../robots/load/load-robot.js";

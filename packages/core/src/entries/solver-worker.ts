@@ -4,7 +4,7 @@ import type { SolverRequest } from "../robots/controllers/script-solver.js";
 import type { SolverContext } from "../robots/controllers/types.js";
 import { tipPose } from "../robots/kinematics/forward.js";
 import { solveTip } from "../robots/kinematics/inverse.js";
-import { answerRequests, loadFunction } from "../robots/script-worker.js";
+import { answerRequests, loadFunction } from "../base/user-code/script-worker.js";
 
 const solve = await loadFunction(workerData as string);
 

@@ -1,6 +1,6 @@
 // The simulated target of a vloop provider.
 import { parseMap, ReferenceTarget } from "@bowler-sdk/vloop";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../base/errors.js";
 import type { SimulationBrief, SimulationReport } from "../vloop/simulation.js";
 
 function report(message: SimulationReport, then = (): void => undefined): void {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { systemClock } from "../clock.js";
-import { createLog } from "../log.js";
+import { systemClock } from "../base/clock.js";
+import { createLog } from "../base/log.js";
 import { EventBus } from "./event-bus.js";
 import type { EventStream } from "./types.js";
 

@@ -1,10 +1,10 @@
-import { BoundedStream } from "../bounded-stream.js";
-import type { Clock } from "../clock.js";
-import { messageOf } from "../errors.js";
-import type { Log } from "../log.js";
+import { BoundedStream } from "../base/queues/bounded-stream.js";
+import type { Clock } from "../base/clock.js";
+import { messageOf } from "../base/errors.js";
+import type { Log } from "../base/log.js";
 import type { Device } from "../registry/device.js";
-import { sizeOf } from "../size-of.js";
-import { SizedQueue } from "../sized-queue.js";
+import { sizeOf } from "../base/queues/size-of.js";
+import { SizedQueue } from "../base/queues/sized-queue.js";
 import { passes } from "./event-filter.js";
 import type { AboutDevice, EventBodies, EventFilter, EventStream, RuntimeEvent } from "./types.js";
 

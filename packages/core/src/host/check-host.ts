@@ -4,7 +4,7 @@ import { access, readdir, stat } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { bowlerHome } from "../home.js";
+import { bowlerHome } from "../base/home.js";
 
 const run = promisify(execFile);
 const BOOTLOADERS = "/usr/share/arduino/hardware/arduino/avr/bootloaders";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { extract, list } from "tar";
 import { satisfies, valid, validRange } from "semver";
 import * as z from "zod";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import { KERNEL_PROGRAM, PACKAGE_NAME } from "./names.js";
 
 const ranges = z.record(z.string(), z.string());

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { mkdir, rm, symlink } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
-import { writeFileAtomic } from "../files/write-file-atomic.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
+import { writeFileAtomic } from "../base/files/write-file-atomic.js";
 
 const UNIT = "bowler-kernel.service";
 

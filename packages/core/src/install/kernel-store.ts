@@ -4,10 +4,10 @@ import { readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { flushTree } from "@bowler-sdk/plugins";
 import * as z from "zod";
-import { BowlerError, messageOf } from "../errors.js";
-import { writeFileAtomic } from "../files/write-file-atomic.js";
-import { bowlerHome } from "../home.js";
-import { version as ownVersion } from "../package-files.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import { writeFileAtomic } from "../base/files/write-file-atomic.js";
+import { bowlerHome } from "../base/home.js";
+import { version as ownVersion } from "../base/package-files.js";
 import { KERNEL_PROGRAM } from "./names.js";
 
 /** A kernel that an update brought. */

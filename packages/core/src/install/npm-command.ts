@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 
 /** Resolves to what npm printed. No package's scripts run. */
 export async function npm(args: readonly string[], signal?: AbortSignal): Promise<string> {

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { maxSatisfying, valid } from "semver";
 import { create } from "tar";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import { checkRange, readManifest, unpack } from "./kernel-package.js";
 import { PACKAGE_NAME } from "./names.js";
 import { npm } from "./npm-command.js";

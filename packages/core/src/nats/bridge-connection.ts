@@ -1,8 +1,8 @@
 import { hostname } from "node:os";
 import type { NatsConnection } from "@nats-io/transport-node";
 import type { NatsAddress } from "../config/nats-entry.js";
-import { deferred } from "../deferred.js";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { deferred } from "../base/deferred.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import type { Connection, ConnectionOwner } from "../providers/connection.js";
 import { ask, connectNats, hangUp, serversOf } from "./connect-nats.js";
 import { Link } from "./link.js";

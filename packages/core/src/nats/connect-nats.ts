@@ -1,9 +1,9 @@
 import { unescape } from "node:querystring";
 import * as nats from "@nats-io/transport-node";
-import { settlesWithin, systemClock } from "../clock.js";
+import { settlesWithin, systemClock } from "../base/clock.js";
 import type { NatsAddress } from "../config/nats-entry.js";
-import { BowlerError, messageOf } from "../errors.js";
-import { readTextFile } from "../files/read-text-file.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import { readTextFile } from "../base/files/read-text-file.js";
 
 const CONNECT_TIMEOUT_MS = 3000;
 /** With two allowed to go unanswered, a dead connection is noticed within 6 s. */

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { streamChannel, type Channel } from "@bowler-sdk/adpp";
 import type { NatsConnection, Subscription } from "@nats-io/transport-node";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import { Envelopes, HEADER_BYTES, type Kind } from "./envelope.js";
 import { decode, encode, notice, type Notice } from "./protocol.js";
 

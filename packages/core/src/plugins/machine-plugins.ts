@@ -1,8 +1,8 @@
 import { join, parse } from "node:path";
 import { findPlugin, formatTriple } from "@bowler-sdk/plugins";
 import type { AcquireOptions, FoundPlugin, PluginReference } from "@bowler-sdk/plugins";
-import { deferred, type Deferred } from "../deferred.js";
-import type { Task } from "../interaction.js";
+import { deferred, type Deferred } from "../base/deferred.js";
+import type { Task } from "../base/interaction.js";
 import type { OwnProviderContext } from "../side-channel/own-provider.js";
 import { demandsOf } from "./demands.js";
 import { openPluginManager } from "./open-plugin-manager.js";

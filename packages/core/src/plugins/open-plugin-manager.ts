@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { findPlugin, PluginManager } from "@bowler-sdk/plugins";
 import type { FoundPlugin, PluginReference } from "@bowler-sdk/plugins";
-import { bowlerHome } from "../home.js";
+import { bowlerHome } from "../base/home.js";
 import { BUNDLED_GROUP, BUNDLED_PLUGINS, bundledPlugin } from "../robots/bundled-plugins.js";
 
 /**

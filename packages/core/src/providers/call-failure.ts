@@ -1,5 +1,5 @@
 import type { AdppError } from "@bowler-sdk/adpp";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { fromStatus } from "../side-channel/carried-error.js";
 import { nameOf, type PendingCall } from "./pending-call.js";
 

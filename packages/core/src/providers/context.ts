@@ -1,8 +1,8 @@
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import type { RuntimeConfig } from "../config/types.js";
 import type { EventBus } from "../events/event-bus.js";
-import type { Interaction } from "../interaction.js";
-import type { Log } from "../log.js";
+import type { Interaction } from "../base/interaction.js";
+import type { Log } from "../base/log.js";
 import type { PluginPolicy } from "../plugins/policy.js";
 import type { Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";

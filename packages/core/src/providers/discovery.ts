@@ -1,5 +1,5 @@
 import type { AdppClient, AdppError, DeviceDescription, DeviceInfo } from "@bowler-sdk/adpp";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 
 /** Sends one request in its turn. */
 export type Ask = <T>(send: (client: AdppClient) => Promise<T>) => Promise<T>;

@@ -1,4 +1,4 @@
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 
 const BURST_BYTES = 64 * 1024;
 const BYTES_PER_SECOND = 1024;

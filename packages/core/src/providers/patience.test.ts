@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { systemClock } from "../clock.js";
-import { deferred } from "../deferred.js";
+import { systemClock } from "../base/clock.js";
+import { deferred } from "../base/deferred.js";
 import { Patience } from "./patience.js";
 
 beforeEach(() => void vi.useFakeTimers());

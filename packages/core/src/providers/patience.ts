@@ -1,5 +1,5 @@
-import type { Clock } from "../clock.js";
-import { BowlerError } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
 
 /** The timeouts of one start. Progress winds them back, and a question to a person holds them. */
 export class Patience {

@@ -1,5 +1,5 @@
 import type { CallResponse, FunctionSpec, Value } from "@bowler-sdk/adpp";
-import type { BowlerError } from "../errors.js";
+import type { BowlerError } from "../base/errors.js";
 import type { Device } from "../registry/device.js";
 import type { Query } from "./query.js";
 

@@ -1,11 +1,15 @@
 import { join } from "node:path";
 import { streamChannel } from "@bowler-sdk/adpp";
 import type { ProviderConfig } from "../config/types.js";
-import { entryFile } from "../package-files.js";
-import { describeExit, ManagedProcess, type ProcessOptions } from "../platform/managed-process.js";
-import { launchable, portableName } from "../platform/names.js";
+import { entryFile } from "../base/package-files.js";
+import {
+  describeExit,
+  ManagedProcess,
+  type ProcessOptions,
+} from "../base/platform/managed-process.js";
+import { launchable, portableName } from "../base/platform/names.js";
 import { pluginBrief } from "../plugins/policy.js";
-import { Ring } from "../ring.js";
+import { Ring } from "../base/queues/ring.js";
 import { ProviderLink } from "../side-channel/provider-link.js";
 import type { Connection, ConnectionOwner } from "./connection.js";
 import { spawnFailure } from "./executable.js";

@@ -1,5 +1,5 @@
 import { AdppError } from "@bowler-sdk/adpp";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import { fromStatus } from "../side-channel/carried-error.js";
 
 const ADVICE: Partial<Record<string, string>> = {

@@ -1,5 +1,5 @@
 import type { ProviderConfig } from "../config/types.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import type { Device } from "../registry/device.js";
 import type { ProviderContext } from "./context.js";
 import type { PendingCall } from "./pending-call.js";

@@ -1,5 +1,5 @@
 import { isSafeStateFunction } from "@bowler-sdk/adpp";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { nameOf, type PendingCall } from "./pending-call.js";
 
 /** Far more than any safe state has. It only keeps a runaway caller from filling the memory. */

@@ -1,5 +1,5 @@
 import type { ProviderConfig } from "../config/types.js";
-import type { BowlerError } from "../errors.js";
+import type { BowlerError } from "../base/errors.js";
 import type { Cadence } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
 import { RestartSchedule } from "./restart-schedule.js";

@@ -1,9 +1,9 @@
 import { AdppClient, AdppError } from "@bowler-sdk/adpp";
 import type { DeviceDescription, Labels, ProviderInfo } from "@bowler-sdk/adpp";
-import { every } from "../clock.js";
-import { deferred } from "../deferred.js";
-import { BowlerError } from "../errors.js";
-import { version } from "../package-files.js";
+import { every } from "../base/clock.js";
+import { deferred } from "../base/deferred.js";
+import { BowlerError } from "../base/errors.js";
+import { version } from "../base/package-files.js";
 import type { Cadence } from "../state/tracked-device.js";
 import type { Connection, ConnectionOwner } from "./connection.js";
 import { discover } from "./discovery.js";

@@ -1,7 +1,7 @@
-import { pause, settlesWithin } from "../clock.js";
+import { pause, settlesWithin } from "../base/clock.js";
 import type { ProviderConfig } from "../config/types.js";
-import { deferred } from "../deferred.js";
-import { BowlerError, codeOf } from "../errors.js";
+import { deferred } from "../base/deferred.js";
+import { BowlerError, codeOf } from "../base/errors.js";
 import type { Cadence } from "../state/tracked-device.js";
 import type { ConnectionOwner } from "./connection.js";
 import type { ProviderContext } from "./context.js";

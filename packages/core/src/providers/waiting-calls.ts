@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Clock } from "../clock.js";
-import { BowlerError } from "../errors.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
 import { nameOf, type PendingCall } from "./pending-call.js";
 
 /** When a provider cannot keep up, a call that has waited this long is refused rather than sent. */

@@ -1,5 +1,5 @@
 // Which hardware a device claims, by either generation of tags.
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { keysIn, type Device } from "./device.js";
 
 /** Throws if two devices claim the same hardware, naming every conflict. */

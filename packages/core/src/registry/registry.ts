@@ -1,7 +1,7 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import type { DeviceDescription, FunctionSpec } from "@bowler-sdk/adpp";
-import { BowlerError } from "../errors.js";
-import { didYouMean } from "../files/nearest.js";
+import { BowlerError } from "../base/errors.js";
+import { didYouMean } from "../base/files/nearest.js";
 import { keysIn, outputsOf, SAFE_COVERS_TAG, splitHandle, type Device } from "./device.js";
 import { checkOwnership } from "./ownership.js";
 

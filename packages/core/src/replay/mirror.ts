@@ -1,13 +1,13 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import { loadConfig, resolveProviderConfig } from "../config/load-config.js";
 import type { ProviderConfig } from "../config/types.js";
 import type { Mode } from "../control/types.js";
 import { CONTROL, DEVICES } from "../data-log/source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "../data-log/types.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../base/errors.js";
 import type { Machine } from "../runtime/machine.js";
 import type { RunningMachine } from "../runtime/running-machine.js";
 import { startMachine } from "../runtime/start-runtime.js";

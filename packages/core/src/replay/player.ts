@@ -1,13 +1,13 @@
-import { pause, systemClock, type Clock } from "../clock.js";
+import { pause, systemClock, type Clock } from "../base/clock.js";
 import { CONTROL } from "../data-log/source-names.js";
 import type { Sample } from "../data-log/types.js";
-import { deferred } from "../deferred.js";
+import { deferred } from "../base/deferred.js";
 import type { Runtime } from "../runtime/runtime.js";
 import { samplesOf } from "../data-log/stored-recordings.js";
 import { SampleMirror } from "./mirror.js";
 import { RecordedState } from "./recorded-state.js";
 import type { Replay, ReplayOptions } from "./types.js";
-import { VirtualClock } from "./virtual-clock.js";
+import { VirtualClock } from "../base/virtual-clock.js";
 
 /** Feeds a recording to a mirror, each sample at its time. */
 export class Player implements Replay {

@@ -7,9 +7,9 @@ import type { CallResult } from "../control/types.js";
 import { CONTROL, GAP, TREE } from "../data-log/source-names.js";
 import { readRecording } from "../data-log/stored-recordings.js";
 import type { Sample } from "../data-log/types.js";
-import { deferred, type Deferred } from "../deferred.js";
-import { BowlerError, messageOf } from "../errors.js";
-import { createLog } from "../log.js";
+import { deferred, type Deferred } from "../base/deferred.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import { createLog } from "../base/log.js";
 import { RecordedState } from "./recorded-state.js";
 import type { ReplayCheck, ReplayDifference, ReplayOptions } from "./types.js";
 

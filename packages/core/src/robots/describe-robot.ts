@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import type { RobotDescription } from "@bowler-sdk/plugins";
-import { BowlerError, type BowlerErrorOptions } from "../errors.js";
-import { entryFile } from "../package-files.js";
+import { BowlerError, type BowlerErrorOptions } from "../base/errors.js";
+import { entryFile } from "../base/package-files.js";
 
 const KEPT_OUTPUT = 2000;
 

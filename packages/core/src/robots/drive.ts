@@ -1,8 +1,8 @@
 // The seam between a robot and what drives its resources: a simulator or a board.
 import type { Command, Pose, Values } from "@bowler-sdk/plugins";
-import type { Clock } from "../clock.js";
-import { BowlerError } from "../errors.js";
-import { formatFault } from "../files/faults.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
+import { formatFault } from "../base/files/faults.js";
 import type { Loss } from "../side-channel/loss-notice.js";
 import type { OwnProviderContext } from "../side-channel/own-provider.js";
 import type { PluginFinder } from "./load/robot-plugins.js";

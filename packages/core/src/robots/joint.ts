@@ -1,5 +1,5 @@
 import type { LinkDescription, ResourceDescription, Values } from "@bowler-sdk/plugins";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { Overtravel } from "./controllers/overtravel.js";
 import type { Drive } from "./drive.js";
 import type { JointLoopSpec } from "./file/script-schemas.js";

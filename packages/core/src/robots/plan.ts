@@ -9,7 +9,7 @@ import type {
   RobotDescription,
   ToolchainPlugin,
 } from "@bowler-sdk/plugins";
-import type { SourceLocation } from "../errors.js";
+import type { SourceLocation } from "../base/errors.js";
 import type { RobotSpec } from "./file/schema.js";
 
 export interface RobotPlan {

@@ -1,8 +1,8 @@
 import type { LimbDescription, Pose, ResourceDescription } from "@bowler-sdk/plugins";
 import type { RobotDescription, Values } from "@bowler-sdk/plugins";
-import type { Clock } from "../clock.js";
-import { BowlerError, codeOf, messageOf } from "../errors.js";
-import { runInTurns } from "../turns.js";
+import type { Clock } from "../base/clock.js";
+import { BowlerError, codeOf, messageOf } from "../base/errors.js";
+import { runInTurns } from "../base/turns.js";
 import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
 import { watchLimits } from "./controllers/watch-limits.js";
 import type { Controllers } from "./controllers/start-controllers.js";

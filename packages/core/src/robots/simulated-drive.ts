@@ -1,8 +1,8 @@
 import type { Command, Pose, ResourceDescription, ResourceSimulator } from "@bowler-sdk/plugins";
 import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
-import { every, type Clock } from "../clock.js";
+import { every, type Clock } from "../base/clock.js";
 import type { SimulatorConnection } from "../config/robot-entry.js";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import type { Loss } from "../side-channel/loss-notice.js";
 import { following, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";

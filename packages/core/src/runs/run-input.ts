@@ -1,8 +1,8 @@
 // Checks and copies what a caller gives a run, which is written only in a later turn.
-import { toPlainData, type DataRules } from "../data-log/plain-data.js";
-import { BowlerError } from "../errors.js";
-import { isMapping } from "../files/document.js";
-import { labelOf } from "../label.js";
+import { toPlainData, type DataRules } from "../base/json/plain-data.js";
+import { BowlerError } from "../base/errors.js";
+import { isMapping } from "../base/files/document.js";
+import { labelOf } from "../base/label.js";
 import type { CloseReason, RunDetails, Runs } from "./types.js";
 
 export type Note = Parameters<Runs["annotate"]>[1];

@@ -1,8 +1,8 @@
 import type { Recording } from "../data-log/types.js";
-import { BowlerError, messageOf } from "../errors.js";
+import { BowlerError, messageOf } from "../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { RuntimeEvent } from "../events/types.js";
-import { version } from "../package-files.js";
+import { version } from "../base/package-files.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Service } from "../runtime/service.js";
 import { checkCloseReason, checkedDetails, checkedNote, type Note } from "./run-input.js";

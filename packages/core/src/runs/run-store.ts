@@ -3,10 +3,10 @@ import { createReadStream } from "node:fs";
 import { appendFile, mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { parseExact, stringifyExact } from "../data-log/exact-json.js";
-import { BowlerError, messageOf } from "../errors.js";
-import { writeFileAtomic } from "../files/write-file-atomic.js";
-import { isSliceSpent, nextTurn } from "../turns.js";
+import { parseExact, stringifyExact } from "../base/json/exact-json.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import { writeFileAtomic } from "../base/files/write-file-atomic.js";
+import { isSliceSpent, nextTurn } from "../base/turns.js";
 import type { Run, RunEvent } from "./types.js";
 import { ULID } from "./ulid.js";
 

@@ -1,6 +1,6 @@
 // Each is loaded only by a machine that enables it.
 import type { TreeAutomation } from "../automation/tree-automation.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../base/errors.js";
 import type { Machine } from "./machine.js";
 import type { RunningMachine } from "./running-machine.js";
 import type { RuntimeOptions } from "./runtime.js";

@@ -1,12 +1,12 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { systemClock } from "../clock.js";
+import { systemClock } from "../base/clock.js";
 import { loadConfig } from "../config/load-config.js";
 import { resolveRobotEntry } from "../config/robot-entry.js";
 import type { ProviderConfig } from "../config/types.js";
-import { BowlerError } from "../errors.js";
-import { createLog } from "../log.js";
+import { BowlerError } from "../base/errors.js";
+import { createLog } from "../base/log.js";
 import type { Device } from "../registry/device.js";
 import { StopLatch } from "../safety/stop-latch.js";
 import { dataDirOf, lockDataDir } from "./data-dir.js";

@@ -1,4 +1,4 @@
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import type { LoadedConfig } from "../config/load-config.js";
 import type { RuntimeConfig } from "../config/types.js";
 import { CallRouter } from "../control/call-router.js";
@@ -10,9 +10,9 @@ import { TransitionHooks } from "../control/transition-hooks.js";
 import { Feed } from "../data-log/feed.js";
 import { VariableStore } from "../data-log/variable-store.js";
 import { EventBus } from "../events/event-bus.js";
-import type { HeldLog } from "../held-log.js";
-import type { Interaction } from "../interaction.js";
-import type { Log } from "../log.js";
+import type { HeldLog } from "../base/held-log.js";
+import type { Interaction } from "../base/interaction.js";
+import type { Log } from "../base/log.js";
 import type { PluginPolicy } from "../plugins/policy.js";
 import { connectProvider } from "../providers/connect-provider.js";
 import type { ProviderContext, ProviderObserver } from "../providers/context.js";

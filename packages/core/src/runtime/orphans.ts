@@ -1,9 +1,9 @@
 // A runtime that is killed cannot end its processes, so the next one in its data folder does.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Log } from "../log.js";
-import { killQuietly, machineMark } from "../platform/managed-process.js";
-import { HAS_PROC, isSameProcess, processesMarked } from "../platform/process-table.js";
-import type { NamedProcess } from "../platform/process-table.js";
+import type { Log } from "../base/log.js";
+import { killQuietly, machineMark } from "../base/platform/managed-process.js";
+import { HAS_PROC, isSameProcess, processesMarked } from "../base/platform/process-table.js";
+import type { NamedProcess } from "../base/platform/process-table.js";
 
 const LOOK_EVERY_MS = 25;
 const KILL_WAIT_MS = 500;

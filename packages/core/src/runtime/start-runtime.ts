@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { systemClock } from "../clock.js";
+import { systemClock } from "../base/clock.js";
 import { loadConfig, type LoadedConfig } from "../config/load-config.js";
-import { formatFault } from "../files/faults.js";
-import { HeldLog } from "../held-log.js";
-import { createLog } from "../log.js";
+import { formatFault } from "../base/files/faults.js";
+import { HeldLog } from "../base/held-log.js";
+import { createLog } from "../base/log.js";
 import { refuseLoopsInBridge } from "../robots/controllers/robot-loops.js";
 import { warnOfGaps } from "../safety/coverage-warnings.js";
 import { StopLatch } from "../safety/stop-latch.js";

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
-import { codeOf, isBowlerError } from "../errors.js";
+import { codeOf, isBowlerError } from "../base/errors.js";
 import { checkConfirmed } from "../safety/safe-state.js";
-import { outputDrained, writeStderr } from "../terminal-output.js";
+import { outputDrained, writeStderr } from "../base/terminal-output.js";
 import type { Runtime } from "./runtime.js";
 
 type Stoppable = Pick<Runtime, "stop" | "stopped"> & Partial<Pick<Runtime, "safety">>;

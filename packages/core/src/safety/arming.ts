@@ -1,4 +1,4 @@
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { about, type EventBus } from "../events/event-bus.js";
 import { isActuating, type Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";

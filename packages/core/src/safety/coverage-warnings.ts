@@ -1,4 +1,4 @@
-import type { Log } from "../log.js";
+import type { Log } from "../base/log.js";
 import type { SafePlan } from "./safe-plan.js";
 import type { SafetyStatus, UncoveredDevice } from "./types.js";
 

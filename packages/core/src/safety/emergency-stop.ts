@@ -1,10 +1,10 @@
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import type { ModeState } from "../control/mode-state.js";
 import type { Modes } from "../control/modes.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
-import type { HeldLog } from "../held-log.js";
-import type { Log } from "../log.js";
+import type { HeldLog } from "../base/held-log.js";
+import type { Log } from "../base/log.js";
 import type { SafeState } from "./safe-state.js";
 import type { StopLatch } from "./stop-latch.js";
 import type { SafeStateReport, StopChainStatus, StopReport } from "./types.js";

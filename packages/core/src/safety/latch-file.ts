@@ -1,8 +1,8 @@
 // The stop latch on disk. The file's presence is the latch; its content only says when and why.
 import { mkdir, open, readFile, rm } from "node:fs/promises";
 import { dirname } from "node:path";
-import { codeOf, messageOf } from "../errors.js";
-import { syncFolder } from "../files/write-file-atomic.js";
+import { codeOf, messageOf } from "../base/errors.js";
+import { syncFolder } from "../base/files/write-file-atomic.js";
 import type { Latch } from "./types.js";
 
 const FORMAT_VERSION = 1;

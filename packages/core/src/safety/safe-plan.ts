@@ -2,7 +2,7 @@
 import { isSafeStateFunction, toArguments, type FunctionSpec } from "@bowler-sdk/adpp";
 import type { CallConfig, SafetyConfig } from "../config/types.js";
 import { checkConfiguredCall, type CheckedCall } from "../control/checked-call.js";
-import type { BowlerError } from "../errors.js";
+import type { BowlerError } from "../base/errors.js";
 import { isActuating, SAFE_GAP_TAG, type Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";
 import type { SafeAction, SafeCallKind, SafeStateMethod, UncoveredDevice } from "./types.js";

@@ -1,9 +1,9 @@
 import type { RuntimeConfig } from "../config/types.js";
 import type { CallRouter } from "../control/call-router.js";
 import { matching } from "../control/transition-hooks.js";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
-import type { Log } from "../log.js";
+import type { Log } from "../base/log.js";
 import type { ProviderHost } from "../providers/provider-host.js";
 import { isActuating, UNVERIFIED_RESULT, type Device } from "../registry/device.js";
 import type { Registry } from "../registry/registry.js";

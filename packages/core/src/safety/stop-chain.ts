@@ -1,7 +1,7 @@
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import type { SafetyConfig } from "../config/types.js";
 import type { EventBus } from "../events/event-bus.js";
-import type { Log } from "../log.js";
+import type { Log } from "../base/log.js";
 import type { StateCache } from "../state/state-cache.js";
 import { decidingHandles, findMismatches, isOut, judgeChain } from "./stop-chain-rules.js";
 import type { Evidence, Verdict } from "./stop-chain-rules.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { BowlerError, messageOf } from "../errors.js";
-import type { Log } from "../log.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import type { Log } from "../base/log.js";
 import { readLatch, removeLatch, writeLatch } from "./latch-file.js";
 import type { Latch } from "./types.js";
 

@@ -1,6 +1,12 @@
 // What passes between the runtime and a script's process, over Node's IPC.
 import type { RobotConnection } from "../config/robot-entry.js";
-import { BowlerError, codeOf, isBowlerError, messageOf, type SourceLocation } from "../errors.js";
+import {
+  BowlerError,
+  codeOf,
+  isBowlerError,
+  messageOf,
+  type SourceLocation,
+} from "../base/errors.js";
 import type { DeviceState } from "../state/types.js";
 import type { ScriptOptions, ScriptTask, VariableValue } from "./types.js";
 

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { RobotConnection } from "../config/robot-entry.js";
 import type { CallResult } from "../control/types.js";
-import { codeOf } from "../errors.js";
-import type { Interaction } from "../interaction.js";
+import { codeOf } from "../base/errors.js";
+import type { Interaction } from "../base/interaction.js";
 import { isActuating } from "../registry/device.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Request } from "./messages.js";

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { BowlerError, messageOf } from "../errors.js";
-import type { FileSpec } from "../gitfs/git-uri.js";
-import { labelOf } from "../label.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import type { FileSpec } from "../base/git/git-uri.js";
+import { labelOf } from "../base/label.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Service } from "../runtime/service.js";

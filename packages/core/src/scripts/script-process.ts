@@ -1,8 +1,8 @@
 import { once } from "node:events";
-import { settlesWithin, systemClock } from "../clock.js";
-import { BowlerError } from "../errors.js";
-import { entryFile } from "../package-files.js";
-import { describeExit, ManagedProcess } from "../platform/managed-process.js";
+import { settlesWithin, systemClock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
+import { entryFile } from "../base/package-files.js";
+import { describeExit, ManagedProcess } from "../base/platform/managed-process.js";
 import { BEAT_MS, OUT_OF_MEMORY, type FromScript, type ToScript } from "./messages.js";
 import type { ScriptOptions } from "./types.js";
 

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { copyFile, mkdir, readdir, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { bowlerHome } from "../home.js";
-import { replaceFile } from "../platform/replace-file.js";
+import { bowlerHome } from "../base/home.js";
+import { replaceFile } from "../base/platform/replace-file.js";
 import type { StoredFiles } from "./types.js";
 
 /** Each file's size and time of change, by path. */

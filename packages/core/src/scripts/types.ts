@@ -1,7 +1,7 @@
 import type { RobotConnection } from "../config/robot-entry.js";
 import type { CallResult } from "../control/types.js";
-import type { ProjectSpec } from "../gitfs/git-uri.js";
-import type { Interaction, Task } from "../interaction.js";
+import type { ProjectSpec } from "../base/git/git-uri.js";
+import type { Interaction, Task } from "../base/interaction.js";
 import type { Reading, State } from "../state/types.js";
 
 /** Where one frame is in another: millimetres, and a unit quaternion. */

@@ -1,7 +1,7 @@
 import { AdppClient, streamChannel } from "@bowler-sdk/adpp";
 import { expect, it, onTestFinished } from "vitest";
-import { entryFile } from "../package-files.js";
-import { ManagedProcess } from "../platform/managed-process.js";
+import { entryFile } from "../base/package-files.js";
+import { ManagedProcess } from "../base/platform/managed-process.js";
 
 it("one of our providers goes safe by itself when the heartbeat stops, and lives on", async () => {
   const provider = await ManagedProcess.start({

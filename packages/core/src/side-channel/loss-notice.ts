@@ -1,5 +1,5 @@
 import { AdppError, type DeviceDefinition, type FunctionDefinition } from "@bowler-sdk/adpp";
-import { deferred, type Deferred } from "../deferred.js";
+import { deferred, type Deferred } from "../base/deferred.js";
 
 /** Reads that were sent together all hear of a loss, so a later good one shows that it was heard. */
 const REPEAT_MS = 100;

@@ -1,7 +1,7 @@
 import { serveStdio, type DeviceDefinition, type ProviderDefinition } from "@bowler-sdk/adpp";
 import type { ProviderConfig } from "../config/types.js";
-import { messageOf } from "../errors.js";
-import { version } from "../package-files.js";
+import { messageOf } from "../base/errors.js";
+import { version } from "../base/package-files.js";
 import { toCarrier } from "./carried-error.js";
 import type { ProviderBrief } from "./messages.js";
 import { RuntimeLink } from "./runtime-link.js";

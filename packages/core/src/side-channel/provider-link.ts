@@ -1,5 +1,5 @@
 import type { ChildProcess } from "node:child_process";
-import { codeOf, messageOf } from "../errors.js";
+import { codeOf, messageOf } from "../base/errors.js";
 import type { ConnectionOwner } from "../providers/connection.js";
 import type { ProviderBrief, Question, ToProvider, ToRuntime } from "./messages.js";
 

@@ -1,7 +1,7 @@
-import { deferred, type Deferred } from "../deferred.js";
-import { BowlerError } from "../errors.js";
-import type { Credentials, Task } from "../interaction.js";
-import type { LogLevel } from "../log.js";
+import { deferred, type Deferred } from "../base/deferred.js";
+import { BowlerError } from "../base/errors.js";
+import type { Credentials, Task } from "../base/interaction.js";
+import type { LogLevel } from "../base/log.js";
 import type { ProviderBrief, Question, ToProvider, ToRuntime } from "./messages.js";
 
 /** A provider's end of the side channel. */

@@ -1,5 +1,5 @@
 import { serveStdio } from "@bowler-sdk/adpp";
-import { version } from "../package-files.js";
+import { version } from "../base/package-files.js";
 
 /**
  * Turns this process into the simulated provider, on stdin and stdout, for any ADPP runtime. A

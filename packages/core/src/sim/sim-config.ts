@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { convertScalar } from "../config/scalars.js";
-import { objectDocument } from "../files/document.js";
-import { validateDocument } from "../files/validate.js";
+import { objectDocument } from "../base/files/document.js";
+import { validateDocument } from "../base/files/validate.js";
 import { CHAOS_CONTROL } from "./chaos-control.js";
 import type { SimConfig } from "./simulation.js";
 
@@ -49,7 +49,7 @@ const schema = z.object({
 export async function loadSimConfig(source: string | object): Promise<SimConfig> {
   const document =
     typeof source === "string"
-      ? await (await import("../files/read-document.js")).readDocument(source, { code: CODE })
+      ? await (await import("../base/files/read-document.js")).readDocument(source, { code: CODE })
       : objectDocument(source, "config");
   const { value, warnings } = validateDocument(document, schema, {
     code: CODE,

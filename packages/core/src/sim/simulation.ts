@@ -1,6 +1,6 @@
 import type { DeviceDefinition } from "@bowler-sdk/adpp";
-import { every, systemClock } from "../clock.js";
-import type { Fault } from "../files/faults.js";
+import { every, systemClock } from "../base/clock.js";
+import type { Fault } from "../base/files/faults.js";
 import { analogSensor } from "./analog-sensor.js";
 import { chaosControl } from "./chaos-control.js";
 import { InjectedFaults } from "./injected-faults.js";

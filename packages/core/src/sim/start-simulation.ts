@@ -1,4 +1,4 @@
-import { formatFault } from "../files/faults.js";
+import { formatFault } from "../base/files/faults.js";
 import { simulate, type SimConfig, type Simulation } from "./simulation.js";
 
 /** Runs the stock devices, or those that a file or an object lists. */

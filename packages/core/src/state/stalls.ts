@@ -1,5 +1,5 @@
-import { CATCH_UP_MS, type Clock } from "../clock.js";
-import { Ring } from "../ring.js";
+import { CATCH_UP_MS, type Clock } from "../base/clock.js";
+import { Ring } from "../base/queues/ring.js";
 
 const REMEMBERED = 64;
 

@@ -1,4 +1,4 @@
-import { every, type Clock } from "../clock.js";
+import { every, type Clock } from "../base/clock.js";
 import type { RuntimeConfig } from "../config/types.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { Device } from "../registry/device.js";

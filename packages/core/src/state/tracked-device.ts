@@ -1,5 +1,5 @@
 import type { DeviceHealth, SignalValue } from "@bowler-sdk/adpp";
-import type { Clock } from "../clock.js";
+import type { Clock } from "../base/clock.js";
 import { about, type EventBus } from "../events/event-bus.js";
 import type { Device } from "../registry/device.js";
 import { Cell } from "./cell.js";

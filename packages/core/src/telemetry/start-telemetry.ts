@@ -1,11 +1,11 @@
-import { type Clock, every } from "../clock.js";
+import { type Clock, every } from "../base/clock.js";
 import type { RuntimeConfig } from "../config/types.js";
 import type { RuntimeEvent } from "../events/types.js";
-import type { Log } from "../log.js";
+import type { Log } from "../base/log.js";
 import type { ProviderStatus } from "../providers/types.js";
 import type { Device } from "../registry/device.js";
 import type { State } from "../state/types.js";
-import { forEachInTurns, slicesOf } from "../turns.js";
+import { forEachInTurns, slicesOf } from "../base/turns.js";
 import { InfluxSink } from "./influx-sink.js";
 import { Rows } from "./rows.js";
 import type { Telemetry } from "./types.js";

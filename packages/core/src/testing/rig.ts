@@ -4,7 +4,7 @@ import { onTestFinished } from "vitest";
 import { tempFolder } from "../../../../test/support/files.js";
 import { loadConfig } from "../config/load-config.js";
 import { connectInMemory } from "../replay/memory-connection.js";
-import { VirtualClock } from "../replay/virtual-clock.js";
+import { VirtualClock } from "../base/virtual-clock.js";
 import { startMachine } from "../runtime/start-runtime.js";
 import { ScriptedProvider, type DeviceScript } from "./scripted-provider.js";
 

@@ -1,5 +1,5 @@
 import { foresee, type ParameterValues, type VloopClient } from "@bowler-sdk/vloop";
-import { codeOf } from "../errors.js";
+import { codeOf } from "../base/errors.js";
 import { withStatus } from "./statuses.js";
 
 /** After these the channel has recovered, so a second try is likely to get through. */

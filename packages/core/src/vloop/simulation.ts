@@ -2,10 +2,10 @@ import { fork } from "node:child_process";
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { parseMap, type TargetEvent } from "@bowler-sdk/vloop";
-import { deferred } from "../deferred.js";
-import { BowlerError } from "../errors.js";
-import type { LogLevel } from "../log.js";
-import { entryFile } from "../package-files.js";
+import { deferred } from "../base/deferred.js";
+import { BowlerError } from "../base/errors.js";
+import type { LogLevel } from "../base/log.js";
+import { entryFile } from "../base/package-files.js";
 import { readVloopMap } from "./vloop-files.js";
 
 /** What the target's process is told. */

@@ -1,5 +1,5 @@
 import { formatValue, type ParameterMap, type ParameterValues } from "@bowler-sdk/vloop";
-import { BowlerError } from "../errors.js";
+import { BowlerError } from "../base/errors.js";
 import { parametersByDevice } from "./component-devices.js";
 import { toWire } from "./wire-types.js";
 

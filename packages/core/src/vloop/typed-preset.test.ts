@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { parseDocument } from "../files/read-document.js";
+import { parseDocument } from "../base/files/read-document.js";
 import { typedPreset } from "./typed-preset.js";
 
 const read = (type: string, spelt: string) =>

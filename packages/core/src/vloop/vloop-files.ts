@@ -1,9 +1,9 @@
 // Gives the vloop package's faults their file and line. The caller brings that package's function,
 // since nothing in the runtime's process may import it.
-import { codeOf, isBowlerError, type BowlerError } from "../errors.js";
-import type { KeyPath } from "../files/document.js";
-import { faultsError } from "../files/faults.js";
-import { readTextFile } from "../files/read-text-file.js";
+import { codeOf, isBowlerError, type BowlerError } from "../base/errors.js";
+import type { KeyPath } from "../base/files/document.js";
+import { faultsError } from "../base/files/faults.js";
+import { readTextFile } from "../base/files/read-text-file.js";
 import type { ParameterTypes } from "./typed-preset.js";
 
 interface MapFault {
@@ -29,7 +29,7 @@ export async function readVloopMap<T>(file: string, parseMap: (text: string) => 
   } catch (error) {
     if (!isBowlerError(error)) throw error;
     const { path, problem = error.message, ...place } = detailsOf(error) as MapFault;
-    const { parseDocument } = await import("../files/read-document.js");
+    const { parseDocument } = await import("../base/files/read-document.js");
     const location = path
       ? parseDocument(text, file, { code: error.code, faults: [] }).locate(path)
       : { file, ...place };
@@ -47,7 +47,7 @@ export async function readVloopPreset<T>(
   parameters: ParameterTypes | undefined,
   validate: (data: unknown) => T,
 ): Promise<T> {
-  const { readDocument } = await import("../files/read-document.js");
+  const { readDocument } = await import("../base/files/read-document.js");
   const { typedPreset } = await import("./typed-preset.js");
   const document = await readDocument(file, { code: "INVALID_PRESET" });
   // Values that the reader would pass over must not be missed in silence.

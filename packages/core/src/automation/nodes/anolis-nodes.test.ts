@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
-import { deferred } from "../../deferred.js";
+import { deferred } from "../../base/deferred.js";
 import { treeBench } from "../testing/bench.js";
 
 const READINGS = {

@@ -1,5 +1,5 @@
-import { messageOf } from "../../errors.js";
-import { isMapping } from "../../files/document.js";
+import { messageOf } from "../../base/errors.js";
+import { isMapping } from "../../base/files/document.js";
 import { leaf } from "../tree/node.js";
 import type { Ports, PortSpec } from "../tree/ports.js";
 import type { TreeValue } from "../tree/values.js";

@@ -1,4 +1,4 @@
-import { describeFound } from "../../files/describe-issue.js";
+import { describeFound } from "../../base/files/describe-issue.js";
 import type { TreeNodeDefinition } from "../define-tree-node.js";
 import type { Behaviour, NodeType, TreeNode } from "../tree/node.js";
 import type { PortSpec } from "../tree/ports.js";

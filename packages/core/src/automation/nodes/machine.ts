@@ -1,5 +1,5 @@
 // The Anolis nodes that read the state cache and the parameters, and call devices.
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../../base/errors.js";
 import type { Quality, Reading } from "../../state/types.js";
 import { leaf, type NodeType, type TreeNode, verdict, waitFor } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";

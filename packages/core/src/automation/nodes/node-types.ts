@@ -1,4 +1,4 @@
-import { BowlerError } from "../../errors.js";
+import { BowlerError } from "../../base/errors.js";
 import type { TreeNodeDefinition } from "../define-tree-node.js";
 import type { NodeType } from "../tree/node.js";
 import { CONTROLS } from "./controls.js";

@@ -1,4 +1,4 @@
-import { describeFound } from "../../files/describe-issue.js";
+import { describeFound } from "../../base/files/describe-issue.js";
 import type { Blackboard } from "../tree/blackboard.js";
 import { convert, EPSILON, toText } from "../tree/values.js";
 import type { Expression, Script } from "./parse.js";

@@ -1,6 +1,6 @@
-import type { SourceLocation } from "../../errors.js";
-import { type Fault, faultsError, formatFault } from "../../files/faults.js";
-import { didYouMean } from "../../files/nearest.js";
+import type { SourceLocation } from "../../base/errors.js";
+import { type Fault, faultsError, formatFault } from "../../base/files/faults.js";
+import { didYouMean } from "../../base/files/nearest.js";
 import { wrongChildCount } from "../nodes/controls.js";
 import { SUBTREE } from "../nodes/decorators.js";
 import { bindPorts, type Findings, parseConditions, portAttributes } from "./bind-ports.js";
@@ -11,7 +11,7 @@ import type { TreeSource } from "./read-tree.js";
 import { Tree } from "./tree.js";
 import type { TreeHost } from "./types.js";
 import { convert } from "./values.js";
-import { MAX_DEPTH, type XmlElement } from "../../files/xml.js";
+import { MAX_DEPTH, type XmlElement } from "../../base/files/xml.js";
 
 const LONG_FORMS = ["Action", "Condition", "Control", "Decorator"];
 const VERSION_3_NAMES = new Map([

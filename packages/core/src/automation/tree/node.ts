@@ -1,5 +1,5 @@
-import { BowlerError, codeOf, messageOf, type SourceLocation } from "../../errors.js";
-import { formatFault } from "../../files/faults.js";
+import { BowlerError, codeOf, messageOf, type SourceLocation } from "../../base/errors.js";
+import { formatFault } from "../../base/files/faults.js";
 import { runScript, testScript } from "../script/evaluate.js";
 import type { Script } from "../script/parse.js";
 import type { Ports, PortSpecs } from "./ports.js";

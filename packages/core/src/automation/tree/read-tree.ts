@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
-import { BowlerError, messageOf, type SourceLocation } from "../../errors.js";
-import { type Fault, faultsError } from "../../files/faults.js";
-import { didYouMean } from "../../files/nearest.js";
-import { readTextFile } from "../../files/read-text-file.js";
-import { resolveUserPath } from "../../files/user-path.js";
-import { parseXml, type XmlElement } from "../../files/xml.js";
+import { BowlerError, messageOf, type SourceLocation } from "../../base/errors.js";
+import { type Fault, faultsError } from "../../base/files/faults.js";
+import { didYouMean } from "../../base/files/nearest.js";
+import { readTextFile } from "../../base/files/read-text-file.js";
+import { resolveUserPath } from "../../base/files/user-path.js";
+import { parseXml, type XmlElement } from "../../base/files/xml.js";
 
 /** A tree file and all that it includes, read but not yet checked against the node types. */
 export interface TreeSource {

@@ -1,7 +1,7 @@
-import type { Clock } from "../../clock.js";
+import type { Clock } from "../../base/clock.js";
 import type { ParameterValue } from "../../config/types.js";
 import type { CallResult } from "../../control/types.js";
-import type { SourceLocation } from "../../errors.js";
+import type { SourceLocation } from "../../base/errors.js";
 import type { Reading } from "../../state/types.js";
 
 /** What one tick of a node gives. */

@@ -1,5 +1,5 @@
 import { parseUdpAddress, type BoardConnection } from "../../config/robot-entry.js";
-import { BowlerError } from "../../errors.js";
+import { BowlerError } from "../../base/errors.js";
 import type { Endpoint } from "./link.js";
 
 export const DEFAULT_BAUD = 500_000;

@@ -1,4 +1,4 @@
-import { BowlerError, messageOf } from "../../errors.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
 import { FRAME_BYTES } from "../rpc/protocol.js";
 import type { Endpoint, Link, LinkListener } from "./link.js";
 import { portLost } from "./port-error.js";

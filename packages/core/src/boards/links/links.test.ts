@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { describeWith } from "../../../../../test/support/needs.js";
-import { systemClock } from "../../clock.js";
+import { systemClock } from "../../base/clock.js";
 import { readCapabilities } from "../rpc/operations.js";
 import { RpcClient } from "../rpc/rpc-client.js";
 import { FakeBoard } from "../testing/fake-board.js";

@@ -1,4 +1,4 @@
-import { BowlerError, messageOf } from "../../errors.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
 
 /** Why a serial port would not open, and what to try. The driver tells only in words. */
 export function portError(path: string, cause: unknown, present: readonly string[]): BowlerError {

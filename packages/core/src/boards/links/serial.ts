@@ -1,6 +1,6 @@
 import { realpath } from "node:fs/promises";
 import { SerialPort } from "serialport";
-import { listedPortName } from "../../platform/names.js";
+import { listedPortName } from "../../base/platform/names.js";
 import type { Endpoint, Link, LinkListener } from "./link.js";
 import { portError, portLost } from "./port-error.js";
 import { encodeFrame, FrameDecoder, WIRE_BYTES } from "./serial-framing.js";

@@ -1,7 +1,7 @@
 import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
-import { BowlerError, messageOf } from "../../errors.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
 import { FRAME_BYTES } from "../rpc/protocol.js";
 import type { Endpoint, Link, LinkListener } from "./link.js";
 

@@ -1,7 +1,7 @@
 // The discovery operations that are not about one resource.
 import { randomBytes } from "node:crypto";
-import type { Clock } from "../../clock.js";
-import { BowlerError } from "../../errors.js";
+import type { Clock } from "../../base/clock.js";
+import { BowlerError } from "../../base/errors.js";
 import { describeStatus, Operation, Status } from "./protocol.js";
 import type { RpcClient } from "./rpc-client.js";
 

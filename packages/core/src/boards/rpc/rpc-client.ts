@@ -1,5 +1,5 @@
-import type { Clock } from "../../clock.js";
-import { BowlerError } from "../../errors.js";
+import type { Clock } from "../../base/clock.js";
+import { BowlerError } from "../../base/errors.js";
 import type { Link } from "../links/link.js";
 import { FRAME_BYTES, HEADER_BYTES, Management, Operation, Packet, Status } from "./protocol.js";
 

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import zstd from "@foxglove/wasm-zstd";
 import { McapStreamReader, type TypedMcapRecord } from "@mcap/core";
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../../base/errors.js";
 import type { Sample } from "../types.js";
 import { REPEAT } from "./part-writer.js";
 import { decodeSample } from "./sample-codec.js";

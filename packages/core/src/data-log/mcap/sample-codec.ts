@@ -2,7 +2,13 @@
 import type { Labels } from "@bowler-sdk/adpp";
 import type { ImageValue } from "../../scripts/types.js";
 import type { Quality } from "../../state/types.js";
-import { fromBase64, parseExact, revive, stringifyExact, toBase64 } from "../exact-json.js";
+import {
+  fromBase64,
+  parseExact,
+  revive,
+  stringifyExact,
+  toBase64,
+} from "../../base/json/exact-json.js";
 import type { Sample } from "../types.js";
 import { imageMessage, isPixels, transformMessage } from "./foxglove.js";
 import type { StoredType } from "./schemas.js";

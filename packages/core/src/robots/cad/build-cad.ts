@@ -1,6 +1,6 @@
-import { BowlerError, codeOf, messageOf } from "../../errors.js";
+import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import { describeRobot } from "../describe-robot.js";
-import { ScriptWorker } from "../script-worker.js";
+import { ScriptWorker } from "../../base/user-code/script-worker.js";
 import type { CadPart } from "./types.js";
 
 /** Options of {@link buildCad}. */
@@ -19,7 +19,7 @@ export async function buildCad(file: string, options: CadOptions = {}): Promise<
     describeRobot(file, { signal }),
     import("../file/read-robot-file.js"),
     import("../file/check-scripts.js"),
-    import("../script-bundles.js"),
+    import("../../base/user-code/script-bundles.js"),
   ]);
   const { spec } = await readRobotFile(file);
   const jobs = [

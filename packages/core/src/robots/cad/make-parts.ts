@@ -1,8 +1,8 @@
 import type { LimbDescription, LinkDescription, RobotDescription } from "@bowler-sdk/plugins";
 import type * as Modeling from "@jscad/modeling";
-import { BowlerError } from "../../errors.js";
-import { describeFound } from "../../files/describe-issue.js";
-import { isMapping } from "../../files/document.js";
+import { BowlerError } from "../../base/errors.js";
+import { describeFound } from "../../base/files/describe-issue.js";
+import { isMapping } from "../../base/files/document.js";
 import { linkPath } from "../kinematics/forward.js";
 import { bodySize, linkRadius } from "../shape.js";
 import { stitch, unpairedEdges, volumeOf } from "./mesh.js";

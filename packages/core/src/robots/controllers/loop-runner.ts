@@ -1,5 +1,5 @@
-import { codeOf, messageOf } from "../../errors.js";
-import { entryFile } from "../../package-files.js";
+import { codeOf, messageOf } from "../../base/errors.js";
+import { entryFile } from "../../base/package-files.js";
 import { keysIn, OUTPUTS_TAG } from "../../registry/device.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { ScriptHost } from "../../scripts/script-host.js";

@@ -1,4 +1,4 @@
-import { BowlerError } from "../../errors.js";
+import { BowlerError } from "../../base/errors.js";
 import type { RuntimeEvent } from "../../events/types.js";
 import type { Device } from "../../registry/device.js";
 import type { Machine } from "../../runtime/machine.js";

@@ -1,12 +1,12 @@
 import type { LimbDescription, Pose } from "@bowler-sdk/plugins";
-import { BowlerError, codeOf, messageOf } from "../../errors.js";
-import { describeFound } from "../../files/describe-issue.js";
+import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
+import { describeFound } from "../../base/files/describe-issue.js";
 import type { SolverSpec } from "../file/script-schemas.js";
 import { tipPose } from "../kinematics/forward.js";
 import type { SolveOptions } from "../kinematics/inverse.js";
 import { compose, IDENTITY, invert, place } from "../kinematics/pose.js";
 import { aimAt, isWithin, missOf, unreachable, type TipTarget } from "../kinematics/target.js";
-import { ScriptWorker } from "../script-worker.js";
+import { ScriptWorker } from "../../base/user-code/script-worker.js";
 import type { SolverContext } from "./types.js";
 
 export const CONTROLLER_FAILED = "CONTROLLER_FAILED";

@@ -21,7 +21,7 @@ export async function startControllers(plan: RobotPlan, signal: AbortSignal): Pr
   if (loops.length === 0 && !limbs.some(({ controller }) => controller)) {
     return { solvers, loops, close: () => Promise.resolve() };
   }
-  const { ScriptBundles } = await import("../script-bundles.js");
+  const { ScriptBundles } = await import("../../base/user-code/script-bundles.js");
   const bundles = new ScriptBundles(signal);
   const close = async (): Promise<void> => {
     await Promise.all([...solvers.values()].map((solver) => solver.close()));

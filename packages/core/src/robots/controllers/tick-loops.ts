@@ -1,6 +1,6 @@
 // This is compiled and run as a script, so it imports nothing that is heavy.
 import { setTimeout as sleep } from "node:timers/promises";
-import { settlesWithin, systemClock } from "../../clock.js";
+import { settlesWithin, systemClock } from "../../base/clock.js";
 import { RUNTIME_STALLS, type WithRuntimeStalls } from "../../scripts/runtime-stalls.js";
 import type { ScriptContext, ScriptRobot } from "../../scripts/types.js";
 import { SENSE, type LoopDeclaration } from "./loop-declaration.js";

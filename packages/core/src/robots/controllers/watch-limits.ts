@@ -1,5 +1,5 @@
-import { every } from "../../clock.js";
-import { messageOf } from "../../errors.js";
+import { every } from "../../base/clock.js";
+import { messageOf } from "../../base/errors.js";
 import type { LoadContext } from "../drive.js";
 import type { Joint } from "../joint.js";
 

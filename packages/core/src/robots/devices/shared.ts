@@ -5,7 +5,7 @@ import {
   type SignalDefinition,
 } from "@bowler-sdk/adpp";
 import type { Pose } from "@bowler-sdk/plugins";
-import { isBowlerError, type BowlerError } from "../../errors.js";
+import { isBowlerError, type BowlerError } from "../../base/errors.js";
 import { ORIGIN_KEY, SAFE_COVERS_TAG } from "../../registry/device.js";
 import { SENSE } from "../controllers/loop-declaration.js";
 import type { Drive } from "../drive.js";

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { KeyPath } from "../../files/document.js";
-import { didYouMean } from "../../files/nearest.js";
-import { resolveUserPath } from "../../files/user-path.js";
+import type { KeyPath } from "../../base/files/document.js";
+import { didYouMean } from "../../base/files/nearest.js";
+import { resolveUserPath } from "../../base/files/user-path.js";
 import { SENSE } from "../controllers/loop-declaration.js";
 import type { LinkSpec, RobotSpec } from "./schema.js";
 

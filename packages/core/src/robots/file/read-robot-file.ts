@@ -1,9 +1,9 @@
 import { convertScalar } from "../../config/scalars.js";
-import type { KeyPath, SourceDocument } from "../../files/document.js";
-import { faultsError, type Fault } from "../../files/faults.js";
-import { didYouMean } from "../../files/nearest.js";
-import { readDocument } from "../../files/read-document.js";
-import { validateDocument } from "../../files/validate.js";
+import type { KeyPath, SourceDocument } from "../../base/files/document.js";
+import { faultsError, type Fault } from "../../base/files/faults.js";
+import { didYouMean } from "../../base/files/nearest.js";
+import { readDocument } from "../../base/files/read-document.js";
+import { validateDocument } from "../../base/files/validate.js";
 import { checkScripts } from "./check-scripts.js";
 import { RESERVED_DEVICES, RESERVED_LINKS } from "./reserved-names.js";
 import { robotSchema, type ResourceSpec, type RobotSpec } from "./schema.js";

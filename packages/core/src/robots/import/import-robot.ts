@@ -1,7 +1,7 @@
 import { parse } from "node:path";
-import { faultsError, type Fault } from "../../files/faults.js";
-import { readTextFile } from "../../files/read-text-file.js";
-import { parseXml } from "../../files/xml.js";
+import { faultsError, type Fault } from "../../base/files/faults.js";
+import { readTextFile } from "../../base/files/read-text-file.js";
+import { parseXml } from "../../base/files/xml.js";
 import type { RobotInput } from "../file/schema.js";
 import { IMPORT_INVALID, StudioReader } from "./studio-elements.js";
 import { convertStudioRobot } from "./studio-robot.js";

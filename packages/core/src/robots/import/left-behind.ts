@@ -1,5 +1,5 @@
 // What a BowlerStudio file holds that a robot file cannot.
-import type { XmlElement } from "../../files/xml.js";
+import type { XmlElement } from "../../base/files/xml.js";
 import type { JointMapping } from "../joint-mapping.js";
 import { childOf, childrenOf, textOf, type StudioReader } from "./studio-elements.js";
 

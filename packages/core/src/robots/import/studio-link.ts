@@ -1,5 +1,5 @@
 import type { DhRow, LinkDescription, Vector } from "@bowler-sdk/plugins";
-import type { XmlElement } from "../../files/xml.js";
+import type { XmlElement } from "../../base/files/xml.js";
 import { clamp, mapRange, toJoint, type JointMapping, type Range } from "../joint-mapping.js";
 import { childOf, textOf, type StudioReader } from "./studio-elements.js";
 

@@ -1,5 +1,5 @@
 import type { Pose, Vector } from "@bowler-sdk/plugins";
-import type { XmlElement } from "../../files/xml.js";
+import type { XmlElement } from "../../base/files/xml.js";
 import { MAX_LIMBS, MAX_LINKS } from "../file/limits.js";
 import { RESERVED_DEVICES, RESERVED_LINKS } from "../file/reserved-names.js";
 import type { RobotInput } from "../file/schema.js";

@@ -1,6 +1,6 @@
 import type { DhRow, LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
 import type { RobotDescription, Vector } from "@bowler-sdk/plugins";
-import { BowlerError } from "../../errors.js";
+import { BowlerError } from "../../base/errors.js";
 import { canonical, compose, IDENTITY, place, RADIANS } from "./pose.js";
 
 /**

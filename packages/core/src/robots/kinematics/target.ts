@@ -1,5 +1,5 @@
 import type { Pose, Vector } from "@bowler-sdk/plugins";
-import { BowlerError } from "../../errors.js";
+import { BowlerError } from "../../base/errors.js";
 import { distance, IDENTITY, RADIANS, turnBetween } from "./pose.js";
 
 /** Where a tip should be: a position, or with a quaternion a full pose. */

@@ -1,7 +1,7 @@
 import { loadPlugin } from "@bowler-sdk/plugins";
 import { connectBoard, connectEmulatedBoard } from "../../boards/connect-board.js";
 import type { RobotEntry } from "../../config/robot-entry.js";
-import { BowlerError } from "../../errors.js";
+import { BowlerError } from "../../base/errors.js";
 import { startControllers } from "../controllers/start-controllers.js";
 import type { Drive, LoadContext } from "../drive.js";
 import { readRobotFile } from "../file/read-robot-file.js";

@@ -1,7 +1,7 @@
 import { judgeWiring } from "@bowler-sdk/plugins";
 import type { Command, DeviceType, LimbDescription, WiredResource } from "@bowler-sdk/plugins";
-import type { KeyPath } from "../../files/document.js";
-import { faultsError, type Fault } from "../../files/faults.js";
+import type { KeyPath } from "../../base/files/document.js";
+import { faultsError, type Fault } from "../../base/files/faults.js";
 import { describeStructure } from "../file/describe-structure.js";
 import type { RobotFile } from "../file/read-robot-file.js";
 import { boundsOf, fromJoint, jointKeyOf, mapRange, overlap } from "../joint-mapping.js";

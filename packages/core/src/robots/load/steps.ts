@@ -1,4 +1,4 @@
-import { BowlerError, isBowlerError, messageOf } from "../../errors.js";
+import { BowlerError, isBowlerError, messageOf } from "../../base/errors.js";
 
 const STEPS = {
   plugins: "step 1, loading the plugins",

@@ -1,5 +1,5 @@
 import type { Command, Values } from "@bowler-sdk/plugins";
-import { every, type Clock } from "../../clock.js";
+import { every, type Clock } from "../../base/clock.js";
 import type { Drive } from "../drive.js";
 import { clamp } from "../joint-mapping.js";
 import type { Joint } from "../joint.js";

@@ -3,7 +3,7 @@ import { PassThrough } from "node:stream";
 import { AdppClient, createProvider, streamChannel, toArguments } from "@bowler-sdk/adpp";
 import { expect, onTestFinished } from "vitest";
 import { tempFolder } from "../../../../../test/support/files.js";
-import { systemClock } from "../../clock.js";
+import { systemClock } from "../../base/clock.js";
 import { resolveRobotEntry } from "../../config/robot-entry.js";
 import { robotDevices } from "../devices/robot-devices.js";
 import { loadRobot } from "../load/load-robot.js";

@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
-import { BowlerError, messageOf } from "../../errors.js";
-import type { Task } from "../../interaction.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
+import type { Task } from "../../base/interaction.js";
 import { sharedNow, type ScriptBrief, type ScriptModule } from "../messages.js";
 import { RUNTIME_STALLS, type WithRuntimeStalls } from "../runtime-stalls.js";
 import type { ScriptContext, ScriptRobot, ScriptTask } from "../types.js";

@@ -1,5 +1,5 @@
-import { deferred, type Deferred } from "../../deferred.js";
-import { BowlerError } from "../../errors.js";
+import { deferred, type Deferred } from "../../base/deferred.js";
+import { BowlerError } from "../../base/errors.js";
 import { BEAT_MS, fromFailure, toFailure } from "../messages.js";
 import type { Failure, FromScript, Request, ScriptBrief, ToScript } from "../messages.js";
 import { CopiedState } from "./copied-state.js";

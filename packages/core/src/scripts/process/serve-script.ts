@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
-import { BowlerError, messageOf } from "../../errors.js";
-import { entryFile } from "../../package-files.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
+import { entryFile } from "../../base/package-files.js";
 import type { ScriptBrief } from "../messages.js";
 import { ExecutionTree } from "./execution-tree.js";
 import { HostLink } from "./host-link.js";

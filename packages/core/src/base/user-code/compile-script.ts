@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { build, transform } from "esbuild";
 import type { BuildFailure, OnResolveArgs, OnResolveResult, PluginBuild } from "esbuild";
 import { BowlerError, isBowlerError } from "../errors.js";
-import { parseGitUri, projectPath } from "../gitfs/git-uri.js";
+import { parseGitUri, projectPath } from "../git/git-uri.js";
 import { Sources } from "./sources.js";
 
 const SDK_FOLDER = dirname(fileURLToPath(import.meta.url));

@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { tempFolder } from "../../../../test/support/files.js";
+import { tempFolder } from "../../../../../test/support/files.js";
 import { writeFileAtomic } from "../files/write-file-atomic.js";
-import { projectPath } from "../gitfs/git-uri.js";
+import { projectPath } from "../git/git-uri.js";
 import { launchable, listedPortName, portableName } from "./names.js";
 
 vi.mock("node:fs/promises", { spy: true });

@@ -2,8 +2,8 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { compileScript } from "../scripts/compile-script.js";
-import { Sources } from "../scripts/sources.js";
+import { compileScript } from "./compile-script.js";
+import { Sources } from "./sources.js";
 
 /** The compiled scripts of one robot file, kept until `close`. */
 export class ScriptBundles {

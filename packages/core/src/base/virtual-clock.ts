@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Clock } from "../clock.js";
+import type { Clock } from "./clock.js";
 
 /** Time that passes only when told to, and then as fast as the work allows. */
 export class VirtualClock implements Clock {

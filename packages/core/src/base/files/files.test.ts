@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
-import { tempFolder } from "../../../../test/support/files.js";
+import { tempFolder } from "../../../../../test/support/files.js";
 import { nearest } from "./nearest.js";
 import { parseDocument } from "./read-document.js";
 import { readTextFile } from "./read-text-file.js";

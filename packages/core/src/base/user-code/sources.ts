@@ -3,11 +3,11 @@ import { realpath } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { BowlerError } from "../errors.js";
 import { resolveUserPath } from "../files/user-path.js";
-import { GitFs, type Checkout, type GitFsOptions } from "../gitfs/git-fs.js";
-import { escapes, parseGitUri, projectPath, remoteKey } from "../gitfs/git-uri.js";
-import type { FileSpec, ProjectSpec } from "../gitfs/git-uri.js";
-import { isInside } from "../gitfs/tree.js";
-import type { DevLibrary } from "./types.js";
+import { GitFs, type Checkout, type GitFsOptions } from "../git/git-fs.js";
+import { escapes, parseGitUri, projectPath, remoteKey } from "../git/git-uri.js";
+import type { FileSpec, ProjectSpec } from "../git/git-uri.js";
+import { isInside } from "../git/tree.js";
+import type { DevLibrary } from "../../scripts/types.js";
 
 const PROJECT_MARKS = [".git", "package.json", "bowler.yaml"];
 

@@ -1,4 +1,4 @@
-import { BowlerError } from "./errors.js";
+import { BowlerError } from "../errors.js";
 import { SizedQueue } from "./sized-queue.js";
 
 type Step<T> = IteratorResult<T, undefined>;
