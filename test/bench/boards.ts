@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { connectBoard } from "../../packages/core/src/boards/connect-board.js";
 import { systemClock } from "../../packages/core/src/base/clock.js";
-import { resolveRobotEntry } from "../../packages/core/src/config/robot-entry.js";
+import { resolveRobotEntry } from "../../packages/core/src/model/config/robot-entry.js";
 import type { Drive } from "../../packages/core/src/robots/drive.js";
 import { planRobotFile } from "../../packages/core/src/robots/load/load-robot.js";
 import { findLocalPlugin } from "../../packages/core/src/robots/load/robot-plugins.js";

@@ -2,14 +2,14 @@ export { BowlerError, isBowlerError } from "./base/errors.js";
 export type { BowlerErrorOptions, SourceLocation } from "./base/errors.js";
 export { version } from "./base/package-files.js";
 
-export { loadConfig, type LoadedConfig } from "./config/load-config.js";
+export { loadConfig, type LoadedConfig } from "./model/config/load-config.js";
 export type {
   BoardConnection,
   RobotConnection,
   RobotEntry,
   RobotEntryInput,
   SimulatorConnection,
-} from "./config/robot-entry.js";
+} from "./model/config/robot-entry.js";
 export type {
   AutomationConfig,
   AutomationConfigInput,
@@ -36,8 +36,8 @@ export type {
   SafetyConfigInput,
   StopChainDevice,
   TelemetryConfig,
-} from "./config/types.js";
-export type { VloopEntry, VloopEntryInput } from "./config/vloop-entry.js";
+} from "./model/config/types.js";
+export type { VloopEntry, VloopEntryInput } from "./model/config/vloop-entry.js";
 export { formatFault, type Fault } from "./base/files/faults.js";
 export { checkFile, type CheckFileOptions, type FileCheck } from "./check-file.js";
 
@@ -61,27 +61,27 @@ export type {
 export type { Telemetry, TelemetryStatus } from "./telemetry/types.js";
 
 export { checkHost, type HostCheck } from "./host/check-host.js";
-export { openPluginManager } from "./plugins/open-plugin-manager.js";
-export { describeRobot, type DescribeRobotOptions } from "./robots/describe-robot.js";
-export { buildCad, type CadOptions } from "./robots/cad/build-cad.js";
-export type { CadContext, CadPart, CadSolids } from "./robots/cad/types.js";
+export { openPluginManager } from "./model/plugins/open-plugin-manager.js";
+export { describeRobot, type DescribeRobotOptions } from "./robot/describe-robot.js";
+export { buildCad, type CadOptions } from "./robot/cad/build-cad.js";
+export type { CadContext, CadPart, CadSolids } from "./robot/cad/types.js";
 export type {
   BodyGoal,
   BodyTick,
   JointTick,
   LoopTick,
   SolverContext,
-} from "./robots/controllers/types.js";
-export { exportUrdf } from "./robots/export/urdf.js";
+} from "./robot/controller-types.js";
+export { exportUrdf } from "./robot/export/urdf.js";
 export {
   importRobot,
   type ImportedRobot,
   type ImportRobotOptions,
-} from "./robots/import/import-robot.js";
-export { jacobian } from "./robots/kinematics/chain.js";
-export { tipPose, tipPoses } from "./robots/kinematics/forward.js";
-export { solveTip, type SolveOptions } from "./robots/kinematics/inverse.js";
-export type { TipTarget } from "./robots/kinematics/target.js";
+} from "./robot/import/import-robot.js";
+export { jacobian } from "./robot/kinematics/chain.js";
+export { tipPose, tipPoses } from "./robot/kinematics/forward.js";
+export { solveTip, type SolveOptions } from "./robot/kinematics/inverse.js";
+export type { TipTarget } from "./robot/kinematics/target.js";
 export { startRuntime } from "./runtime/start-runtime.js";
 export { discoverDevices } from "./runtime/discover-devices.js";
 export type { TypedRuntime, TypedScriptContext, TypedState } from "./typed/types.js";
@@ -99,16 +99,16 @@ export type {
   LeaseInfo,
   Leases,
   Mode,
-} from "./control/types.js";
+} from "./model/control.js";
 export type {
   AboutDevice,
   EventBodies,
   EventFilter,
   EventStream,
   RuntimeEvent,
-} from "./events/types.js";
-export type { Lifecycle, ProviderStatus } from "./providers/types.js";
-export type { Device } from "./registry/device.js";
+} from "./model/events.js";
+export type { Lifecycle, ProviderStatus } from "./model/provider-status.js";
+export type { Device } from "./model/device.js";
 export type {
   Latch,
   SafeAction,
@@ -122,14 +122,14 @@ export type {
   StopChainStatus,
   StopReport,
   UncoveredDevice,
-} from "./safety/types.js";
-export type { DeviceState, DeviceStatus, Quality, Reading, State } from "./state/types.js";
+} from "./model/safety.js";
+export type { DeviceState, DeviceStatus, Quality, Reading, State } from "./model/state.js";
 export type { ArgSpec, FunctionSpec, Scalar, SignalSpec, Value, ValueType } from "@bowler-sdk/adpp";
 export { serveSimProvider } from "./sim/serve-sim-provider.js";
 
 export { startBridge } from "./bridge/start-bridge.js";
 export type { Bridge, BridgeOptions } from "./bridge/types.js";
-export type { NatsAddress, NatsEntry } from "./config/nats-entry.js";
+export type { NatsAddress, NatsEntry } from "./model/config/nats-entry.js";
 
 export { describeRecording, exportRecording, readRecording } from "./data-log/stored-recordings.js";
 export type { ReadOptions, RecordingInfo } from "./data-log/reading-types.js";
@@ -145,7 +145,7 @@ export type {
 export { checkReplay, replayRecording } from "./replay/replay.js";
 export type { Replay, ReplayCheck, ReplayDifference, ReplayOptions } from "./replay/types.js";
 export type { TreeCall } from "./automation/tree-step.js";
-export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./runs/types.js";
+export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./model/runs.js";
 export { GitFs, type Checkout, type GitFsOptions } from "./base/git/git-fs.js";
 export { type FileSpec, type ProjectSpec } from "./base/git/git-uri.js";
 export type {
@@ -170,7 +170,7 @@ export { packKernel, type PackOptions } from "./install/pack-kernel.js";
 // For our other packages alone.
 
 /** @internal */
-export { isLoopback } from "./config/http-section.js";
+export { isLoopback } from "./model/config/http-section.js";
 /** @internal */
 export { readTextFile } from "./base/files/read-text-file.js";
 /** @internal */

@@ -1,9 +1,9 @@
 import { toArguments } from "@bowler-sdk/adpp";
-import type { ParameterConfig } from "../config/types.js";
+import type { ParameterConfig } from "../model/config/types.js";
 import { messageOf } from "../base/errors.js";
 import { type Fault, formatFault } from "../base/files/faults.js";
 import { didYouMean } from "../base/files/nearest.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import { parseArguments } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
 import { referenceIn } from "./tree/blackboard.js";

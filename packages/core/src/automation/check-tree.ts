@@ -1,5 +1,5 @@
 import { systemClock } from "../base/clock.js";
-import type { ParameterConfig } from "../config/types.js";
+import type { ParameterConfig } from "../model/config/types.js";
 import type { Fault } from "../base/files/faults.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";

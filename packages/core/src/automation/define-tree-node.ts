@@ -1,6 +1,6 @@
-import type { ParameterValue } from "../config/types.js";
-import type { CallResult } from "../control/types.js";
-import type { Reading } from "../state/types.js";
+import type { ParameterValue } from "../model/config/types.js";
+import type { CallResult } from "../model/control.js";
+import type { Reading } from "../model/state.js";
 import type { PortTypes, TreeValue } from "./tree/values.js";
 
 /** An input of a node of your own: its type, or its type and a default. */

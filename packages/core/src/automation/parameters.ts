@@ -1,7 +1,7 @@
-import { brokenLimit, toParameterValue } from "../config/parameter-entry.js";
-import type { ParameterConfig, ParameterValue } from "../config/types.js";
+import { brokenLimit, toParameterValue } from "../model/config/parameter-entry.js";
+import type { ParameterConfig, ParameterValue } from "../model/config/types.js";
 import { BowlerError } from "../base/errors.js";
-import type { EventBodies } from "../events/types.js";
+import type { EventBodies } from "../model/events.js";
 import { describeFound } from "../base/files/describe-issue.js";
 import { didYouMean } from "../base/files/nearest.js";
 import type { Parameter, RuntimeParameters } from "./types.js";

@@ -1,13 +1,13 @@
 import { parse } from "node:path";
 import { CATCH_UP_MS, type Clock } from "../base/clock.js";
-import type { AutomationConfig } from "../config/types.js";
-import type { CallOptions, CallResult } from "../control/types.js";
+import type { AutomationConfig } from "../model/config/types.js";
+import type { CallOptions, CallResult } from "../model/control.js";
 import { BowlerError, codeOf, messageOf } from "../base/errors.js";
-import type { EventBodies } from "../events/types.js";
+import type { EventBodies } from "../model/events.js";
 import { formatFault } from "../base/files/faults.js";
 import type { Log } from "../base/log.js";
-import { type Device, splitHandle } from "../registry/device.js";
-import type { State } from "../state/types.js";
+import { type Device, splitHandle } from "../model/device.js";
+import type { State } from "../model/state.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";

@@ -1,4 +1,4 @@
-import type { CallResult } from "../control/types.js";
+import type { CallResult } from "../model/control.js";
 import { labelOf } from "../base/label.js";
 
 /** A call as the tree makes it. */

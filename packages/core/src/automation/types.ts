@@ -1,4 +1,4 @@
-import type { ParameterConfig, ParameterValue } from "../config/types.js";
+import type { ParameterConfig, ParameterValue } from "../model/config/types.js";
 import type { Fault } from "../base/files/faults.js";
 import type { TreeNodeState } from "./tree/types.js";
 import type { TreeValue } from "./tree/values.js";

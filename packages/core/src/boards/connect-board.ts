@@ -1,5 +1,5 @@
 import type { BoardSimulator, SimulatorContext } from "@bowler-sdk/plugins";
-import type { BoardConnection, RobotEntry } from "../config/robot-entry.js";
+import type { BoardConnection, RobotEntry } from "../model/config/robot-entry.js";
 import { BowlerError } from "../base/errors.js";
 import { refuseResource, type Drive, type LoadContext } from "../robots/drive.js";
 import { step } from "../robots/load/steps.js";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { loadPlugin, type FirmwareDriver, type ResourceType } from "@bowler-sdk/plugins";
-import { BUNDLED_GROUP } from "../robots/bundled-plugins.js";
+import { BUNDLED_GROUP } from "../model/plugins/bundled-plugins.js";
 import { findLocalPlugin } from "../robots/load/robot-plugins.js";
 import type { PlannedResource } from "../robots/plan.js";
 import type { Capabilities } from "./rpc/operations.js";

@@ -1,4 +1,4 @@
-import type { RobotEntry } from "../config/robot-entry.js";
+import type { RobotEntry } from "../model/config/robot-entry.js";
 import { BowlerError, messageOf } from "../base/errors.js";
 import type { LoadContext } from "../robots/drive.js";
 import type { PlannedResource, RobotPlan } from "../robots/plan.js";

@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { tempFolder } from "../../../../test/support/files.js";
 import { describeWith } from "../../../../test/support/needs.js";
 import { systemClock } from "../base/clock.js";
-import { resolveRobotEntry } from "../config/robot-entry.js";
+import { resolveRobotEntry } from "../model/config/robot-entry.js";
 import { planRobotFile } from "../robots/load/load-robot.js";
 import { findLocalPlugin } from "../robots/load/robot-plugins.js";
 import { robotFile, serveRobot, UNO } from "../robots/testing/robots.js";

@@ -1,5 +1,9 @@
-import { loadConfig, resolveProviderConfig, type LoadedConfig } from "../config/load-config.js";
-import { SUBJECT, type NatsAddress, type NatsEntry } from "../config/nats-entry.js";
+import {
+  loadConfig,
+  resolveProviderConfig,
+  type LoadedConfig,
+} from "../model/config/load-config.js";
+import { SUBJECT, type NatsAddress, type NatsEntry } from "../model/config/nats-entry.js";
 import { BowlerError } from "../base/errors.js";
 import type { BridgeOptions } from "./types.js";
 

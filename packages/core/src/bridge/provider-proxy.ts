@@ -3,14 +3,14 @@ import type { AdppClient, CallRequest, DeviceDescription } from "@bowler-sdk/adp
 import type { FunctionSpec, RequestHandlers } from "@bowler-sdk/adpp";
 import { plainValues, toResponse } from "../control/call-result.js";
 import { checkArguments } from "../control/checked-call.js";
-import type { CallResult } from "../control/types.js";
+import type { CallResult } from "../model/control.js";
 import { BowlerError } from "../base/errors.js";
 import { SAFE_CALL_KEY } from "../nats/protocol.js";
 import type { Session } from "../providers/session.js";
-import { UNVERIFIED_RESULT, type Device } from "../registry/device.js";
+import { UNVERIFIED_RESULT, type Device } from "../model/device.js";
 import { findFunction, getFunction } from "../registry/registry.js";
 import type { Machine } from "../runtime/machine.js";
-import { toRelayed } from "../side-channel/carried-error.js";
+import { toRelayed } from "../model/side-channel/carried-error.js";
 
 const RELAYED = { source: "operator", caller: "bridge", relayed: true } as const;
 const DONE: CallResult = { results: {}, types: {}, operationId: "" };

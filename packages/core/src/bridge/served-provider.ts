@@ -3,7 +3,7 @@ import { serveRequests } from "@bowler-sdk/adpp";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
 import { deferred, type Deferred } from "../base/deferred.js";
 import { BowlerError, messageOf } from "../base/errors.js";
-import type { RuntimeEvent } from "../events/types.js";
+import type { RuntimeEvent } from "../model/events.js";
 import { Link } from "../nats/link.js";
 import { encode, linkSubjects, PROTOCOL_VERSION } from "../nats/protocol.js";
 import type { Notice, Reply, Request } from "../nats/protocol.js";

@@ -1,6 +1,6 @@
-import type { NatsAddress } from "../config/nats-entry.js";
+import type { NatsAddress } from "../model/config/nats-entry.js";
 import type { Log } from "../base/log.js";
-import type { SafetyStatus } from "../safety/types.js";
+import type { SafetyStatus } from "../model/safety.js";
 import type { RuntimeOptions } from "../runtime/runtime.js";
 
 /** What {@link startBridge} takes: either a `command` or a `config`. */

@@ -1,5 +1,5 @@
 import type { CallResponse, Value } from "@bowler-sdk/adpp";
-import type { CallResult } from "./types.js";
+import type { CallResult } from "../model/control.js";
 
 export function toResult({ results, operationId }: CallResponse): CallResult {
   const entries = Object.entries(results);

@@ -5,12 +5,12 @@ import type { EventBus } from "../events/event-bus.js";
 import { notSent } from "../providers/call-failure.js";
 import { nameOf, type PendingCall } from "../providers/pending-call.js";
 import type { ProviderHost } from "../providers/provider-host.js";
-import { isActuating, type Device } from "../registry/device.js";
+import { isActuating, type Device } from "../model/device.js";
 import { getFunction, type Registry } from "../registry/registry.js";
 import { checkArguments, type CheckedCall } from "./checked-call.js";
 import type { Gate, Origin } from "./gate.js";
 import { RoutedCall, type CallServices } from "./routed-call.js";
-import type { CallResult } from "./types.js";
+import type { CallResult } from "../model/control.js";
 
 interface CallRouterOptions {
   readonly clock: Clock;

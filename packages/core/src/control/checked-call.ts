@@ -1,9 +1,9 @@
 import { toArguments, type AdppError, type FunctionSpec, type Value } from "@bowler-sdk/adpp";
-import { argumentsFor } from "../config/call-arguments.js";
-import type { CallConfig } from "../config/types.js";
+import { argumentsFor } from "../model/config/call-arguments.js";
+import type { CallConfig } from "../model/config/types.js";
 import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import { getFunction, type Registry } from "../registry/registry.js";
 
 /** A call whose device and function exist, and whose arguments fit. */

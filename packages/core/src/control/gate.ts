@@ -1,12 +1,12 @@
 import type { FunctionSpec } from "@bowler-sdk/adpp";
 import type { Clock } from "../base/clock.js";
-import type { AutomationConfig } from "../config/types.js";
+import type { AutomationConfig } from "../model/config/types.js";
 import { BowlerError } from "../base/errors.js";
 import { nameOf } from "../providers/pending-call.js";
-import { isActuating, type Device } from "../registry/device.js";
+import { isActuating, type Device } from "../model/device.js";
 import type { LeaseTable } from "./lease-table.js";
 import type { ModeState } from "./mode-state.js";
-import type { CallOptions, CallSource } from "./types.js";
+import type { CallOptions, CallSource } from "../model/control.js";
 
 /** Who makes a call. */
 export interface Origin extends Omit<CallOptions, "source"> {

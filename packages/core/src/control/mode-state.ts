@@ -1,4 +1,4 @@
-import type { Mode } from "./types.js";
+import type { Mode } from "../model/control.js";
 
 /** The mode, and the one being entered. Only `Modes` changes it. */
 export class ModeState {

@@ -6,11 +6,11 @@ import type { EventBus } from "../events/event-bus.js";
 import type { PendingCall } from "../providers/pending-call.js";
 import type { Poller } from "../providers/poller.js";
 import type { Query } from "../providers/query.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import { toResult } from "./call-result.js";
 import type { CheckedCall } from "./checked-call.js";
 import type { Gate, Origin } from "./gate.js";
-import type { CallResult } from "./types.js";
+import type { CallResult } from "../model/control.js";
 
 /** What every call in one router needs. */
 export interface CallServices {

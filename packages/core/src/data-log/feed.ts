@@ -1,8 +1,8 @@
 import type { TreeStep } from "../automation/tree-step.js";
 import type { RuntimeParameters } from "../automation/types.js";
 import { plainValues } from "../control/call-result.js";
-import type { RuntimeEvent } from "../events/types.js";
-import type { Reading } from "../state/types.js";
+import type { RuntimeEvent } from "../model/events.js";
+import type { Reading } from "../model/state.js";
 import { nextTurn, slicesOf } from "../base/turns.js";
 import { describeProviders, type Observed } from "./describe-providers.js";
 import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";

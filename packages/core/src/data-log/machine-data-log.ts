@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { BoundedStream } from "../base/queues/bounded-stream.js";
 import { BowlerError } from "../base/errors.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Service } from "../runtime/service.js";
 import { sizeOf } from "../base/queues/size-of.js";

@@ -1,7 +1,7 @@
 import type { DeviceDescription, Labels, ValueType } from "@bowler-sdk/adpp";
-import type { ParameterValue } from "../config/types.js";
-import type { CallResult, Mode } from "../control/types.js";
-import type { Quality } from "../state/types.js";
+import type { ParameterValue } from "../model/config/types.js";
+import type { CallResult, Mode } from "../model/control.js";
+import type { Quality } from "../model/state.js";
 
 /** What a source holds. A signal has its ADPP type. */
 export type SourceType = ValueType | "unknown" | "transform" | "image" | "list" | "map";

@@ -1,7 +1,7 @@
 // Loads the plugins of one robot file for `describeRobot`, reports, and exits.
 import { BowlerError, codeOf, messageOf } from "../base/errors.js";
-import { findPluginOnHost } from "../plugins/open-plugin-manager.js";
-import type { CheckReport } from "../robots/describe-robot.js";
+import { findPluginOnHost } from "../model/plugins/open-plugin-manager.js";
+import type { CheckReport } from "../robot/describe-robot.js";
 import { planRobotFile } from "../robots/load/load-robot.js";
 
 // Listening also keeps the process alive while a plugin waits for something that never comes.

@@ -1,9 +1,9 @@
 // The thread of one limb's own inverse kinematics.
 import { workerData } from "node:worker_threads";
 import type { SolverRequest } from "../robots/controllers/script-solver.js";
-import type { SolverContext } from "../robots/controllers/types.js";
-import { tipPose } from "../robots/kinematics/forward.js";
-import { solveTip } from "../robots/kinematics/inverse.js";
+import type { SolverContext } from "../robot/controller-types.js";
+import { tipPose } from "../robot/kinematics/forward.js";
+import { solveTip } from "../robot/kinematics/inverse.js";
 import { answerRequests, loadFunction } from "../base/user-code/script-worker.js";
 
 const solve = await loadFunction(workerData as string);

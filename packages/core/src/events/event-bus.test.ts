@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { systemClock } from "../base/clock.js";
 import { createLog } from "../base/log.js";
 import { EventBus } from "./event-bus.js";
-import type { EventStream } from "./types.js";
+import type { EventStream } from "../model/events.js";
 
 function busWith(count = 0) {
   const logged: string[] = [];

@@ -2,11 +2,17 @@ import { BoundedStream } from "../base/queues/bounded-stream.js";
 import type { Clock } from "../base/clock.js";
 import { messageOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import { sizeOf } from "../base/queues/size-of.js";
 import { SizedQueue } from "../base/queues/sized-queue.js";
 import { passes } from "./event-filter.js";
-import type { AboutDevice, EventBodies, EventFilter, EventStream, RuntimeEvent } from "./types.js";
+import type {
+  AboutDevice,
+  EventBodies,
+  EventFilter,
+  EventStream,
+  RuntimeEvent,
+} from "../model/events.js";
 
 const HISTORY = 1024;
 

@@ -1,4 +1,4 @@
-import type { EventFilter, RuntimeEvent } from "./types.js";
+import type { EventFilter, RuntimeEvent } from "../model/events.js";
 
 export function passes(
   { types, provider, device, signalId }: EventFilter,

@@ -1,6 +1,6 @@
 import { hostname } from "node:os";
 import type { NatsConnection } from "@nats-io/transport-node";
-import type { NatsAddress } from "../config/nats-entry.js";
+import type { NatsAddress } from "../model/config/nats-entry.js";
 import { deferred } from "../base/deferred.js";
 import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import type { Connection, ConnectionOwner } from "../providers/connection.js";

@@ -1,7 +1,7 @@
 import { unescape } from "node:querystring";
 import * as nats from "@nats-io/transport-node";
 import { settlesWithin, systemClock } from "../base/clock.js";
-import type { NatsAddress } from "../config/nats-entry.js";
+import type { NatsAddress } from "../model/config/nats-entry.js";
 import { BowlerError, messageOf } from "../base/errors.js";
 import { readTextFile } from "../base/files/read-text-file.js";
 

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { parsePluginReference, type PluginDemand, type TripleInput } from "@bowler-sdk/plugins";
-import type { RobotEntry } from "../config/robot-entry.js";
+import type { RobotEntry } from "../model/config/robot-entry.js";
 import type { KeyPath } from "../base/files/document.js";
-import { readRobotFile } from "../robots/file/read-robot-file.js";
+import { readRobotFile } from "../robot/file/read-robot-file.js";
 
 /** The triples that a robot provider asks for, and where. */
 export async function demandsOf(entry: RobotEntry & { id: string }): Promise<PluginDemand[]> {

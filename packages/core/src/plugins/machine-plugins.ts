@@ -5,7 +5,7 @@ import { deferred, type Deferred } from "../base/deferred.js";
 import type { Task } from "../base/interaction.js";
 import type { OwnProviderContext } from "../side-channel/own-provider.js";
 import { demandsOf } from "./demands.js";
-import { openPluginManager } from "./open-plugin-manager.js";
+import { openPluginManager } from "../model/plugins/open-plugin-manager.js";
 
 export interface MachinePlugins {
   readonly findPlugin: (reference: PluginReference) => Promise<FoundPlugin>;

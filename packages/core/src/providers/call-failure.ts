@@ -1,6 +1,6 @@
 import type { AdppError } from "@bowler-sdk/adpp";
 import { BowlerError } from "../base/errors.js";
-import { fromStatus } from "../side-channel/carried-error.js";
+import { fromStatus } from "../model/side-channel/carried-error.js";
 import { nameOf, type PendingCall } from "./pending-call.js";
 
 /** What to tell the caller of a call that was sent and did not succeed. */

@@ -1,5 +1,5 @@
 import type { Channel } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "../model/config/types.js";
 import type { ProviderContext } from "./context.js";
 import type { Pace } from "./pacing.js";
 import type { Patience } from "./patience.js";

@@ -1,8 +1,8 @@
 import { AdppError, type AdppClient, type RequestOptions } from "@bowler-sdk/adpp";
 import { every, type Clock } from "../base/clock.js";
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "../model/config/types.js";
 import type { BowlerError } from "../base/errors.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import { callFailure, notSent } from "./call-failure.js";
 import type { Connection } from "./connection.js";
 import { answersProbe } from "./liveness.js";

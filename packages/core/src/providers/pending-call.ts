@@ -1,6 +1,6 @@
 import type { CallResponse, FunctionSpec, Value } from "@bowler-sdk/adpp";
 import type { BowlerError } from "../base/errors.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import type { Query } from "./query.js";
 
 /**

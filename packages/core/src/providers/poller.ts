@@ -1,6 +1,6 @@
 import type { AdppError, HealthReport, ReadRequest, SignalValue } from "@bowler-sdk/adpp";
 import { CATCH_UP_MS, every } from "../base/clock.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import type { Cadence, TrackedDevice } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
 import type { Dispatcher } from "./dispatcher.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { streamChannel } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "../model/config/types.js";
 import { entryFile } from "../base/package-files.js";
 import {
   describeExit,
@@ -8,7 +8,7 @@ import {
   type ProcessOptions,
 } from "../base/platform/managed-process.js";
 import { launchable, portableName } from "../base/platform/names.js";
-import { pluginBrief } from "../plugins/policy.js";
+import { pluginBrief } from "../model/plugins/policy.js";
 import { Ring } from "../base/queues/ring.js";
 import { ProviderLink } from "../side-channel/provider-link.js";
 import type { Connection, ConnectionOwner } from "./connection.js";

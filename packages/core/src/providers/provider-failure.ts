@@ -1,6 +1,6 @@
 import { AdppError } from "@bowler-sdk/adpp";
 import { BowlerError, codeOf, messageOf } from "../base/errors.js";
-import { fromStatus } from "../side-channel/carried-error.js";
+import { fromStatus } from "../model/side-channel/carried-error.js";
 
 const ADVICE: Partial<Record<string, string>> = {
   NOT_A_FRAME: "; a provider must print to stderr, since stdout carries its frames",

@@ -1,6 +1,6 @@
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "../model/config/types.js";
 import { BowlerError } from "../base/errors.js";
-import type { Device } from "../registry/device.js";
+import type { Device } from "../model/device.js";
 import type { ProviderContext } from "./context.js";
 import type { PendingCall } from "./pending-call.js";
 import { Supervisor } from "./supervisor.js";

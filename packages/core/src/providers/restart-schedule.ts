@@ -1,5 +1,5 @@
-import type { RestartPolicy } from "../config/types.js";
-import type { Lifecycle, ProviderStatus } from "./types.js";
+import type { RestartPolicy } from "../model/config/types.js";
+import type { Lifecycle, ProviderStatus } from "../model/provider-status.js";
 
 /** Backoff and the circuit breaker of one provider. Times are monotonic. */
 export class RestartSchedule {

@@ -1,6 +1,6 @@
 // Which hardware a device claims, by either generation of tags.
 import { BowlerError } from "../base/errors.js";
-import { keysIn, type Device } from "./device.js";
+import { keysIn, type Device } from "../model/device.js";
 
 /** Throws if two devices claim the same hardware, naming every conflict. */
 export function checkOwnership(devices: Iterable<Device>): void {

@@ -2,7 +2,7 @@ import { inspect, isDeepStrictEqual } from "node:util";
 import type { DeviceDescription, FunctionSpec } from "@bowler-sdk/adpp";
 import { BowlerError } from "../base/errors.js";
 import { didYouMean } from "../base/files/nearest.js";
-import { keysIn, outputsOf, SAFE_COVERS_TAG, splitHandle, type Device } from "./device.js";
+import { keysIn, outputsOf, SAFE_COVERS_TAG, splitHandle, type Device } from "../model/device.js";
 import { checkOwnership } from "./ownership.js";
 
 /** What a discovery changed. A device with new capabilities is both removed and added. */

@@ -1,4 +1,4 @@
-import type { Mode } from "../control/types.js";
+import type { Mode } from "../model/control.js";
 import type { ControlState } from "../data-log/types.js";
 import type { Runtime } from "../runtime/runtime.js";
 

@@ -7,7 +7,7 @@ import {
 } from "@bowler-sdk/adpp";
 import { toResponse } from "../control/call-result.js";
 import type { RecordedProvider } from "../data-log/types.js";
-import { ORIGIN_KEY } from "../registry/device.js";
+import { ORIGIN_KEY } from "../model/device.js";
 import { defaultLimitMs } from "../state/tracked-device.js";
 import type { RecordedState } from "./recorded-state.js";
 

@@ -1,8 +1,8 @@
-import type { CallResult } from "../control/types.js";
+import type { CallResult } from "../model/control.js";
 import { CONTROL, DEVICES, EVENTS } from "../data-log/source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "../data-log/types.js";
-import type { EventBodies } from "../events/types.js";
-import type { Reading } from "../state/types.js";
+import type { EventBodies } from "../model/events.js";
+import type { Reading } from "../model/state.js";
 
 /** What a machine was like at one point of its recording. */
 export class RecordedState {

@@ -2,9 +2,16 @@ import type { LinkDescription, ResourceDescription, Values } from "@bowler-sdk/p
 import { BowlerError } from "../base/errors.js";
 import { Overtravel } from "./controllers/overtravel.js";
 import type { Drive } from "./drive.js";
-import type { JointLoopSpec } from "./file/script-schemas.js";
-import { clamp, fromJoint, jointKeyOf, rangeOf, toJoint, UNBOUNDED } from "./joint-mapping.js";
-import { mapRange, overlap, type JointMapping, type Range } from "./joint-mapping.js";
+import type { JointLoopSpec } from "../robot/file/script-schemas.js";
+import {
+  clamp,
+  fromJoint,
+  jointKeyOf,
+  rangeOf,
+  toJoint,
+  UNBOUNDED,
+} from "../robot/joint-mapping.js";
+import { mapRange, overlap, type JointMapping, type Range } from "../robot/joint-mapping.js";
 
 interface Mapped {
   readonly name: string;

@@ -10,7 +10,7 @@ import type {
   ToolchainPlugin,
 } from "@bowler-sdk/plugins";
 import type { SourceLocation } from "../base/errors.js";
-import type { RobotSpec } from "./file/schema.js";
+import type { RobotSpec } from "../robot/file/schema.js";
 
 export interface RobotPlan {
   readonly file: string;

@@ -3,7 +3,7 @@ import { toPlainData, type DataRules } from "../base/json/plain-data.js";
 import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
 import { labelOf } from "../base/label.js";
-import type { CloseReason, RunDetails, Runs } from "./types.js";
+import type { CloseReason, RunDetails, Runs } from "../model/runs.js";
 
 export type Note = Parameters<Runs["annotate"]>[1];
 

@@ -7,7 +7,7 @@ import { parseExact, stringifyExact } from "../base/json/exact-json.js";
 import { BowlerError, messageOf } from "../base/errors.js";
 import { writeFileAtomic } from "../base/files/write-file-atomic.js";
 import { isSliceSpent, nextTurn } from "../base/turns.js";
-import type { Run, RunEvent } from "./types.js";
+import type { Run, RunEvent } from "../model/runs.js";
 import { ULID } from "./ulid.js";
 
 const FORMAT_VERSION = 1n;

@@ -1,4 +1,4 @@
-import { configSchema } from "../config/schema.js";
+import { configSchema } from "../model/config/schema.js";
 import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
 import { didYouMean } from "../base/files/nearest.js";

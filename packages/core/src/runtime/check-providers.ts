@@ -1,4 +1,4 @@
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "../model/config/types.js";
 import { checkExecutable } from "../providers/executable.js";
 import { providerFailure } from "../providers/provider-failure.js";
 
@@ -15,6 +15,6 @@ export async function checkProviders(entries: readonly ProviderConfig[]): Promis
 }
 
 async function checkRobotFile(file: string): Promise<void> {
-  const { readRobotFile } = await import("../robots/file/read-robot-file.js");
+  const { readRobotFile } = await import("../robot/file/read-robot-file.js");
   await readRobotFile(file);
 }

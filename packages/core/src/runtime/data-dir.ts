@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdir, readdir, realpath, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { LoadedConfig } from "../config/load-config.js";
+import type { LoadedConfig } from "../model/config/load-config.js";
 import { BowlerError, messageOf } from "../base/errors.js";
 import { bowlerHome } from "../base/home.js";
 import type { Log } from "../base/log.js";

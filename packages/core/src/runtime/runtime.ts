@@ -1,19 +1,23 @@
 import type { TreeNodeDefinition } from "../automation/define-tree-node.js";
 import type { Automation } from "../automation/types.js";
 import type { Clock } from "../base/clock.js";
-import type { ProviderConfigInput, RuntimeConfig, RuntimeConfigInput } from "../config/types.js";
-import type { CallOptions, CallResult, Leases, Mode } from "../control/types.js";
+import type {
+  ProviderConfigInput,
+  RuntimeConfig,
+  RuntimeConfigInput,
+} from "../model/config/types.js";
+import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
 import type { DataLog } from "../data-log/types.js";
-import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../events/types.js";
+import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
 import type { Interaction } from "../base/interaction.js";
 import type { Log, LogEntry } from "../base/log.js";
-import type { ProviderStatus } from "../providers/types.js";
-import type { Device } from "../registry/device.js";
-import type { Runs } from "../runs/types.js";
-import type { SafeStateReport, SafetyStatus, StopReport } from "../safety/types.js";
+import type { ProviderStatus } from "../model/provider-status.js";
+import type { Device } from "../model/device.js";
+import type { Runs } from "../model/runs.js";
+import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { FileSpec } from "../base/git/git-uri.js";
 import type { RunningScript, ScriptOptions } from "../scripts/types.js";
-import type { State } from "../state/types.js";
+import type { State } from "../model/state.js";
 import type { Telemetry } from "../telemetry/types.js";
 
 /** What {@link startRuntime} takes. */

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { systemClock } from "../base/clock.js";
-import { loadConfig, type LoadedConfig } from "../config/load-config.js";
+import { loadConfig, type LoadedConfig } from "../model/config/load-config.js";
 import { formatFault } from "../base/files/faults.js";
 import { HeldLog } from "../base/held-log.js";
 import { createLog } from "../base/log.js";

@@ -7,7 +7,7 @@ import type { HeldLog } from "../base/held-log.js";
 import type { Log } from "../base/log.js";
 import type { SafeState } from "./safe-state.js";
 import type { StopLatch } from "./stop-latch.js";
-import type { SafeStateReport, StopChainStatus, StopReport } from "./types.js";
+import type { SafeStateReport, StopChainStatus, StopReport } from "../model/safety.js";
 
 interface EmergencyStopOptions {
   readonly clock: Clock;

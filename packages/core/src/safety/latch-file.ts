@@ -3,7 +3,7 @@ import { mkdir, open, readFile, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import { codeOf, messageOf } from "../base/errors.js";
 import { syncFolder } from "../base/files/write-file-atomic.js";
-import type { Latch } from "./types.js";
+import type { Latch } from "../model/safety.js";
 
 const FORMAT_VERSION = 1;
 

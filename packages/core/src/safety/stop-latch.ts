@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { BowlerError, messageOf } from "../base/errors.js";
 import type { Log } from "../base/log.js";
 import { readLatch, removeLatch, writeLatch } from "./latch-file.js";
-import type { Latch } from "./types.js";
+import type { Latch } from "../model/safety.js";
 
 /** Whether the emergency stop is engaged. Memory decides at once, and the disk follows in order. */
 export class StopLatch {

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import type { RobotConnection } from "../config/robot-entry.js";
-import type { CallResult } from "../control/types.js";
+import type { RobotConnection } from "../model/config/robot-entry.js";
+import type { CallResult } from "../model/control.js";
 import { codeOf } from "../base/errors.js";
 import type { Interaction } from "../base/interaction.js";
-import { isActuating } from "../registry/device.js";
+import { isActuating } from "../model/device.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Request } from "./messages.js";
 

@@ -1,9 +1,9 @@
 import { serveStdio, type DeviceDefinition, type ProviderDefinition } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "../model/config/types.js";
 import { messageOf } from "../base/errors.js";
 import { version } from "../base/package-files.js";
-import { toCarrier } from "./carried-error.js";
-import type { ProviderBrief } from "./messages.js";
+import { toCarrier } from "../model/side-channel/carried-error.js";
+import type { ProviderBrief } from "../model/side-channel/messages.js";
 import { RuntimeLink } from "./runtime-link.js";
 
 type Kind = ProviderConfig["kind"];

@@ -2,7 +2,12 @@ import { deferred, type Deferred } from "../base/deferred.js";
 import { BowlerError } from "../base/errors.js";
 import type { Credentials, Task } from "../base/interaction.js";
 import type { LogLevel } from "../base/log.js";
-import type { ProviderBrief, Question, ToProvider, ToRuntime } from "./messages.js";
+import type {
+  ProviderBrief,
+  Question,
+  ToProvider,
+  ToRuntime,
+} from "../model/side-channel/messages.js";
 
 /** A provider's end of the side channel. */
 export class RuntimeLink {

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { convertScalar } from "../config/scalars.js";
+import { convertScalar } from "../model/config/scalars.js";
 import { objectDocument } from "../base/files/document.js";
 import { validateDocument } from "../base/files/validate.js";
 import { CHAOS_CONTROL } from "./chaos-control.js";

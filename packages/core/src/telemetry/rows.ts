@@ -1,9 +1,9 @@
 import type { Labels } from "@bowler-sdk/adpp";
-import type { ParameterValue } from "../config/types.js";
-import type { AboutDevice, RuntimeEvent } from "../events/types.js";
-import type { ProviderStatus } from "../providers/types.js";
-import type { Device } from "../registry/device.js";
-import type { DeviceStatus, Reading } from "../state/types.js";
+import type { ParameterValue } from "../model/config/types.js";
+import type { AboutDevice, RuntimeEvent } from "../model/events.js";
+import type { ProviderStatus } from "../model/provider-status.js";
+import type { Device } from "../model/device.js";
+import type { DeviceStatus, Reading } from "../model/state.js";
 import { type Field, formatRow, valueField } from "./line-protocol.js";
 
 const STARTUP_COUNTS = /^startup_(configured|initialized|failed)_devices$/;

@@ -1,6 +1,6 @@
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { loadConfig } from "../config/load-config.js";
+import { loadConfig } from "../model/config/load-config.js";
 import { startTelemetry } from "./start-telemetry.js";
 
 it("lets other work run while it writes the health of many devices", async () => {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { tempFolder } from "../../../../test/support/files.js";
-import { loadConfig } from "../config/load-config.js";
+import { loadConfig } from "../model/config/load-config.js";
 import { connectInMemory } from "../replay/memory-connection.js";
 import { VirtualClock } from "../base/virtual-clock.js";
 import { startMachine } from "../runtime/start-runtime.js";

@@ -1,7 +1,7 @@
 import { AdppError } from "@bowler-sdk/adpp";
 import type { DeviceDefinition, FunctionDefinition, SignalDefinition } from "@bowler-sdk/adpp";
 import type { Parameter, ParameterMap, ParameterValues, VloopClient } from "@bowler-sdk/vloop";
-import { COVERS_ALL, SAFE_GAP_TAG } from "../registry/device.js";
+import { COVERS_ALL, SAFE_GAP_TAG } from "../model/device.js";
 import { withStatus } from "./statuses.js";
 import { describeParameter, fromWire, toArgument, toWire, wireType } from "./wire-types.js";
 

@@ -1,4 +1,4 @@
-import { parseBoolean, parseInteger, parseNumber } from "../config/scalars.js";
+import { parseBoolean, parseInteger, parseNumber } from "../model/config/scalars.js";
 import { isMapping, type KeyPath, type SourceDocument } from "../base/files/document.js";
 
 /** A map's parameters, by full name. */

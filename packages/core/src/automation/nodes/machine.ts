@@ -1,6 +1,6 @@
 // The Anolis nodes that read the state cache and the parameters, and call devices.
 import { messageOf } from "../../base/errors.js";
-import type { Quality, Reading } from "../../state/types.js";
+import type { Quality, Reading } from "../../model/state.js";
 import { leaf, type NodeType, type TreeNode, verdict, waitFor } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import { type DataType, typeOf } from "../tree/values.js";

@@ -1,8 +1,8 @@
 import type { Clock } from "../../base/clock.js";
-import type { ParameterValue } from "../../config/types.js";
-import type { CallResult } from "../../control/types.js";
+import type { ParameterValue } from "../../model/config/types.js";
+import type { CallResult } from "../../model/control.js";
 import type { SourceLocation } from "../../base/errors.js";
-import type { Reading } from "../../state/types.js";
+import type { Reading } from "../../model/state.js";
 
 /** What one tick of a node gives. */
 export type TickResult = "SUCCESS" | "FAILURE" | "RUNNING" | "SKIPPED";

@@ -1,4 +1,4 @@
-import { parseUdpAddress, type BoardConnection } from "../../config/robot-entry.js";
+import { parseUdpAddress, type BoardConnection } from "../../model/config/robot-entry.js";
 import { BowlerError } from "../../base/errors.js";
 import type { Endpoint } from "./link.js";
 

@@ -1,7 +1,7 @@
 // A sample as the JSON of an MCAP message, and back.
 import type { Labels } from "@bowler-sdk/adpp";
 import type { ImageValue } from "../../scripts/types.js";
-import type { Quality } from "../../state/types.js";
+import type { Quality } from "../../model/state.js";
 import {
   fromBase64,
   parseExact,

@@ -1,4 +1,4 @@
-import { clamp, type Range } from "../joint-mapping.js";
+import { clamp, type Range } from "../../robot/joint-mapping.js";
 
 /** In degrees or millimetres. A loop that holds a joint at its limit strays a little past it. */
 const TOLERANCE = 1;

@@ -1,11 +1,11 @@
 import { BowlerError } from "../../base/errors.js";
-import type { RuntimeEvent } from "../../events/types.js";
-import type { Device } from "../../registry/device.js";
+import type { RuntimeEvent } from "../../model/events.js";
+import type { Device } from "../../model/device.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { Service } from "../../runtime/service.js";
 import type { ScriptHost } from "../../scripts/script-host.js";
-import type { Reading } from "../../state/types.js";
-import { LOOPS_TAG, type LoopDeclaration } from "./loop-declaration.js";
+import type { Reading } from "../../model/state.js";
+import { LOOPS_TAG, type LoopDeclaration } from "../../model/loop-declaration.js";
 import { LoopRunner } from "./loop-runner.js";
 
 /** Runs the loops of a machine's robots, in MANUAL and AUTO while no stop is latched. */

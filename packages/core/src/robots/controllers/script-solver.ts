@@ -1,13 +1,19 @@
 import type { LimbDescription, Pose } from "@bowler-sdk/plugins";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import { describeFound } from "../../base/files/describe-issue.js";
-import type { SolverSpec } from "../file/script-schemas.js";
-import { tipPose } from "../kinematics/forward.js";
-import type { SolveOptions } from "../kinematics/inverse.js";
-import { compose, IDENTITY, invert, place } from "../kinematics/pose.js";
-import { aimAt, isWithin, missOf, unreachable, type TipTarget } from "../kinematics/target.js";
+import type { SolverSpec } from "../../robot/file/script-schemas.js";
+import { tipPose } from "../../robot/kinematics/forward.js";
+import type { SolveOptions } from "../../robot/kinematics/inverse.js";
+import { compose, IDENTITY, invert, place } from "../../robot/kinematics/pose.js";
+import {
+  aimAt,
+  isWithin,
+  missOf,
+  unreachable,
+  type TipTarget,
+} from "../../robot/kinematics/target.js";
 import { ScriptWorker } from "../../base/user-code/script-worker.js";
-import type { SolverContext } from "./types.js";
+import type { SolverContext } from "../../robot/controller-types.js";
 
 export const CONTROLLER_FAILED = "CONTROLLER_FAILED";
 

@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { tempFolder } from "../../../../../test/support/files.js";
-import { readRobotFile } from "../file/read-robot-file.js";
+import { readRobotFile } from "../../robot/file/read-robot-file.js";
 import { robotFile, serveRobot } from "../testing/robots.js";
 
 const arm = (controller: string) => `limbs:

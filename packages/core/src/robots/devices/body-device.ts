@@ -1,7 +1,7 @@
 import type { ArgDefinition, DeviceDefinition, FunctionDefinition } from "@bowler-sdk/adpp";
-import { COVERS_ALL } from "../../registry/device.js";
-import { LOOPS_TAG } from "../controllers/loop-declaration.js";
-import type { BodyLoopSpec } from "../file/script-schemas.js";
+import { COVERS_ALL } from "../../model/device.js";
+import { LOOPS_TAG } from "../../model/loop-declaration.js";
+import type { BodyLoopSpec } from "../../robot/file/script-schemas.js";
 import type { Robot } from "../robot.js";
 import { answer, LOOP_MODES, poseSignals, sensing } from "./shared.js";
 

@@ -1,5 +1,5 @@
 import type { DeviceDefinition, Measurement, SignalDefinition } from "@bowler-sdk/adpp";
-import { OUTPUTS_TAG } from "../../registry/device.js";
+import { OUTPUTS_TAG } from "../../model/device.js";
 import type { Joint } from "../joint.js";
 import { Arrival } from "../motion/arrival.js";
 import type { Limb, Robot } from "../robot.js";

@@ -5,7 +5,7 @@ import type {
   SignalDefinition,
 } from "@bowler-sdk/adpp";
 import type { Field, ResourceDescription, Values } from "@bowler-sdk/plugins";
-import { OUTPUTS_TAG } from "../../registry/device.js";
+import { OUTPUTS_TAG } from "../../model/device.js";
 import type { Robot } from "../robot.js";
 import { answer, counted, coveringGoal } from "./shared.js";
 

@@ -1,5 +1,5 @@
 import { type DeviceDefinition } from "@bowler-sdk/adpp";
-import { COVERS_ALL } from "../../registry/device.js";
+import { COVERS_ALL } from "../../model/device.js";
 import { LossNotice } from "../../side-channel/loss-notice.js";
 import type { SimulatedTime } from "../drive.js";
 import type { Robot } from "../robot.js";

@@ -6,8 +6,8 @@ import {
 } from "@bowler-sdk/adpp";
 import type { Pose } from "@bowler-sdk/plugins";
 import { isBowlerError, type BowlerError } from "../../base/errors.js";
-import { ORIGIN_KEY, SAFE_COVERS_TAG } from "../../registry/device.js";
-import { SENSE } from "../controllers/loop-declaration.js";
+import { ORIGIN_KEY, SAFE_COVERS_TAG } from "../../model/device.js";
+import { SENSE } from "../../model/loop-declaration.js";
 import type { Drive } from "../drive.js";
 import type { Robot } from "../robot.js";
 

@@ -1,6 +1,6 @@
 import type { DeviceType, ResourceDescription, ResourceModel } from "@bowler-sdk/plugins";
 import { problemOfFields, type Setting, type Values } from "@bowler-sdk/plugins";
-import { parseBoolean, parseNumber } from "../../config/scalars.js";
+import { parseBoolean, parseNumber } from "../../model/config/scalars.js";
 import { messageOf } from "../../base/errors.js";
 import { describeFound, describeKind } from "../../base/files/describe-issue.js";
 import { isMapping, type KeyPath } from "../../base/files/document.js";

@@ -1,10 +1,10 @@
 import { loadPlugin } from "@bowler-sdk/plugins";
 import { connectBoard, connectEmulatedBoard } from "../../boards/connect-board.js";
-import type { RobotEntry } from "../../config/robot-entry.js";
+import type { RobotEntry } from "../../model/config/robot-entry.js";
 import { BowlerError } from "../../base/errors.js";
 import { startControllers } from "../controllers/start-controllers.js";
 import type { Drive, LoadContext } from "../drive.js";
-import { readRobotFile } from "../file/read-robot-file.js";
+import { readRobotFile } from "../../robot/file/read-robot-file.js";
 import type { RobotPlan } from "../plan.js";
 import { Robot } from "../robot.js";
 import { startSimulation } from "../simulated-drive.js";

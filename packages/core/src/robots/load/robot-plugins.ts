@@ -6,9 +6,9 @@ import { codeOf, messageOf } from "../../base/errors.js";
 import type { KeyPath } from "../../base/files/document.js";
 import { faultsError } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";
-import { bundledPlugin } from "../bundled-plugins.js";
-import type { RobotFile } from "../file/read-robot-file.js";
-import type { ResourceSpec } from "../file/schema.js";
+import { bundledPlugin } from "../../model/plugins/bundled-plugins.js";
+import type { RobotFile } from "../../robot/file/read-robot-file.js";
+import type { ResourceSpec } from "../../robot/file/schema.js";
 import type { RobotPlan } from "../plan.js";
 
 /** Says where a plugin is on disk, fetching it first if need be. It runs none of its code. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readRobotFile } from "../file/read-robot-file.js";
+import { readRobotFile } from "../../robot/file/read-robot-file.js";
 import { pluginFiles, robotFile, serveRobot } from "../testing/robots.js";
 
 const KINEMATIC = "@bowler-sdk/bowler-plugin-simulator-kinematic";

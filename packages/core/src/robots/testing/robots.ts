@@ -4,7 +4,7 @@ import { AdppClient, createProvider, streamChannel, toArguments } from "@bowler-
 import { expect, onTestFinished } from "vitest";
 import { tempFolder } from "../../../../../test/support/files.js";
 import { systemClock } from "../../base/clock.js";
-import { resolveRobotEntry } from "../../config/robot-entry.js";
+import { resolveRobotEntry } from "../../model/config/robot-entry.js";
 import { robotDevices } from "../devices/robot-devices.js";
 import { loadRobot } from "../load/load-robot.js";
 import { findLocalPlugin } from "../load/robot-plugins.js";

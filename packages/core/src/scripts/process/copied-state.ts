@@ -1,4 +1,4 @@
-import type { DeviceState, Reading } from "../../state/types.js";
+import type { DeviceState, Reading } from "../../model/state.js";
 import { sharedNow, type StateChanges, type StateCopy } from "../messages.js";
 import type { ScriptContext } from "../types.js";
 

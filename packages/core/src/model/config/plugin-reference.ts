@@ -1,6 +1,6 @@
 import { parsePluginReference, type PluginKind, type TripleInput } from "@bowler-sdk/plugins";
 import * as z from "zod";
-import { messageOf } from "../base/errors.js";
+import { messageOf } from "../../base/errors.js";
 
 const parts = z.strictObject({
   group: z.string().optional(),

@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import type { z } from "zod";
-import { objectDocument, type SourceDocument, valueAt } from "../base/files/document.js";
-import { type Fault, faultsError } from "../base/files/faults.js";
-import { folderHolding, resolveUserPath } from "../base/files/user-path.js";
-import { validateDocument } from "../base/files/validate.js";
+import { objectDocument, type SourceDocument, valueAt } from "../../base/files/document.js";
+import { type Fault, faultsError } from "../../base/files/faults.js";
+import { folderHolding, resolveUserPath } from "../../base/files/user-path.js";
+import { validateDocument } from "../../base/files/validate.js";
 import { resolveAutomation } from "./automation-section.js";
 import { noteSpellings } from "./call-arguments.js";
 import { resolveHttp } from "./http-section.js";
@@ -47,7 +47,7 @@ export async function loadConfig(source: string | RuntimeConfigInput): Promise<L
     const document = objectDocument(source, "config");
     return resolveConfig(document, validateDocument(document, configSchema, VALIDATION), undefined);
   }
-  const { readDocument } = await import("../base/files/read-document.js");
+  const { readDocument } = await import("../../base/files/read-document.js");
   const faults: Fault[] = [];
   const document = await readDocument(source, { code: VALIDATION.code, faults });
   const checked = validateDocument(document, configFileSchema, { ...VALIDATION, faults });

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { resolveUserPath } from "../base/files/user-path.js";
+import { resolveUserPath } from "../../base/files/user-path.js";
 
 /** Where a bridge is found, and how to get into its NATS server. */
 export interface NatsAddress {

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { tempFolder } from "../../../../test/support/files.js";
-import { describeWith, samplePath, samples } from "../../../../test/support/needs.js";
-import { formatFault } from "../base/files/faults.js";
+import { tempFolder } from "../../../../../test/support/files.js";
+import { describeWith, samplePath, samples } from "../../../../../test/support/needs.js";
+import { formatFault } from "../../base/files/faults.js";
 import { loadConfig, resolveProviderConfig } from "./load-config.js";
 
 const PROVIDER = "providers: [{id: p, command: ./p}]\n";

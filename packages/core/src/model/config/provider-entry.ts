@@ -1,7 +1,7 @@
 import { isAbsolute } from "node:path";
 import * as z from "zod";
-import { isMapping } from "../base/files/document.js";
-import { folderHolding, resolveUserPath } from "../base/files/user-path.js";
+import { isMapping } from "../../base/files/document.js";
+import { folderHolding, resolveUserPath } from "../../base/files/user-path.js";
 import { natsKeys, resolveNatsEntry } from "./nats-entry.js";
 import { resolveRobotEntry, robotKeys } from "./robot-entry.js";
 import { checkRange, rule } from "./rule.js";

@@ -1,5 +1,5 @@
 import type { LimbDescription, Pose } from "@bowler-sdk/plugins";
-import type { TipTarget } from "../kinematics/target.js";
+import type { TipTarget } from "./kinematics/target.js";
 
 /**
  * What a limb's solver is given. It returns a value for each link, or nothing if the target is out of

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { describeFound } from "../base/files/describe-issue.js";
-import type { KeyPath } from "../base/files/document.js";
+import { describeFound } from "../../base/files/describe-issue.js";
+import type { KeyPath } from "../../base/files/document.js";
 import { type Report, rule } from "./rule.js";
 import { deferredScalar, parseBoolean, parseInteger, parseNumber } from "./scalars.js";
 import type { ParameterConfig, ParameterValue } from "./types.js";

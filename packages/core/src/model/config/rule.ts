@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { isMapping, type KeyPath } from "../base/files/document.js";
+import { isMapping, type KeyPath } from "../../base/files/document.js";
 
 /** Reports a fault at a path under the value that the rule was given. */
 export type Report = (path: KeyPath, message: string) => void;

@@ -1,4 +1,4 @@
-import type { Mode } from "../control/types.js";
+import type { Mode } from "../control.js";
 import type { NatsEntry } from "./nats-entry.js";
 import type { RobotEntry, RobotEntryInput } from "./robot-entry.js";
 import type { VloopEntry, VloopEntryInput } from "./vloop-entry.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { tempFolder } from "../../../../test/support/files.js";
+import { tempFolder } from "../../../../../test/support/files.js";
 import { loadConfig } from "./load-config.js";
 
 const call = { device_handle: "p/d", function_name: "f", args: { x: 1 } };

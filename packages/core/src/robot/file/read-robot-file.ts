@@ -1,4 +1,4 @@
-import { convertScalar } from "../../config/scalars.js";
+import { convertScalar } from "../../model/config/scalars.js";
 import type { KeyPath, SourceDocument } from "../../base/files/document.js";
 import { faultsError, type Fault } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { resolveUserPath } from "../base/files/user-path.js";
+import { resolveUserPath } from "../../base/files/user-path.js";
 
 /** A provider for a vloop target: a real one behind shared memory, or one simulated from a map. */
 export interface VloopEntry {

@@ -1,6 +1,6 @@
 import { parsePluginReference, type PluginReference, type TripleInput } from "@bowler-sdk/plugins";
 import * as z from "zod";
-import { resolveUserPath } from "../base/files/user-path.js";
+import { resolveUserPath } from "../../base/files/user-path.js";
 import { pluginReference } from "./plugin-reference.js";
 
 /** A link to a board. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { tempFolder } from "../../../../test/support/files.js";
+import { tempFolder } from "../../../../../test/support/files.js";
 import { loadConfig } from "./load-config.js";
 
 const load = (text) => loadConfig(join(tempFolder({ "m.yaml": text }), "m.yaml"));

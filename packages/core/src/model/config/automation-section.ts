@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { describeFound } from "../base/files/describe-issue.js";
-import type { KeyPath } from "../base/files/document.js";
-import { didYouMean } from "../base/files/nearest.js";
+import { describeFound } from "../../base/files/describe-issue.js";
+import type { KeyPath } from "../../base/files/document.js";
+import { didYouMean } from "../../base/files/nearest.js";
 import { callKeys, checkCall } from "./call-entry.js";
 import {
   brokenLimit,

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { KeyPath } from "../base/files/document.js";
+import type { KeyPath } from "../../base/files/document.js";
 import type { Report } from "./rule.js";
 import { argumentScalar, unsigned } from "./scalars.js";
 import type { CallConfig } from "./types.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Ajv } from "ajv";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { repoRoot } from "../../../../test/support/files.js";
+import { repoRoot } from "../../../../../test/support/files.js";
 import { configJsonSchema } from "./json-schema.js";
 
 it("is published as it stands (after a change, run vitest with --update)", async () => {

@@ -1,6 +1,6 @@
 // The type of a configured call's argument is known only once its device has been described.
 import type { FunctionSpec, ValueType } from "@bowler-sdk/adpp";
-import type { KeyPath, SourceDocument } from "../base/files/document.js";
+import type { KeyPath, SourceDocument } from "../../base/files/document.js";
 import { parseBoolean, parseInteger, parseNumber } from "./scalars.js";
 import type { CallConfig } from "./types.js";
 

@@ -1,5 +1,5 @@
 import type { Labels, ProviderHealth, ProviderInfo } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../config/types.js";
+import type { ProviderConfig } from "./config/types.js";
 
 /** Where a provider stands with its supervisor. */
 export type Lifecycle =

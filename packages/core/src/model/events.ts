@@ -1,11 +1,11 @@
 import type { ProviderHealth, Value } from "@bowler-sdk/adpp";
-import type { ParameterValue } from "../config/types.js";
-import type { CallResult, CallSource, LeaseInfo, Mode } from "../control/types.js";
-import type { Lifecycle } from "../providers/types.js";
-import type { RunEvent } from "../runs/types.js";
-import type { SafeStateReport, StopChainMismatch, StopChainState } from "../safety/types.js";
+import type { ParameterValue } from "./config/types.js";
+import type { CallResult, CallSource, LeaseInfo, Mode } from "./control.js";
+import type { Lifecycle } from "./provider-status.js";
+import type { RunEvent } from "./runs.js";
+import type { SafeStateReport, StopChainMismatch, StopChainState } from "./safety.js";
 import type { VariableValue } from "../scripts/types.js";
-import type { Quality, Reading } from "../state/types.js";
+import type { Quality, Reading } from "./state.js";
 
 /** The device that an event is about. */
 export interface AboutDevice {

@@ -1,7 +1,7 @@
 // An unknown key is only a warning, as in Anolis. But if it was meant as one of these, the machine
 // would run without a protection that its owner believes it has.
-import type { KeyPath } from "../base/files/document.js";
-import { nearest } from "../base/files/nearest.js";
+import type { KeyPath } from "../../base/files/document.js";
+import { nearest } from "../../base/files/nearest.js";
 
 const HOOK = "automation.mode_transition_hooks.*";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { findPlugin, PluginManager } from "@bowler-sdk/plugins";
 import type { FoundPlugin, PluginReference } from "@bowler-sdk/plugins";
-import { bowlerHome } from "../base/home.js";
-import { BUNDLED_GROUP, BUNDLED_PLUGINS, bundledPlugin } from "../robots/bundled-plugins.js";
+import { bowlerHome } from "../../base/home.js";
+import { BUNDLED_GROUP, BUNDLED_PLUGINS, bundledPlugin } from "./bundled-plugins.js";
 
 /**
  * The manager of the plugins that machines on this host run: the bundled ones, and the cache under

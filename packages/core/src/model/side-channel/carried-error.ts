@@ -1,6 +1,6 @@
 // A coded error of one of our providers travels in the details of an ADPP status.
 import { AdppError } from "@bowler-sdk/adpp";
-import { BowlerError, isBowlerError, type SourceLocation } from "../base/errors.js";
+import { BowlerError, isBowlerError, type SourceLocation } from "../../base/errors.js";
 
 /** In the provider: the status that carries `error` with its code and place. */
 export function toCarrier(error: unknown): unknown {

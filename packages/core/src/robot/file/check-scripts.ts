@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import type { KeyPath } from "../../base/files/document.js";
 import { didYouMean } from "../../base/files/nearest.js";
 import { resolveUserPath } from "../../base/files/user-path.js";
-import { SENSE } from "../controllers/loop-declaration.js";
+import { SENSE } from "../../model/loop-declaration.js";
 import type { LinkSpec, RobotSpec } from "./schema.js";
 
 type Report = (path: KeyPath, message: string) => void;
