@@ -39,17 +39,17 @@ export type {
 } from "./model/config/types.js";
 export type { VloopEntry, VloopEntryInput } from "./model/config/vloop-entry.js";
 export { formatFault, type Fault } from "./base/files/faults.js";
-export { checkFile, type CheckFileOptions, type FileCheck } from "./check-file.js";
+export { checkFile, type CheckFileOptions, type FileCheck } from "./app/check-file.js";
 
-export { defineTreeNode } from "./automation/define-tree-node.js";
+export { defineTreeNode } from "./services/trees/define-tree-node.js";
 export type {
   TreeInput,
   TreeNodeContext,
   TreeNodeDefinition,
   TreePortValues,
-} from "./automation/define-tree-node.js";
-export type { NodeStatus, TickResult, TreeNodeState } from "./automation/tree/types.js";
-export type { PortTypes, TreeValue } from "./automation/tree/values.js";
+} from "./services/trees/define-tree-node.js";
+export type { NodeStatus, TickResult, TreeNodeState } from "./services/trees/tree/types.js";
+export type { PortTypes, TreeValue } from "./services/trees/tree/values.js";
 export type {
   Automation,
   AutomationStatus,
@@ -57,10 +57,10 @@ export type {
   RuntimeParameters,
   TreeCallFailure,
   TreeInfo,
-} from "./automation/types.js";
-export type { Telemetry, TelemetryStatus } from "./telemetry/types.js";
+} from "./services/trees/types.js";
+export type { Telemetry, TelemetryStatus } from "./services/telemetry/types.js";
 
-export { checkHost, type HostCheck } from "./host/check-host.js";
+export { checkHost, type HostCheck } from "./app/check-host.js";
 export { openPluginManager } from "./model/plugins/open-plugin-manager.js";
 export { describeRobot, type DescribeRobotOptions } from "./robot/describe-robot.js";
 export { buildCad, type CadOptions } from "./robot/cad/build-cad.js";
@@ -82,11 +82,11 @@ export { jacobian } from "./robot/kinematics/chain.js";
 export { tipPose, tipPoses } from "./robot/kinematics/forward.js";
 export { solveTip, type SolveOptions } from "./robot/kinematics/inverse.js";
 export type { TipTarget } from "./robot/kinematics/target.js";
-export { startRuntime } from "./runtime/start-runtime.js";
-export { discoverDevices } from "./runtime/discover-devices.js";
-export type { TypedRuntime, TypedScriptContext, TypedState } from "./typed/types.js";
-export { stopOnExit } from "./runtime/stop-on-exit.js";
-export type { Abortable, AddProviderOptions, Runtime, RuntimeOptions } from "./runtime/runtime.js";
+export { startRuntime } from "./app/start-runtime.js";
+export { discoverDevices } from "./app/discover-devices.js";
+export type { TypedRuntime, TypedScriptContext, TypedState } from "./app/typed-runtime.js";
+export { stopOnExit } from "./app/stop-on-exit.js";
+export type { Abortable, AddProviderOptions, Runtime, RuntimeOptions } from "./app/runtime.js";
 export type { Clock } from "./base/clock.js";
 export type { Credentials, Interaction, Task } from "./base/interaction.js";
 export { logToStderr, printLine } from "./base/terminal-output.js";
@@ -127,12 +127,16 @@ export type { DeviceState, DeviceStatus, Quality, Reading, State } from "./model
 export type { ArgSpec, FunctionSpec, Scalar, SignalSpec, Value, ValueType } from "@bowler-sdk/adpp";
 export { serveSimProvider } from "./sim/serve-sim-provider.js";
 
-export { startBridge } from "./bridge/start-bridge.js";
-export type { Bridge, BridgeOptions } from "./bridge/types.js";
+export { startBridge } from "./app/bridge/start-bridge.js";
+export type { Bridge, BridgeOptions } from "./app/bridge/types.js";
 export type { NatsAddress, NatsEntry } from "./model/config/nats-entry.js";
 
-export { describeRecording, exportRecording, readRecording } from "./data-log/stored-recordings.js";
-export type { ReadOptions, RecordingInfo } from "./data-log/reading-types.js";
+export {
+  describeRecording,
+  exportRecording,
+  readRecording,
+} from "./services/recording/stored-recordings.js";
+export type { ReadOptions, RecordingInfo } from "./services/recording/reading-types.js";
 export type {
   DataLog,
   RecordedProvider,
@@ -141,10 +145,10 @@ export type {
   Source,
   SourceType,
   WatchOptions,
-} from "./data-log/types.js";
-export { checkReplay, replayRecording } from "./replay/replay.js";
-export type { Replay, ReplayCheck, ReplayDifference, ReplayOptions } from "./replay/types.js";
-export type { TreeCall } from "./automation/tree-step.js";
+} from "./services/recording/types.js";
+export { checkReplay, replayRecording } from "./app/replay/replay.js";
+export type { Replay, ReplayCheck, ReplayDifference, ReplayOptions } from "./app/replay/types.js";
+export type { TreeCall } from "./services/trees/tree-step.js";
 export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./model/runs.js";
 export { GitFs, type Checkout, type GitFsOptions } from "./base/git/git-fs.js";
 export { type FileSpec, type ProjectSpec } from "./base/git/git-uri.js";
@@ -160,12 +164,12 @@ export type {
   ScriptVariable,
   StoredFiles,
   VariableValue,
-} from "./scripts/types.js";
+} from "./services/scripts/types.js";
 
-export { enableService, installService } from "./install/kernel-service.js";
-export type { ServiceOptions, ServicePlace, ServiceState } from "./install/kernel-service.js";
-export { KernelStore, type StoredKernel } from "./install/kernel-store.js";
-export { packKernel, type PackOptions } from "./install/pack-kernel.js";
+export { enableService, installService } from "./app/install/kernel-service.js";
+export type { ServiceOptions, ServicePlace, ServiceState } from "./app/install/kernel-service.js";
+export { KernelStore, type StoredKernel } from "./app/install/kernel-store.js";
+export { packKernel, type PackOptions } from "./app/install/pack-kernel.js";
 
 // For our other packages alone.
 
@@ -176,24 +180,24 @@ export { readTextFile } from "./base/files/read-text-file.js";
 /** @internal */
 export { readVloopMap, readVloopPreset } from "./vloop/vloop-files.js";
 /** @internal */
-export { startMirror } from "./replay/replay.js";
+export { startMirror } from "./app/replay/replay.js";
 /** @internal */
-export type { Mirror } from "./replay/types.js";
+export type { Mirror } from "./app/replay/types.js";
 /** @internal */
 export { parseGitUri } from "./base/git/git-uri.js";
 /** @internal */
-export { robotIdOf } from "./scripts/script-hardware.js";
+export { robotIdOf } from "./services/scripts/script-hardware.js";
 /** @internal */
 export { projectOf } from "./base/user-code/sources.js";
 /** @internal */
 export { valueAsJson } from "./base/json/value-as-json.js";
 /** @internal */
-export { compatibleRange } from "./install/kernel-store.js";
+export { compatibleRange } from "./app/install/kernel-store.js";
 /** @internal */
-export { newestKernel } from "./install/pack-kernel.js";
+export { newestKernel } from "./app/install/pack-kernel.js";
 /** @internal */
 export { outputDrained, writeStderr } from "./base/terminal-output.js";
 /** @internal */
-export { checkShutdown } from "./runtime/stop-on-exit.js";
+export { checkShutdown } from "./app/stop-on-exit.js";
 /** @internal */
 export { forEachInTurns, isSliceSpent, nextTurn, slicesOf } from "./base/turns.js";

@@ -2,9 +2,9 @@
 import { on } from "node:events";
 import { constants, setPriority } from "node:os";
 import { parentPort, type MessagePort } from "node:worker_threads";
-import type { FromReader, ReadingOrder } from "../data-log/read-in-thread.js";
-import { JOBS } from "../data-log/reading-jobs.js";
-import { RecordingReader } from "../data-log/recording-reader.js";
+import type { FromReader, ReadingOrder } from "../services/recording/read-in-thread.js";
+import { JOBS } from "../services/recording/reading-jobs.js";
+import { RecordingReader } from "../services/recording/recording-reader.js";
 import { BowlerError } from "../base/errors.js";
 
 const PIECES_AHEAD = 2;

@@ -1,13 +1,13 @@
 // The thread that encodes, compresses and writes one recording.
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
-import { RecordingWriter } from "../data-log/recording-writer.js";
+import { RecordingWriter } from "../services/recording/recording-writer.js";
 import {
   samplesOf,
   withDevices,
   type FromWriter,
   type ToWriter,
   type WriterSettings,
-} from "../data-log/writer-messages.js";
+} from "../services/recording/writer-messages.js";
 import { codeOf, messageOf } from "../base/errors.js";
 
 /** With the recorder's own interval, a kill then costs well under a second. */

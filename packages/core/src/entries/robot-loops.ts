@@ -1,2 +1,2 @@
 // The script in which a robot's loops run.
-export { tickLoops as default } from "../robots/controllers/tick-loops.js";
+export { tickLoops as default } from "../services/robots/tick-loops.js";

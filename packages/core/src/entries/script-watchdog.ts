@@ -2,7 +2,7 @@
 // runtime, and the limit on memory outside the JavaScript heap.
 import { writeSync } from "node:fs";
 import { workerData } from "node:worker_threads";
-import { BEAT_MS, OUT_OF_MEMORY } from "../scripts/messages.js";
+import { BEAT_MS, OUT_OF_MEMORY } from "../services/scripts/messages.js";
 
 /** What Node itself takes. */
 const OVERHEAD_MB = 128;

@@ -1,3 +1,3 @@
-import { serveScript } from "../scripts/process/serve-script.js";
+import { serveScript } from "../services/scripts/process/serve-script.js";
 
 await serveScript(Number(process.argv[2]), Number(process.argv[3]));

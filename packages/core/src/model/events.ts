@@ -4,7 +4,7 @@ import type { CallResult, CallSource, LeaseInfo, Mode } from "./control.js";
 import type { Lifecycle } from "./provider-status.js";
 import type { RunEvent } from "./runs.js";
 import type { SafeStateReport, StopChainMismatch, StopChainState } from "./safety.js";
-import type { VariableValue } from "../scripts/types.js";
+import type { VariableValue } from "../services/scripts/types.js";
 import type { Quality, Reading } from "./state.js";
 
 /** The device that an event is about. */

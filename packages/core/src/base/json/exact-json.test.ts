@@ -2,8 +2,8 @@ import * as foxglove from "@foxglove/schemas/jsonschema.js";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseExact, stringifyExact } from "./exact-json.js";
-import { SCHEMAS } from "../../data-log/mcap/schemas.js";
-import { matcher } from "../../data-log/source-names.js";
+import { SCHEMAS } from "../../services/recording/mcap/schemas.js";
+import { matcher } from "../../services/recording/source-names.js";
 
 it("any value comes back exactly, from valid JSON", () => {
   const key = fc.oneof(fc.string(), fc.constantFrom("$bytes", "$double", "$$", "__proto__"));

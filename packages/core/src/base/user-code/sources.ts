@@ -7,7 +7,7 @@ import { GitFs, type Checkout, type GitFsOptions } from "../git/git-fs.js";
 import { escapes, parseGitUri, projectPath, remoteKey } from "../git/git-uri.js";
 import type { FileSpec, ProjectSpec } from "../git/git-uri.js";
 import { isInside } from "../git/tree.js";
-import type { DevLibrary } from "../../scripts/types.js";
+import type { DevLibrary } from "../../services/scripts/types.js";
 
 const PROJECT_MARKS = [".git", "package.json", "bowler.yaml"];
 

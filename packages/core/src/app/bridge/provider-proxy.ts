@@ -1,0 +1,120 @@
+import { AdppError, isSafeStateFunction } from "@bowler-sdk/adpp";
+import type { AdppClient, CallRequest, DeviceDescription } from "@bowler-sdk/adpp";
+import type { FunctionSpec, RequestHandlers } from "@bowler-sdk/adpp";
+import { plainValues, toResponse } from "../../runtime/control/call-result.js";
+import { checkArguments } from "../../runtime/control/checked-call.js";
+import type { CallResult } from "../../model/control.js";
+import { BowlerError } from "../../base/errors.js";
+import { SAFE_CALL_KEY } from "../../runtime/nats/protocol.js";
+import type { Session } from "../../runtime/supervision/session.js";
+import { UNVERIFIED_RESULT, type Device } from "../../model/device.js";
+import { findFunction, getFunction } from "../../runtime/registry/registry.js";
+import type { Machine } from "../../runtime/machine.js";
+import { toRelayed } from "../../model/side-channel/carried-error.js";
+
+const RELAYED = { source: "operator", caller: "bridge", relayed: true } as const;
+const DONE: CallResult = { results: {}, types: {}, operationId: "" };
+
+/** Answers a runtime's ADPP requests from one local provider, through that provider's own queue. */
+export function providerProxy(
+  machine: Machine,
+  providerId: string,
+  session: Session,
+): RequestHandlers {
+  const { registry, host, router, safeState } = machine;
+
+  const query = <T>(send: (client: AdppClient) => Promise<T>): Promise<T> =>
+    new Promise((succeed, reject) => {
+      // Silence is no loss of the device; if it lasts, the provider is restarted and the link ends.
+      const fail = (error: AdppError): void =>
+        reject(error.isStatus ? error : new AdppError("RESOURCE_EXHAUSTED", error.message));
+      session.dispatcher.query({ send, succeed, fail });
+    });
+
+  const hasLocalSafeCalls = (device: Device): boolean =>
+    safeState.plan.calls.some((call) => call.device === device && call.kind !== "function");
+
+  /** Safe calls from the bridge's own config reach the runtime as a `safe_state` function. */
+  function describe(device: Device): DeviceDescription {
+    const { functions } = device;
+    if (functions.some(isSafeStateFunction) || !hasLocalSafeCalls(device)) return device;
+    const name = findFunction(device, "safe_state") ? "bridge_safe_state" : "safe_state";
+    const id = Math.max(0, ...functions.map((spec) => spec.id)) + 1;
+    return { ...device, functions: [...functions, { ...SAFE_STATE, id, name }] };
+  }
+
+  async function makeSafe(device: Device): Promise<CallResult> {
+    const { actions } = await safeState.run("the runtime asked for it", { devices: [device] });
+    const failure = actions.find(({ confirmed }) => !confirmed)?.failure;
+    if (failure) throw new BowlerError(failure.code, failure.message);
+    const unverified = actions.find((action) => action.unverified)?.unverified;
+    if (unverified === undefined) return DONE;
+    const results = { [UNVERIFIED_RESULT]: unverified };
+    return { ...DONE, results, types: { [UNVERIFIED_RESULT]: "string" } };
+  }
+
+  async function route({
+    deviceId,
+    functionId,
+    functionName = "",
+    args = {},
+    idempotencyKey,
+  }: CallRequest): Promise<CallResult> {
+    const device = registry.get(`${providerId}/${deviceId}`);
+    const isSafe = idempotencyKey === SAFE_CALL_KEY;
+    const own = findFunction(device, functionName || (functionId ?? 0));
+    if (isSafe && (!own || isSafeStateFunction(own)) && hasLocalSafeCalls(device))
+      return makeSafe(device);
+    const call = checkArguments(
+      device,
+      own ?? getFunction(device, functionName),
+      plainValues(args),
+    );
+    if (!isSafe || isSafeStateFunction(call.spec)) return router.send(call, RELAYED);
+    router.cancelWaiting([device], "the runtime asked for it");
+    return router.sendSafe(call, true);
+  }
+
+  return {
+    hello() {
+      const { protocolVersion = "", name = "", version = "", metadata } = session.info ?? {};
+      // The bridge's own queue gives safe calls the last word, so they need not be held back.
+      const ours = {
+        transport: "nats",
+        supports_wait_ready: "true",
+        supports_preemption: "true",
+        supports_read_back: "true",
+        supports_deadlines: "false",
+      };
+      return { protocolVersion, name, version, metadata: { ...metadata, ...ours } };
+    },
+    waitReady: () => ({ diagnostics: session.diagnostics }),
+    async listDevices() {
+      await host.get(providerId).rediscover().catch(rethrowRelayed);
+      return { devices: registry.of(providerId), health: [] };
+    },
+    describeDevice: ({ deviceId }) => describe(registry.get(`${providerId}/${deviceId}`)),
+    readSignals: (request) => query((client) => client.readSignals(request)),
+    getHealth: () =>
+      session.poller.health ??
+      Promise.reject(new AdppError("UNAVAILABLE", "it has reported no health")),
+    call: (request) =>
+      route(request).then((result) => toResponse(request.deviceId, result), rethrowRelayed),
+  };
+}
+
+const SAFE_STATE: Omit<FunctionSpec, "id" | "name"> = {
+  description: "Make the calls that the bridge's config gives as safe",
+  category: "ACTUATE",
+  allowedModes: [],
+  requiresLease: false,
+  safetyProfile: "safe_state",
+  minIntervalMs: 0,
+  idempotent: true,
+  args: [],
+  results: [],
+};
+
+function rethrowRelayed(error: unknown): never {
+  throw toRelayed(error);
+}

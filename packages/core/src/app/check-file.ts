@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
+import { loadConfig } from "../model/config/load-config.js";
+import type { RuntimeConfig } from "../model/config/types.js";
+import { isMapping } from "../base/files/document.js";
+import type { Fault } from "../base/files/faults.js";
+import { readTextFile } from "../base/files/read-text-file.js";
+import { describeRobot } from "../robot/describe-robot.js";
+
+/** What {@link checkFile} takes. */
+export interface CheckFileOptions {
+  /** Behaviour tree nodes of your own, as for {@link startRuntime}. */
+  readonly treeNodes?: Readonly<Record<string, TreeNodeDefinition>>;
+}
+
+/** What kind of file was found sound, and what is doubtful in it. */
+export type FileCheck = { readonly warnings: readonly Fault[] } & (
+  | { readonly kind: "runtime"; readonly config: RuntimeConfig }
+  | { readonly kind: "robot"; readonly name: string }
+  | { readonly kind: "tree" }
+);
+
+const ROBOT_KEYS = ["limbs", "resources", "device", "toolchain", "body", "name"];
+
+/**
+ * Checks a runtime file, a robot file or a behaviour tree, told apart by their content, and starts
+ * no machine. The tree and the robots that a runtime file names are checked with it.
+ */
+export async function checkFile(file: string, options: CheckFileOptions = {}): Promise<FileCheck> {
+  const text = await readTextFile(file);
+  if (/^\s*</.test(text) || /\.xml$/i.test(file)) {
+    const { checkTree } = await import("../services/trees/check-tree.js");
+    return { kind: "tree", warnings: await checkTree(file, options) };
+  }
+  const { parseDocument } = await import("../base/files/read-document.js");
+  const { value } = parseDocument(text, file, { faults: [] });
+  if (isMapping(value) && !("providers" in value) && ROBOT_KEYS.some((key) => key in value)) {
+    return { kind: "robot", name: (await describeRobot(file)).name, warnings: [] };
+  }
+  return checkRuntimeFile(file, options);
+}
+
+async function checkRuntimeFile(file: string, { treeNodes }: CheckFileOptions): Promise<FileCheck> {
+  const { config, warnings: own } = await loadConfig(file);
+  const warnings = [...own];
+  // A file is often checked away from the machine that it is for.
+  const isHere = (path: string, key: string): boolean => {
+    if (existsSync(path)) return true;
+    warnings.push({ message: `${path} was not found`, location: { file, key } });
+    return false;
+  };
+
+  for (const [index, provider] of config.providers.entries()) {
+    if (provider.kind === "robot" && isHere(provider.robot, `providers[${index}].robot`)) {
+      await describeRobot(provider.robot);
+    }
+  }
+  const { enabled, behavior_tree: tree = "", parameters } = config.automation;
+  if (enabled && isHere(tree, "automation.behavior_tree")) {
+    const { checkTree } = await import("../services/trees/check-tree.js");
+    warnings.push(...(await checkTree(tree, { treeNodes, parameters })));
+  }
+  return { kind: "runtime", config, warnings };
+}

@@ -1,0 +1,79 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { systemClock } from "../base/clock.js";
+import { loadConfig } from "../model/config/load-config.js";
+import { resolveRobotEntry } from "../model/config/robot-entry.js";
+import type { ProviderConfig } from "../model/config/types.js";
+import { BowlerError } from "../base/errors.js";
+import { createLog } from "../base/log.js";
+import type { Device } from "../model/device.js";
+import { StopLatch } from "../runtime/safety/stop-latch.js";
+import { dataDirOf, lockDataDir } from "../runtime/data-dir.js";
+import { assemble } from "../runtime/machine.js";
+import type { RuntimeOptions } from "./runtime.js";
+
+/**
+ * The devices of a machine that is not running. Its providers are started, asked and ended, and get
+ * no call at all. A robot's board is not opened: a simulator stands in for it.
+ */
+export async function discoverDevices(
+  options: Pick<RuntimeOptions, "config" | "log" | "frozen" | "offline">,
+): Promise<Device[]> {
+  const loaded = await loadConfig(options.config ?? {});
+  const { config, baseDir } = loaded;
+  const log = createLog(config.logging.level, options.log);
+  // A second set of providers must not reach for the hardware of a machine that runs.
+  const lock = await lockDataDir(
+    await dataDirOf(loaded),
+    log,
+    "ask the running machine instead, or stop it",
+  );
+  const dataDir = await mkdtemp(join(tmpdir(), "bowler-discovery-"));
+  const { host, registry, cache, events } = assemble({
+    loaded: { ...loaded, config: { ...config, safety: { ...config.safety, on_startup: "leave" } } },
+    dataDir,
+    latch: await StopLatch.open(dataDir, log),
+    clock: systemClock,
+    log,
+    holdLogDuring: (work) => work(),
+    interaction: {},
+    plugins: { frozen: options.frozen, offline: options.offline },
+    // With this, nothing is polled, and no preset that a provider asks for is applied.
+    upstream: {
+      call: () => Promise.reject(new BowlerError("CANCELLED", "the devices are only being listed")),
+    },
+  });
+
+  const onBoards = new Set(config.providers.filter(isOnBoard).map(({ id }) => id));
+  const entries = config.providers.map((entry) =>
+    isOnBoard(entry) ? { ...entry, ...resolveRobotEntry({ robot: entry.robot }, baseDir) } : entry,
+  );
+  try {
+    await Promise.all(entries.map((entry) => host.add(entry).start()));
+    return registry
+      .all()
+      .map((device) => (onBoards.has(device.providerId) ? asOnBoard(device) : device));
+  } finally {
+    for (const provider of host.all()) provider.retire();
+    await Promise.all(host.all().map((provider) => provider.close()));
+    cache.close();
+    events.close();
+    await rm(dataDir, { recursive: true, force: true });
+    await lock.release();
+  }
+}
+
+function isOnBoard(entry: ProviderConfig): entry is ProviderConfig & { kind: "robot" } {
+  return entry.kind === "robot" && !("simulator" in entry.connection);
+}
+
+/** Without what only the stand-in has. */
+function asOnBoard(device: Device): Device {
+  if (device.type !== "bowler.board") return device;
+  return {
+    ...device,
+    signals: device.signals.filter(({ id }) => id !== "time_ms"),
+    functions: device.functions.filter(({ name }) => name !== "reset"),
+  };
+}

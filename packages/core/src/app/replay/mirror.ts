@@ -1,0 +1,134 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Clock } from "../../base/clock.js";
+import { loadConfig, resolveProviderConfig } from "../../model/config/load-config.js";
+import type { ProviderConfig } from "../../model/config/types.js";
+import type { Mode } from "../../model/control.js";
+import { CONTROL, DEVICES } from "../../services/recording/source-names.js";
+import type { ControlState, RecordedProvider, Sample } from "../../services/recording/types.js";
+import { messageOf } from "../../base/errors.js";
+import type { Machine } from "../../runtime/machine.js";
+import type { RunningMachine } from "../running-machine.js";
+import { startMachine } from "../start-runtime.js";
+import { enact } from "./enact.js";
+import { connectInMemory } from "./memory-connection.js";
+import { recordedProvider } from "./recorded-provider.js";
+import type { RecordedState } from "./recorded-state.js";
+import type { Mirror, ReplayOptions } from "./types.js";
+
+/** A runtime whose providers are another machine's samples. */
+export class SampleMirror implements Mirror {
+  readonly runtime: RunningMachine;
+  readonly #machine: Machine;
+  readonly #state: RecordedState;
+  #enacted: Promise<unknown> = Promise.resolve();
+
+  /**
+   * Of `options.config` it leaves out whatever would reach the real machine: the providers, the
+   * data folder with its stop latch, telemetry and recording.
+   */
+  static async start(
+    state: RecordedState,
+    options: ReplayOptions,
+    clock?: Clock,
+  ): Promise<SampleMirror> {
+    const given = await loadConfig(options.config ?? {});
+    const { telemetry, recording } = given.config;
+    const config = {
+      ...given.config,
+      providers: state.providers.map(entryOf),
+      telemetry: { ...telemetry, enabled: false },
+      recording: { ...recording, file: undefined },
+    };
+    const dataDir = await mkdtemp(join(tmpdir(), "bowler-replay-"));
+    const cleanUp = (): Promise<void> => rm(dataDir, { recursive: true, force: true });
+    const { log, onEvent, treeNodes, signal } = options;
+    try {
+      const { runtime, machine } = await startMachine(
+        { ...given, config },
+        { log, onEvent, treeNodes, signal, dataDir, clock },
+        {
+          connect: ({ entry }) =>
+            Promise.resolve(connectInMemory(recordedProvider(entry.id, state))),
+          cleanUp,
+        },
+      );
+      return new SampleMirror(runtime, machine, state);
+    } catch (error) {
+      await cleanUp();
+      throw error;
+    }
+  }
+
+  private constructor(runtime: RunningMachine, machine: Machine, state: RecordedState) {
+    this.runtime = runtime;
+    this.#machine = machine;
+    this.#state = state;
+    this.#enact(undefined);
+  }
+
+  /** Resolves once what the operators did so far has been done again. */
+  get enacted(): Promise<unknown> {
+    return this.#enacted;
+  }
+
+  setCurrent(isCurrent: boolean): void {
+    this.#state.isCurrent = isCurrent;
+  }
+
+  noteHeard(): void {
+    this.#state.heardAt = performance.now();
+    this.setCurrent(true);
+  }
+
+  reset(): void {
+    const { variables } = this.#machine;
+    this.setCurrent(false);
+    for (const script of variables.scripts()) variables.forget(script);
+  }
+
+  async apply(sample: Sample): Promise<void> {
+    const before = this.#state.control;
+    this.#state.apply(sample);
+    if (sample.quality) return;
+    this.#machine.variables.adopt(sample);
+    if (sample.source === CONTROL) this.#enact(before);
+    if (sample.source === DEVICES) await this.#matchProviders();
+  }
+
+  #enact(before: ControlState | undefined): void {
+    const { control, isLive } = this.#state;
+    this.#enacted = this.#enacted
+      .then(async () => {
+        await enact(this.runtime, control, before);
+        if (isLive) this.#showMode(control.mode);
+      })
+      .catch((error: unknown) => {
+        this.runtime.log.warn(`what an operator did could not be replayed: ${messageOf(error)}`);
+      });
+  }
+
+  /** A live mirror has no automation to take it there, yet must show the true mode. */
+  #showMode(mode: Mode): void {
+    const { modeState, events } = this.#machine;
+    const previous = modeState.current;
+    modeState.set(mode, undefined);
+    if (mode !== previous) events.emit("mode_change", { previous, mode, reason: "as reported" });
+  }
+
+  async #matchProviders(): Promise<void> {
+    const { runtime } = this;
+    const { providers } = this.#state;
+    const running = runtime.providers().map(({ id }) => id);
+    for (const id of running) {
+      if (providers.some((provider) => provider.id === id)) await runtime.rediscover(id);
+      else await runtime.removeProvider(id);
+    }
+    await runtime.startProviders(providers.filter(({ id }) => !running.includes(id)).map(entryOf));
+  }
+}
+
+function entryOf({ id, pollIntervalMs }: RecordedProvider): ProviderConfig {
+  return resolveProviderConfig({ id, builtin: "sim", poll_interval_ms: pollIntervalMs }, ".");
+}

@@ -1,0 +1,319 @@
+import type { Automation } from "../services/trees/types.js";
+import type { Clock } from "../base/clock.js";
+import { resolveProviderConfig } from "../model/config/load-config.js";
+import type { ProviderConfig, ProviderConfigInput, RuntimeConfig } from "../model/config/types.js";
+import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
+import { MachineDataLog } from "../services/recording/machine-data-log.js";
+import { deferred } from "../base/deferred.js";
+import { BowlerError, messageOf } from "../base/errors.js";
+import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
+import { labelOf } from "../base/label.js";
+import type { Log } from "../base/log.js";
+import type { Supervisor } from "../runtime/supervision/supervisor.js";
+import type { ProviderStatus } from "../model/provider-status.js";
+import type { Device } from "../model/device.js";
+import { RunJournal } from "../services/runs/run-journal.js";
+import { RobotLoops } from "../services/robots/robot-loops.js";
+import { methodOf } from "../runtime/safety/safe-plan.js";
+import { checkConfirmed } from "../runtime/safety/safe-state.js";
+import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
+import type { FileSpec } from "../base/git/git-uri.js";
+import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
+import { ScriptHost } from "../services/scripts/script-host.js";
+import type { State } from "../model/state.js";
+import type { Telemetry } from "../services/telemetry/types.js";
+import { faultOfSignal } from "./check-options.js";
+import type { Machine } from "../runtime/machine.js";
+import type { AddProviderOptions, Runtime } from "./runtime.js";
+import type { Service } from "../services/service.js";
+
+const CALLERS = new Set(["operator", "script", "tree"]);
+
+/** The `Runtime` that users get: a machine's parts behind one front, and the order of its ending. */
+export class RunningMachine implements Runtime {
+  readonly config: RuntimeConfig;
+  readonly dataDir: string;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly state: State;
+  readonly leases: Leases;
+  readonly data: MachineDataLog;
+  readonly runs: RunJournal;
+  automation: Automation | undefined;
+  telemetry: Telemetry | undefined;
+  readonly #machine: Machine;
+  readonly #scripts: ScriptHost;
+  readonly #services: Service[] = [];
+  readonly #stopped = deferred();
+  readonly #started = deferred();
+  #isStopping = false;
+  #shutdownReport: SafeStateReport | undefined;
+
+  constructor(machine: Machine) {
+    this.#machine = machine;
+    this.config = machine.config;
+    this.dataDir = machine.dataDir;
+    this.clock = machine.clock;
+    this.log = machine.log;
+    this.state = machine.cache;
+    this.leases = machine.leases;
+    this.data = new MachineDataLog(machine);
+    this.runs = new RunJournal(this, machine.events);
+    this.#scripts = new ScriptHost(this, machine);
+    this.attach(this.#scripts);
+    this.attach(new RobotLoops(machine, this.#scripts));
+  }
+
+  get mode(): Mode {
+    return this.#machine.modeState.current;
+  }
+
+  get started(): Promise<void> {
+    return this.#started.promise;
+  }
+
+  get stopped(): Promise<void> {
+    return this.#stopped.promise;
+  }
+
+  /** Ties a service's life to the runtime's. The last one attached is the first to end. */
+  attach(service: Service): void {
+    this.#services.unshift(service);
+  }
+
+  noteStarted(): void {
+    this.#started.resolve();
+  }
+
+  devices(): readonly Device[] {
+    return this.#machine.registry.all();
+  }
+
+  device(handle: string): Device | undefined {
+    return this.#machine.registry.find(handle);
+  }
+
+  providers(): ProviderStatus[] {
+    return this.#machine.host.all().map((provider) => provider.status());
+  }
+
+  call(
+    handle: string,
+    nameOrId: string | number,
+    args: Readonly<Record<string, unknown>> = {},
+    { source = "operator", caller, lease, signal }: CallOptions = {},
+  ): Promise<CallResult> {
+    if (this.#isStopping) return Promise.reject(stoppedError());
+    if (!CALLERS.has(source)) {
+      const problem = `source must be operator, script or tree, but is ${JSON.stringify(source)}`;
+      return Promise.reject(new BowlerError("INVALID_ARGUMENT", problem));
+    }
+    const fault = faultOfSignal(signal);
+    if (fault) return Promise.reject(fault);
+    const origin = {
+      source,
+      caller: caller === undefined ? caller : labelOf(caller),
+      lease,
+      signal,
+    };
+    return this.#machine.router.call(handle, nameOrId, args, origin);
+  }
+
+  events<Type extends keyof EventBodies>(filter?: EventFilter<Type>): EventStream<Type> {
+    // The bus passes only the types that the filter names.
+    return this.#machine.events.subscribe(filter) as unknown as EventStream<Type>;
+  }
+
+  onEvent(listener: (event: RuntimeEvent) => void): () => void {
+    return this.#machine.events.listen(listener);
+  }
+
+  async setMode(mode: Mode, { reason = "" } = {}): Promise<void> {
+    this.#checkRunning();
+    await this.#machine.modes.set(mode, labelOf(reason));
+  }
+
+  emergencyStop(options?: { readonly reason?: string }): Promise<StopReport> {
+    return this.#machine.emergencyStop.engage(labelOf(options?.reason ?? ""));
+  }
+
+  async clearEmergencyStop(): Promise<void> {
+    this.#checkRunning();
+    await this.#machine.emergencyStop.clear();
+  }
+
+  async makeSafe(
+    given: string | Iterable<string>,
+    options?: { readonly reason?: string },
+  ): Promise<SafeStateReport> {
+    const { registry, safeState } = this.#machine;
+    const handles = listOf(given);
+    const devices = registry.sharingOutputs(
+      handles.flatMap((handle) => registry.find(handle) ?? []),
+    );
+    const report = await safeState.run(labelOf(options?.reason ?? "it was asked for"), { devices });
+    // A wrong handle is an error, but no reason to leave the right ones running.
+    for (const handle of handles) registry.get(handle);
+    return report;
+  }
+
+  rearm(handle?: string): void {
+    this.#machine.arming.rearm(handle);
+  }
+
+  safety(): SafetyStatus {
+    const { latch, safeState, arming, arrivals, stopChain } = this.#machine;
+    return {
+      stopChain: stopChain.status(),
+      latch: latch.current,
+      method: methodOf(safeState.plan),
+      uncovered: safeState.plan.uncovered,
+      uncoveredInFault: safeState.uncoveredInFault(),
+      disarmed: arming.disarmed(),
+      startup: arrivals.startupReport,
+      shutdown: this.#shutdownReport,
+    };
+  }
+
+  async addProvider(entry: ProviderConfigInput, options?: AddProviderOptions): Promise<void> {
+    await this.startProviders(
+      [resolveProviderConfig(entry, this.#machine.loaded.baseDir)],
+      options,
+    );
+  }
+
+  async loadRobot(
+    entry: Extract<ProviderConfigInput, { robot: string }>,
+    options?: AddProviderOptions,
+  ): Promise<Device[]> {
+    await this.addProvider(entry, options);
+    return [...this.#machine.registry.of(entry.id)];
+  }
+
+  /** Starts them side by side. If one fails, none is left. */
+  async startProviders(
+    entries: readonly ProviderConfig[],
+    { signal, interaction }: AddProviderOptions = {},
+  ): Promise<void> {
+    this.#checkMayBegin(signal);
+    const aborted = deferred<never>();
+    const abort = (): void =>
+      aborted.reject(
+        new BowlerError("CANCELLED", "the start was abandoned", { cause: signal?.reason }),
+      );
+    if (signal?.aborted) abort();
+    const providers = signal?.aborted
+      ? []
+      : entries.map((entry) => this.#machine.host.add(entry, interaction));
+    signal?.addEventListener("abort", abort);
+    try {
+      await Promise.race([
+        aborted.promise,
+        Promise.all(providers.map((provider) => provider.start())),
+      ]);
+    } catch (error) {
+      const removals = providers.map((provider) => this.#remove(provider, "the start failed"));
+      const actions = (await Promise.all(removals)).flatMap((report) => report.actions);
+      // A start that is called off would otherwise pass for a clean shutdown.
+      if (signal?.aborted && this.#machine.arrivals.isStarting)
+        checkConfirmed(actions.filter(({ failure }) => failure?.cause !== "config"));
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
+  }
+
+  async removeProvider(id: string): Promise<void> {
+    await this.#remove(this.#machine.host.get(id), "its provider was removed");
+  }
+
+  async rediscover(id: string): Promise<void> {
+    this.#checkRunning();
+    await this.#machine.host.get(id).rediscover();
+  }
+
+  async runScript(file: string | FileSpec, options: ScriptOptions = {}): Promise<unknown> {
+    this.#checkMayBegin(options.signal);
+    return this.#scripts.run(file, options);
+  }
+
+  scripts(): RunningScript[] {
+    return this.#scripts.list();
+  }
+
+  stop(): Promise<void> {
+    if (!this.#isStopping) {
+      this.#isStopping = true;
+      this.#shutDown().then(this.#stopped.resolve, this.#stopped.reject);
+    }
+    return this.#stopped.promise;
+  }
+
+  async #remove(provider: Supervisor, reason: string): Promise<SafeStateReport> {
+    const { host, registry, safeState, leases, arming } = this.#machine;
+    const { id } = provider.entry;
+    const restarts = this.#retire([provider]);
+    const report = await safeState.run(reason, { devices: registry.of(id), restarts });
+    leases.releaseAll(id);
+    await host.remove(provider);
+    arming.forget(id);
+    return report;
+  }
+
+  async #shutDown(): Promise<void> {
+    const { host, safeState, stopChain, leases, cache, latch, events } = this.#machine;
+    // Otherwise the end of its provider would pass for a hardware stop.
+    stopChain.close();
+    this.#shutdownReport = await this.#machine.holdLogDuring(() => {
+      const restarts = this.#retire(host.all());
+      for (const service of this.#services) void this.#attempt(() => service.halt?.());
+      return safeState.run("the runtime stopped", { restarts });
+    });
+    leases.releaseAll();
+    await Promise.all(host.all().map((provider) => provider.close()));
+    cache.close();
+    events.close();
+    await latch.settled;
+    for (const service of this.#services) await this.#attempt(() => service.close?.());
+  }
+
+  /** One that is down may have left an output on, so it is started once more for its safe calls. */
+  #retire(providers: readonly Supervisor[]): Map<string, Promise<void>> {
+    const restarts = new Map<string, Promise<void>>();
+    for (const provider of providers) {
+      const { id } = provider.entry;
+      if (provider.awaitsRestart && this.#machine.safeState.hasCallsFor(id))
+        restarts.set(id, provider.restartAndRetire());
+      else provider.retire();
+    }
+    return restarts;
+  }
+
+  async #attempt(step: () => unknown): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      this.log.error(`a step of the shutdown failed: ${messageOf(error)}`);
+    }
+  }
+
+  #checkMayBegin(signal: AbortSignal | undefined): void {
+    this.#checkRunning();
+    const fault = faultOfSignal(signal);
+    if (fault) throw fault;
+  }
+
+  #checkRunning(): void {
+    if (this.#isStopping) throw stoppedError();
+  }
+}
+
+/** Whatever is no collection stands for itself, so that the registry can say what is wrong with it. */
+function listOf(handles: string | Iterable<string>): string[] {
+  const isMany = typeof handles !== "string" && Symbol.iterator in Object(handles);
+  return isMany ? [...handles] : [handles as string];
+}
+
+function stoppedError(): BowlerError {
+  return new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped");
+}

@@ -1,0 +1,160 @@
+import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
+import type { Automation } from "../services/trees/types.js";
+import type { Clock } from "../base/clock.js";
+import type {
+  ProviderConfigInput,
+  RuntimeConfig,
+  RuntimeConfigInput,
+} from "../model/config/types.js";
+import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
+import type { DataLog } from "../services/recording/types.js";
+import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
+import type { Interaction } from "../base/interaction.js";
+import type { Log, LogEntry } from "../base/log.js";
+import type { ProviderStatus } from "../model/provider-status.js";
+import type { Device } from "../model/device.js";
+import type { Runs } from "../model/runs.js";
+import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
+import type { FileSpec } from "../base/git/git-uri.js";
+import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
+import type { State } from "../model/state.js";
+import type { Telemetry } from "../services/telemetry/types.js";
+
+/** What {@link startRuntime} takes. */
+export interface RuntimeOptions {
+  /** The path of a runtime file, or the same as an object. Without it the runtime starts empty. */
+  readonly config?: string | RuntimeConfigInput;
+  /** Replaces `runtime.data_dir`. */
+  readonly dataDir?: string;
+  /** Records to this MCAP file. It replaces `recording.file`. */
+  readonly record?: string;
+  /** Receives the log, with what providers print. It must not block: see `logToStderr`. */
+  readonly log?: (entry: LogEntry) => void;
+  /** Hears every event from the first on, so also the progress of the start. */
+  readonly onEvent?: (event: RuntimeEvent) => void;
+  /** Answers what providers ask of a person. */
+  readonly interaction?: Interaction;
+  /** Behaviour tree nodes of your own, by the name that the XML gives them. */
+  readonly treeNodes?: Readonly<Record<string, TreeNodeDefinition>>;
+  /** Runs exactly the plugins in the lock file, fetching them if need be, and never changes it. */
+  readonly frozen?: boolean;
+  /** Downloads no plugin or tool, and runs no other version of a plugin than the lock file's. */
+  readonly offline?: boolean;
+  /**
+   * Runs before any provider starts. Take here whatever the start may fail for, such as a port: if
+   * it throws, no hardware has been touched. The runtime has no devices yet, but can be stopped.
+   */
+  readonly prepare?: (runtime: Runtime) => unknown;
+  /** Abandons the start. It has no effect afterwards. */
+  readonly signal?: AbortSignal;
+  readonly clock?: Clock;
+}
+
+/** For work that may take long. */
+export interface Abortable {
+  readonly signal?: AbortSignal;
+}
+
+/** What {@link Runtime.addProvider} and {@link Runtime.loadRobot} take. */
+export interface AddProviderOptions extends Abortable {
+  /** Replaces the runtime's, for what this provider asks. */
+  readonly interaction?: Interaction;
+}
+
+/** A running machine. Devices are named by handle: `provider/device`. */
+export interface Runtime {
+  /** The config that it started with, its defaults filled in. */
+  readonly config: RuntimeConfig;
+  /** The folder that holds the stop latch and other state. */
+  readonly dataDir: string;
+  readonly clock: Clock;
+  readonly log: Log;
+  /** The latest readings. Reading them never waits for a provider. */
+  readonly state: State;
+  readonly leases: Leases;
+  /** Lists, watches and records everything that the machine sees and does. */
+  readonly data: DataLog;
+  readonly runs: Runs;
+  /** The behaviour tree and its parameters. Undefined when automation is off. */
+  readonly automation: Automation | undefined;
+  /** Undefined when telemetry is off, or could not start. */
+  readonly telemetry: Telemetry | undefined;
+  /** Always `MANUAL` when automation is off. */
+  readonly mode: Mode;
+  /** Resolves once the start has succeeded, which is news only to what `prepare` began. */
+  readonly started: Promise<void>;
+  /** Resolves once `stop()` has finished, whoever called it. */
+  readonly stopped: Promise<void>;
+
+  /** Every device, also those of a provider that is down. */
+  devices(): readonly Device[];
+  device(handle: string): Device | undefined;
+  providers(): ProviderStatus[];
+
+  /**
+   * Calls a function, by name or id, and reads the device again before it resolves. The declared
+   * type of each argument decides its wire type; a conversion that would lose anything is refused.
+   */
+  call(
+    handle: string,
+    nameOrId: string | number,
+    args?: Readonly<Record<string, unknown>>,
+    options?: CallOptions,
+  ): Promise<CallResult>;
+
+  /** The events from now on, through a bounded queue. */
+  events<Type extends keyof EventBodies = keyof EventBodies>(
+    filter?: EventFilter<Type>,
+  ): EventStream<Type>;
+  /** Calls `listener` at once for each event, so keep it short. Returns the function that ends it. */
+  onEvent(listener: (event: RuntimeEvent) => void): () => void;
+
+  /** Resolves once the transition's hooks have run. `reason` goes into the event and the log. */
+  setMode(mode: Mode, options?: { readonly reason?: string }): Promise<void>;
+
+  /**
+   * Latches the stop, makes every device safe and enters FAULT. It never rejects: the report says
+   * what was confirmed. This is no substitute for a hardware stop.
+   */
+  emergencyStop(options?: { readonly reason?: string }): Promise<StopReport>;
+  /** Releases the latch. It moves nothing and leaves the mode as it is. */
+  clearEmergencyStop(): Promise<void>;
+  /** Makes one device or several safe, with those that share their outputs, and latches nothing. */
+  makeSafe(
+    handles: string | Iterable<string>,
+    options?: { readonly reason?: string },
+  ): Promise<SafeStateReport>;
+  /**
+   * Lets trees and scripts drive a device again after it was lost, and takes its position as right.
+   * By default it does so for all that are back.
+   */
+  rearm(handle?: string): void;
+  safety(): SafetyStatus;
+
+  /** Resolves once its devices are listed, safe and read. */
+  addProvider(entry: ProviderConfigInput, options?: AddProviderOptions): Promise<void>;
+  /** Adds a provider for a robot file, and returns its devices. */
+  loadRobot(
+    entry: Extract<ProviderConfigInput, { robot: string }>,
+    options?: AddProviderOptions,
+  ): Promise<Device[]>;
+  /** Makes its devices safe, ends it and forgets it. */
+  removeProvider(id: string): Promise<void>;
+  /** Asks a provider for its devices again. */
+  rediscover(id: string): Promise<void>;
+
+  /**
+   * Runs a script in a process of its own, and resolves to its value. `file` is a path,
+   * `git+URL#REVISION:PATH` or the same as an object. If the script fails or is ended, the devices
+   * that it drove have been made safe by the time this rejects.
+   */
+  runScript(file: string | FileSpec, options?: ScriptOptions): Promise<unknown>;
+  /** The root scripts that are running, with the present values of their variables. */
+  scripts(): RunningScript[];
+
+  /**
+   * Makes every device safe and ends every provider. Calling it again does no harm. Afterwards
+   * `safety().shutdown` says which devices confirmed their safe state.
+   */
+  stop(): Promise<void>;
+}

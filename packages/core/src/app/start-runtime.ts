@@ -1,0 +1,100 @@
+import { resolve } from "node:path";
+import { systemClock } from "../base/clock.js";
+import { loadConfig, type LoadedConfig } from "../model/config/load-config.js";
+import { formatFault } from "../base/files/faults.js";
+import { HeldLog } from "../base/held-log.js";
+import { createLog } from "../base/log.js";
+import { refuseLoopsInBridge } from "../services/robots/robot-loops.js";
+import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
+import { StopLatch } from "../runtime/safety/stop-latch.js";
+import type { TypedRuntime } from "./typed-runtime.js";
+import { attachAutomation, attachTelemetry } from "./attach-services.js";
+import { checkOptions } from "./check-options.js";
+import { checkProviders } from "./check-providers.js";
+import { dataDirOf, lockDataDir, remedyForStart } from "../runtime/data-dir.js";
+import { assemble, type Foundation, type Machine } from "../runtime/machine.js";
+import { endOrphans } from "../runtime/orphans.js";
+import { RunningMachine } from "./running-machine.js";
+import type { Runtime, RuntimeOptions } from "./runtime.js";
+
+/**
+ * Starts a machine. It resolves once every device has been listed, made safe and read; if it
+ * rejects, no process is left. It prints nothing and installs no signal handler: see `stopOnExit`.
+ *
+ * ```ts
+ * const runtime = await startRuntime({ config: "bowler.yaml" });
+ * await runtime.call("arm/arm", "set_joints", { base: 30 });
+ * await runtime.stop();
+ * ```
+ *
+ * With a `Machine` from `bowler types`, a wrong handle, name or argument does not compile.
+ */
+export function startRuntime<Declared = unknown>(
+  options?: RuntimeOptions,
+): Promise<unknown extends Declared ? Runtime : TypedRuntime<Declared>>;
+export async function startRuntime(options: RuntimeOptions = {}): Promise<Runtime> {
+  checkOptions(options);
+  return (await startMachine(await loadConfig(options.config ?? {}), options)).runtime;
+}
+
+/** The same, for parts of core that need what is behind the runtime too. */
+export async function startMachine(
+  loaded: LoadedConfig,
+  options: RuntimeOptions,
+  {
+    cleanUp,
+    ...variation
+  }: Pick<Foundation, "upstream" | "connect"> & { cleanUp?: () => Promise<void> } = {},
+): Promise<{ runtime: RunningMachine; machine: Machine }> {
+  const { clock = systemClock, interaction = {}, signal } = options;
+  const heldLog = new HeldLog(clock, options.log ?? (() => undefined));
+  const log = createLog(loaded.config.logging.level, heldLog.write);
+  for (const warning of loaded.warnings) log.warn(formatFault(warning));
+
+  const dataDir =
+    options.dataDir === undefined ? await dataDirOf(loaded) : resolve(options.dataDir);
+  const lock = await lockDataDir(dataDir, log, remedyForStart(loaded, options.dataDir));
+  if (lock.wasAbandoned) await endOrphans(dataDir, loaded.config.runtime.shutdown_timeout_ms, log);
+  const latch = await StopLatch.open(dataDir, log);
+  const plugins = { frozen: options.frozen, offline: options.offline };
+  const machine = assemble({
+    loaded,
+    dataDir,
+    latch,
+    clock,
+    log,
+    holdLogDuring: heldLog.holdDuring,
+    interaction,
+    plugins,
+    ...variation,
+  });
+  const runtime = new RunningMachine(machine);
+  runtime.attach({ close: cleanUp });
+  runtime.attach({ close: lock.release });
+  runtime.attach(runtime.data);
+  runtime.attach(runtime.runs.service);
+  if (options.onEvent) runtime.onEvent(options.onEvent);
+
+  try {
+    // Whatever can be found wrong without hardware is found before any is touched.
+    if (!variation.connect) await checkProviders(loaded.config.providers);
+    const automation = await attachAutomation(runtime, machine, options);
+    const { record = loaded.config.recording.file } = options;
+    const recorder = record === undefined ? undefined : await runtime.data.open(record);
+    machine.stopChain.start();
+    await options.prepare?.(runtime);
+    await runtime.startProviders(loaded.config.providers, { signal });
+    refuseLoopsInBridge(machine);
+    machine.arrivals.finishStartup();
+    await recorder?.begin();
+    await machine.emergencyStop.finishStartup();
+    warnOfGaps(runtime.safety(), machine.safeState.plan, log);
+    automation?.checkAgainst(runtime.devices());
+    await attachTelemetry(runtime);
+    runtime.noteStarted();
+    return { runtime, machine };
+  } catch (error) {
+    await runtime.stop();
+    throw error;
+  }
+}

@@ -1,8 +1,0 @@
-import type { Connection, ConnectionOwner } from "./connection.js";
-import { connectProcess } from "./process-connection.js";
-
-export async function connectProvider(owner: ConnectionOwner): Promise<Connection> {
-  const { entry } = owner;
-  if (entry.kind !== "nats") return connectProcess(owner);
-  return (await import("../nats/bridge-connection.js")).connectBridge(entry.nats, owner);
-}

@@ -1,0 +1,8 @@
+import type { Connection, ConnectionOwner } from "./supervision/connection.js";
+import { connectProcess } from "./supervision/process-connection.js";
+
+export async function connectProvider(owner: ConnectionOwner): Promise<Connection> {
+  const { entry } = owner;
+  if (entry.kind !== "nats") return connectProcess(owner);
+  return (await import("./nats/bridge-connection.js")).connectBridge(entry.nats, owner);
+}

@@ -1,0 +1,132 @@
+import type { FunctionSpec } from "@bowler-sdk/adpp";
+import type { Clock } from "../../base/clock.js";
+import type { AutomationConfig } from "../../model/config/types.js";
+import { BowlerError } from "../../base/errors.js";
+import { nameOf } from "../supervision/pending-call.js";
+import { isActuating, type Device } from "../../model/device.js";
+import type { LeaseTable } from "./lease-table.js";
+import type { ModeState } from "./mode-state.js";
+import type { CallOptions, CallSource } from "../../model/control.js";
+
+/** Who makes a call. */
+export interface Origin extends Omit<CallOptions, "source"> {
+  readonly source: CallSource;
+  /** A hook on the way into FAULT, which only the stop latch can refuse. */
+  readonly intoFault?: boolean;
+  /** It needs neither judging nor reading back here, as when a bridge passes on a runtime's call. */
+  readonly relayed?: boolean;
+}
+
+/** What the safety layer holds against calls. */
+export interface Interlocks {
+  isLatched(): boolean;
+  isArmed(device: Device): boolean;
+  /** Whether the hardware stop, if there is one, is known not to be pressed. */
+  isChainClear(): boolean;
+  /** Whether hooks into FAULT are all that can make `device` safe. */
+  reliesOnFaultHooks(device: Device): boolean;
+}
+
+interface GateOptions {
+  readonly clock: Clock;
+  readonly modes: ModeState;
+  readonly policy: AutomationConfig["manual_gating_policy"];
+  readonly leases: LeaseTable;
+  readonly interlocks: Interlocks;
+}
+
+/** Callers that would repeat an old target unasked, since nobody watches them. */
+const UNATTENDED: ReadonlySet<CallSource> = new Set(["tree", "script", "provider"]);
+
+type Refusal = readonly [code: string, reason: string, details?: Record<string, unknown>];
+
+/** Says whether an ordinary call may go now. Safe calls never come this way. */
+export class Gate {
+  readonly #options: GateOptions;
+  readonly #lastSent = new WeakMap<FunctionSpec, number>();
+
+  constructor(options: GateOptions) {
+    this.#options = options;
+  }
+
+  objection(device: Device, spec: FunctionSpec, origin: Origin): BowlerError | undefined {
+    const refusal = this.#judge(device, spec, origin);
+    return refusal && toError(nameOf({ device, spec }), refusal);
+  }
+
+  /** For a call that names nothing known, since a closed mode is reported ahead of that. */
+  objectionToAny(origin: Origin): BowlerError | undefined {
+    const refusal = this.#byMode(origin.source, true);
+    return refusal && toError("the call", refusal);
+  }
+
+  /** For a call with no objection: whether it must wait until the hardware stop has been read. */
+  mustWait(spec: FunctionSpec, { intoFault }: Origin): boolean {
+    return isActuating(spec) && !intoFault && !this.#options.interlocks.isChainClear();
+  }
+
+  noteSent(spec: FunctionSpec): void {
+    if (spec.minIntervalMs > 0) this.#lastSent.set(spec, this.#options.clock.now());
+  }
+
+  #judge(device: Device, spec: FunctionSpec, origin: Origin): Refusal | undefined {
+    const { interlocks, leases } = this.#options;
+    const { source, intoFault } = origin;
+    const actuates = isActuating(spec);
+    if (
+      actuates &&
+      interlocks.isLatched() &&
+      !(intoFault && interlocks.reliesOnFaultHooks(device))
+    ) {
+      return ["EMERGENCY_STOP", "the emergency stop is engaged"];
+    }
+    if (intoFault || origin.relayed) return undefined;
+    if (actuates && UNATTENDED.has(source) && !interlocks.isArmed(device)) {
+      return ["DEVICE_DISARMED", "the device was lost; re-arm it, or go from MANUAL to AUTO"];
+    }
+    return (
+      this.#byMode(source, actuates) ??
+      this.#byPolicy(spec) ??
+      (source === "hook" ? undefined : leases.refusal(device, spec, origin))
+    );
+  }
+
+  #byMode(source: CallSource, actuates: boolean): Refusal | undefined {
+    const { modes, policy } = this.#options;
+    if (!modes.enabled || source === "hook") return undefined;
+    const refuse = (reason: string): Refusal => ["MODE_REFUSED", reason, { mode: modes.current }];
+    if (modes.touches("IDLE")) return refuse("calls are blocked in IDLE mode; go to MANUAL first");
+    if (source === "tree")
+      return modes.treeMayRun ? undefined : refuse("trees call only in AUTO mode");
+    if (source === "operator") {
+      const isBlocked = modes.touches("AUTO") && policy === "BLOCK";
+      return isBlocked
+        ? refuse("manual calls are blocked in AUTO mode (manual_gating_policy is BLOCK)")
+        : undefined;
+    }
+    return actuates && modes.touches("FAULT")
+      ? refuse("only an operator may drive in FAULT mode")
+      : undefined;
+  }
+
+  #byPolicy(spec: FunctionSpec): Refusal | undefined {
+    const { modes, clock } = this.#options;
+    const { allowedModes, minIntervalMs } = spec;
+    const allows = (mode: string): boolean => mode === modes.current || mode === modes.entering;
+    if (allowedModes.length > 0 && !allowedModes.some((mode) => allows(mode.toUpperCase()))) {
+      const reason = `it is allowed in ${allowedModes.join(", ")}, and the mode is ${modes.current}`;
+      return ["MODE_REFUSED", reason, { mode: modes.current }];
+    }
+    if (minIntervalMs === 0) return undefined;
+    const retryInMs = Math.ceil(
+      (this.#lastSent.get(spec) ?? -Infinity) + minIntervalMs - clock.now(),
+    );
+    if (retryInMs <= 0) return undefined;
+    const reason = `calls must be ${minIntervalMs} ms apart; try again in ${retryInMs} ms`;
+    return ["RATE_LIMITED", reason, { retryInMs }];
+  }
+}
+
+function toError(what: string, [code, reason, details]: Refusal): BowlerError {
+  return new BowlerError(code, `${what} was refused: ${reason}`, { details });
+}

@@ -1,0 +1,49 @@
+import type { SafetyConfig } from "../../model/config/types.js";
+import type { Device } from "../../model/device.js";
+import type { Arming } from "./arming.js";
+import { toReport, type SafeState } from "./safe-state.js";
+import type { SafeAction, SafeStateReport } from "../../model/safety.js";
+
+interface ArrivalsOptions {
+  readonly config: SafetyConfig;
+  readonly safeState: SafeState;
+  readonly arming: Arming;
+  readonly isLatched: () => boolean;
+}
+
+/** Makes devices safe as they appear, so that a slow provider keeps no other's heater on. */
+export class Arrivals {
+  /** What was done for the devices that the runtime started with, unless they were left alone. */
+  startupReport: SafeStateReport | undefined;
+  readonly #options: ArrivalsOptions;
+  #atStartup: SafeAction[] | undefined = [];
+
+  constructor(options: ArrivalsOptions) {
+    this.#options = options;
+  }
+
+  get isStarting(): boolean {
+    return this.#atStartup !== undefined;
+  }
+
+  async welcome(found: readonly Device[]): Promise<void> {
+    const { safeState, arming } = this.#options;
+    // One that was lost may hold an old target, whatever the config says of a first start.
+    const devices = this.#takesAll ? found : found.filter((device) => !arming.isArmed(device));
+    if (devices.length === 0) return;
+    const reason = this.#atStartup ? "the runtime started" : "devices came into service";
+    const { actions } = await safeState.run(reason, { devices });
+    const tried = actions.filter(({ failure }) => failure?.cause !== "config");
+    if (this.#atStartup) this.#atStartup = [...this.#atStartup, ...tried];
+  }
+
+  finishStartup(): void {
+    if (this.#takesAll)
+      this.startupReport = toReport(this.#options.safeState.plan, this.#atStartup ?? []);
+    this.#atStartup = undefined;
+  }
+
+  get #takesAll(): boolean {
+    return this.#options.config.on_startup === "safe_state" || this.#options.isLatched();
+  }
+}

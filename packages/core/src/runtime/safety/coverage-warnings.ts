@@ -1,0 +1,32 @@
+import type { Log } from "../../base/log.js";
+import type { SafePlan } from "./safe-plan.js";
+import type { SafetyStatus, UncoveredDevice } from "../../model/safety.js";
+
+/** Says at the start what a stop would miss, which is too late to learn from the stop. */
+export function warnOfGaps(status: SafetyStatus, { misfits }: SafePlan, log: Log): void {
+  const { latch, uncovered, uncoveredInFault } = status;
+  for (const { failure } of misfits)
+    log.error(`safety.safe_state has a call that cannot run: ${failure?.message ?? ""}`);
+  if (uncovered.length > 0) {
+    log.warn(
+      `a stop will not make these safe; give them safety.safe_state calls: ${list(uncovered)}`,
+    );
+  }
+  if (uncoveredInFault.length > 0) {
+    log.warn(`no hook for AUTO to FAULT makes these safe: ${list(uncoveredInFault)}`);
+  }
+  if (latch) {
+    const advice = "it outlasts a restart, until the console or `bowler estop --clear` releases it";
+    log.warn(`the emergency stop is engaged${latch.reason && `: ${latch.reason}`}; ${advice}`);
+  }
+}
+
+function list(devices: readonly UncoveredDevice[]): string {
+  const more = devices.length > 10 ? ` and ${devices.length - 10} more` : "";
+  return (
+    devices
+      .slice(0, 10)
+      .map(({ handle }) => handle)
+      .join(", ") + more
+  );
+}

@@ -1,0 +1,118 @@
+// Works out which calls make the machine safe. It sends nothing.
+import { isSafeStateFunction, toArguments, type FunctionSpec } from "@bowler-sdk/adpp";
+import type { CallConfig, SafetyConfig } from "../../model/config/types.js";
+import { checkConfiguredCall, type CheckedCall } from "../control/checked-call.js";
+import type { BowlerError } from "../../base/errors.js";
+import { isActuating, SAFE_GAP_TAG, type Device } from "../../model/device.js";
+import type { Registry } from "../registry/registry.js";
+import type {
+  SafeAction,
+  SafeCallKind,
+  SafeStateMethod,
+  UncoveredDevice,
+} from "../../model/safety.js";
+
+export interface SafeCall extends CheckedCall {
+  readonly kind: SafeCallKind;
+}
+
+export interface SafePlan {
+  readonly calls: readonly SafeCall[];
+  /** Configured calls that fit no device. */
+  readonly misfits: readonly SafeAction[];
+  readonly uncovered: readonly UncoveredDevice[];
+}
+
+export function hasSafeStateFunction(device: Device): boolean {
+  return device.functions.some(isSafeStateFunction);
+}
+
+/** Whether its own `safe_state` is all that `device` needs. */
+export function coversItself(device: Device): boolean {
+  return hasSafeStateFunction(device) && device.tags[SAFE_GAP_TAG] === undefined;
+}
+
+/** `safe_state` functions first. Then the config's hooks if it has any, else setpoints and zeros. */
+export function planSafeState(config: SafetyConfig["safe_state"], registry: Registry): SafePlan {
+  const byHooks = config.hooks.length > 0;
+  const { calls: configured, misfits } = byHooks
+    ? checkAll(config.hooks, "hook", registry)
+    : checkAll(config.setpoints, "setpoint", registry);
+  const reachedDevices = new Set(configured.map(({ device }) => device));
+  const reachedFunctions = new Set(configured.map(({ spec }) => spec));
+  const own: SafeCall[] = [];
+  const zeros: SafeCall[] = [];
+  const uncovered: UncoveredDevice[] = [];
+
+  for (const device of registry.all()) {
+    const functions = device.functions.filter(isSafeStateFunction);
+    own.push(...functions.map((spec) => ({ device, spec, args: {}, kind: "function" as const })));
+    if (coversItself(device) || (byHooks && reachedDevices.has(device))) continue;
+    const left: string[] = [];
+    for (const spec of device.functions) {
+      if (!isActuating(spec) || reachedFunctions.has(spec)) continue;
+      const args = config.zero_is_safe && !byHooks ? zeroArguments(spec) : undefined;
+      if (args) zeros.push({ device, spec, args, kind: "zero" });
+      else left.push(spec.name);
+    }
+    if (left.length > 0) uncovered.push({ handle: device.handle, functions: left });
+  }
+  return { calls: [...own, ...configured, ...zeros], misfits, uncovered };
+}
+
+/** The part of a plan that concerns `devices`. */
+export function narrow(
+  { calls, misfits, uncovered }: SafePlan,
+  devices: readonly Device[],
+): SafePlan {
+  const handles = new Set(devices.map(({ handle }) => handle));
+  return {
+    calls: calls.filter(({ device }) => handles.has(device.handle)),
+    misfits: misfits.filter(({ handle }) => handles.has(handle)),
+    uncovered: uncovered.filter(({ handle }) => handles.has(handle)),
+  };
+}
+
+export function methodOf({ calls, misfits }: SafePlan): SafeStateMethod {
+  const kinds = new Set([...calls, ...misfits].map(({ kind }) => kind));
+  if (kinds.has("hook")) return "hooks";
+  if (kinds.has("setpoint")) return kinds.has("zero") ? "mixed" : "setpoints";
+  if (kinds.has("zero")) return "zero";
+  return kinds.has("function") ? "functions" : "none";
+}
+
+function checkAll(
+  configured: readonly CallConfig[],
+  kind: SafeCallKind,
+  registry: Registry,
+): Pick<SafePlan, "calls" | "misfits"> {
+  const calls: SafeCall[] = [];
+  const misfits: SafeAction[] = [];
+  for (const call of configured) {
+    try {
+      calls.push({ ...checkConfiguredCall(registry, call), kind });
+    } catch (error) {
+      const { code, message } = error as BowlerError;
+      misfits.push({
+        handle: call.device_handle,
+        function: call.function_name || String(call.function_id),
+        kind,
+        confirmed: false,
+        failure: { cause: "config", code, message },
+      });
+    }
+  }
+  return { calls, misfits };
+}
+
+function zeroArguments(spec: FunctionSpec): CheckedCall["args"] | undefined {
+  const required = spec.args.filter((arg) => arg.required);
+  // With nothing to set to zero, it might as well be "start" as "stop".
+  if (required.length === 0) return undefined;
+  try {
+    return toArguments(spec, Object.fromEntries(required.map(({ name }) => [name, 0])));
+  } catch {
+    // An argument is no number, or may not be zero.
+    return undefined;
+  }
+}

@@ -1,0 +1,179 @@
+import type { DeviceHealth, SignalValue } from "@bowler-sdk/adpp";
+import type { Clock } from "../../base/clock.js";
+import { about, type EventBus } from "../events/event-bus.js";
+import type { Device } from "../../model/device.js";
+import { Cell } from "./cell.js";
+import type { Stalls } from "./stalls.js";
+import type { DeviceState, Quality, Reading } from "../../model/state.js";
+
+/** How often one provider's devices are really read. Its poller keeps `cycleMs` up to date. */
+export interface Cadence {
+  readonly intervalMs: number;
+  cycleMs: number;
+}
+
+interface Surroundings {
+  readonly clock: Clock;
+  readonly events: EventBus;
+  readonly stalls: Stalls;
+  readonly onRead: (handle: string) => void;
+}
+
+const STALE_AFTER_POLLS = 4;
+/** Below this, scheduling noise alone would make readings flicker. */
+const MIN_STALE_MS = 250;
+/** A limit equal to the poll interval must allow for the read itself. */
+const POLL_SLACK = 1.2;
+/** Undeclared signals are kept too, but a provider that invents names must not fill the memory. */
+const MAX_UNDECLARED = 256;
+
+const RANK: Record<Quality, number> = { OK: 0, STALE: 1, FAULT: 2, UNAVAILABLE: 3 };
+
+/** The age at which a signal that declares no limit turns stale, while polls keep their interval. */
+export function defaultLimitMs(intervalMs: number): number {
+  return Math.max(STALE_AFTER_POLLS * intervalMs, MIN_STALE_MS);
+}
+
+/** One device's part of the state cache. It announces each change. */
+export class TrackedDevice {
+  readonly device: Device;
+  /** Why it cannot be read, while that is so. */
+  error: string | undefined;
+  reported: DeviceHealth | undefined;
+  lastReadNow: number | undefined;
+  lastReadWall: number | undefined;
+  readonly #cadence: Cadence;
+  readonly #clock: Clock;
+  readonly #events: EventBus;
+  readonly #stalls: Stalls;
+  readonly #onRead: Surroundings["onRead"];
+  readonly #cells = new Map<string, Cell>();
+
+  constructor(device: Device, cadence: Cadence, { clock, events, stalls, onRead }: Surroundings) {
+    this.device = device;
+    this.#cadence = cadence;
+    this.#clock = clock;
+    this.#events = events;
+    this.#stalls = stalls;
+    this.#onRead = onRead;
+  }
+
+  get pollIntervalMs(): number {
+    return this.#cadence.intervalMs;
+  }
+
+  /** Whether one of its positions was made unknown by a restart. */
+  get hasLostOrigin(): boolean {
+    for (const cell of this.#cells.values()) if (cell.hasLostOrigin) return true;
+    return false;
+  }
+
+  /** Takes its positions as right again. */
+  acceptOrigin(): void {
+    for (const cell of this.#cells.values()) cell.hasLostOrigin = false;
+    this.announceAgeing(this.#stalls.noteRunning());
+  }
+
+  /** Merges a good read. Signals that it leaves out keep their value, and go on ageing. */
+  take(values: readonly SignalValue[]): void {
+    const now = (this.lastReadNow = this.#clock.now());
+    const wall = (this.lastReadWall = this.#clock.wall());
+    // Listeners must find the whole of a read in the cache, so all is stored before any is told.
+    const changed: Cell[] = [];
+    for (const value of values) {
+      const cell = this.#cells.get(value.signalId) ?? this.#addCell(value.signalId);
+      if (!cell) continue;
+      const isNews = cell.take(value, now, wall);
+      if (isNews || cell.announced !== cell.quality(now, this.#limitMs)) changed.push(cell);
+    }
+    this.markAvailable();
+    for (const cell of changed) this.#announce(cell, now);
+    this.#onRead(this.device.handle);
+  }
+
+  markAvailable(): void {
+    if (this.error === undefined) return;
+    this.error = undefined;
+    this.#events.emit("device_availability", { ...about(this.device), available: true });
+  }
+
+  markUnavailable(error: string): void {
+    const wasAvailable = this.error === undefined;
+    this.error = error;
+    if (!wasAvailable) return;
+    for (const cell of this.#cells.values()) cell.markUnavailable();
+    this.#events.emit("device_availability", { ...about(this.device), available: false });
+    this.announceAgeing(this.#clock.now());
+  }
+
+  /** Queries work out quality for themselves; this is for those who follow events. */
+  announceAgeing(now: number): void {
+    const limitMs = this.#limitMs;
+    for (const cell of this.#cells.values()) {
+      if (cell.announced === cell.quality(now, limitMs)) continue;
+      const isSoonReadAgain =
+        cell.announced === "OK" && cell.awaitsFreshRead(now, limitMs, this.#stalls);
+      if (!isSoonReadAgain) this.#announce(cell, now);
+    }
+  }
+
+  /** Whether `signalId`, or by default any signal, is STALE only because this process stalled. */
+  awaitsFreshRead(now: number, signalId?: string): boolean {
+    for (const cell of this.#cells.values()) {
+      const isMeant = signalId === undefined || signalId === cell.signalId;
+      if (isMeant && cell.awaitsFreshRead(now, this.#limitMs, this.#stalls)) return true;
+    }
+    return false;
+  }
+
+  /** The age at which a reading turns stale. */
+  limitOf(signalId: string): number {
+    return this.#cells.get(signalId)?.limitMs(this.#limitMs) ?? this.#limitMs;
+  }
+
+  reading(signalId: string, now: number): Reading | undefined {
+    return this.#cells.get(signalId)?.reading(now, this.#limitMs);
+  }
+
+  snapshot(now: number): DeviceState {
+    const available = this.error === undefined;
+    const limitMs = this.#limitMs;
+    const readings: Reading[] = [];
+    let quality: Quality = available ? "OK" : "UNAVAILABLE";
+    for (const cell of this.#cells.values()) {
+      const reading = cell.reading(now, limitMs);
+      if (RANK[reading.quality] > RANK[quality]) quality = reading.quality;
+      readings.push(reading);
+    }
+    const { handle, providerId, id: deviceId } = this.device;
+    return { handle, providerId, deviceId, available, quality, readings };
+  }
+
+  /** The age at which a signal that declares no limit turns stale. */
+  get #limitMs(): number {
+    const { intervalMs, cycleMs } = this.#cadence;
+    return Math.max(defaultLimitMs(intervalMs), 2 * cycleMs);
+  }
+
+  #addCell(signalId: string): Cell | undefined {
+    const { signals } = this.device;
+    const spec = signals.findLast(({ id }) => id === signalId);
+    if (!spec && this.#cells.size >= signals.length + MAX_UNDECLARED) return undefined;
+    const { intervalMs } = this.#cadence;
+    const declared = spec?.staleAfterMs ?? 0;
+    const limitMs = declared < intervalMs ? declared : Math.max(declared, POLL_SLACK * intervalMs);
+    const cell = new Cell(spec?.id ?? signalId, limitMs);
+    this.#cells.set(cell.signalId, cell);
+    return cell;
+  }
+
+  #announce(cell: Cell, now: number): void {
+    const { handle, providerId, id: deviceId } = this.device;
+    const { signalId, announced: previous } = cell;
+    const reading = cell.reading(now, this.#limitMs);
+    const quality = (cell.announced = reading.quality);
+    this.#events.emit("state_update", { handle, providerId, deviceId, signalId, reading });
+    if (previous === undefined || previous === quality) return;
+    this.#events.emit("quality_change", { ...about(this.device), signalId, previous, quality });
+  }
+}

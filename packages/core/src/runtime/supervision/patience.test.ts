@@ -1,0 +1,25 @@
+import { afterEach, beforeEach, expect, it, vi } from "vitest";
+import { systemClock } from "../../base/clock.js";
+import { deferred } from "../../base/deferred.js";
+import { Patience } from "./patience.js";
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+it("a start's limit is wound back by progress, and held while a person is asked", async () => {
+  const patience = new Patience(systemClock);
+  const expired = vi.fn();
+  patience.limit(deferred().promise, "it was not ready", "ready_timeout_ms", 1000).catch(expired);
+  for (let step = 0; step < 5; step++) {
+    await vi.advanceTimersByTimeAsync(900);
+    patience.noteProgress();
+  }
+  const answer = deferred();
+  void patience.holdFor(answer.promise);
+  await vi.advanceTimersByTimeAsync(3_600_000);
+  answer.resolve();
+  await vi.advanceTimersByTimeAsync(990);
+  expect(expired).not.toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(20);
+  expect(expired).toHaveBeenCalledWith(expect.objectContaining({ code: "START_TIMEOUT" }));
+});

@@ -1,0 +1,137 @@
+import { AdppClient, AdppError } from "@bowler-sdk/adpp";
+import type { DeviceDescription, Labels, ProviderInfo } from "@bowler-sdk/adpp";
+import { every } from "../../base/clock.js";
+import { deferred } from "../../base/deferred.js";
+import { BowlerError } from "../../base/errors.js";
+import { version } from "../../base/package-files.js";
+import type { Cadence } from "../state/tracked-device.js";
+import type { Connection, ConnectionOwner } from "./connection.js";
+import { discover } from "./discovery.js";
+import { Dispatcher } from "./dispatcher.js";
+import { silenceLimitMs } from "./liveness.js";
+import type { Pacing } from "./pacing.js";
+import { Poller } from "./poller.js";
+
+interface SessionOptions {
+  readonly owner: ConnectionOwner;
+  readonly connection: Connection;
+  readonly pacing: Pacing;
+  readonly cadence: Cadence;
+  /** Its responsiveness or reported health may have changed. */
+  readonly onChange: () => void;
+  /** Called as it ends, before anybody else can learn of it. */
+  readonly onEnd: () => void;
+}
+
+/** At shutdown, how long a provider may be silent before its safe calls go regardless. */
+const WIND_DOWN_STEP_MS = 1000;
+
+/** One life of a provider, from its Hello to its end. */
+export class Session {
+  readonly connection: Connection;
+  readonly dispatcher: Dispatcher;
+  readonly poller: Poller;
+  info: ProviderInfo | undefined;
+  diagnostics: Labels = {};
+  /** Why it is over, once it is. */
+  failure: Error | undefined;
+  readonly #owner: ConnectionOwner;
+  readonly #onEnd: () => void;
+  readonly #client: AdppClient;
+  readonly #ended = deferred<Error>();
+  #stopWindingDown: (() => void) | undefined;
+
+  constructor({ owner, connection, pacing, cadence, onChange, onEnd }: SessionOptions) {
+    const { entry, context } = owner;
+    const { clock, observer } = context;
+    this.#owner = owner;
+    this.#onEnd = onEnd;
+    this.connection = connection;
+    this.#client = new AdppClient({
+      channel: connection.channel,
+      version,
+      timeoutMs: entry.timeout_ms,
+      clock,
+    });
+    void this.#client.closed.then((reason) => this.end(reason));
+    void connection.lost?.then((reason) => this.end(reason));
+    const silence = `it answered nothing for ${silenceLimitMs(entry.timeout_ms)} ms after a timeout`;
+    this.dispatcher = new Dispatcher({
+      client: this.#client,
+      connection,
+      entry,
+      clock,
+      pacing,
+      preempts: () => this.info?.metadata.supports_preemption === "true",
+      readsBack: () => this.info?.metadata.supports_read_back === "true",
+      onResponsiveChange: onChange,
+      onHung: () => this.end(new BowlerError("PROVIDER_HUNG", silence)),
+      onOvertaken: (device) => observer.overtaken(device),
+    });
+    this.poller = new Poller({
+      providerId: entry.id,
+      context,
+      dispatcher: this.dispatcher,
+      cadence,
+      onHealth: onChange,
+    });
+  }
+
+  /** Resolves with the reason. */
+  get ended(): Promise<Error> {
+    return this.#ended.promise;
+  }
+
+  async handshake(): Promise<void> {
+    const { entry, patience } = this.#owner;
+    const unlimited = { timeoutMs: Infinity };
+    const hello = this.#client.hello(unlimited);
+    const mute = "it did not answer Hello";
+    this.info = await patience.limit(hello, mute, "hello_timeout_ms", entry.hello_timeout_ms);
+    if (this.info.metadata.supports_wait_ready !== "true") return;
+    const ready = this.#client.waitReady({ ...unlimited, maxWaitMsHint: entry.ready_timeout_ms });
+    const slow = "it was not ready";
+    this.diagnostics = await patience.limit(
+      ready,
+      slow,
+      "ready_timeout_ms",
+      entry.ready_timeout_ms,
+    );
+  }
+
+  discover(): Promise<DeviceDescription[]> {
+    const { entry, context } = this.#owner;
+    return discover(
+      (send) => new Promise((succeed, fail) => this.dispatcher.query({ send, succeed, fail })),
+      (text) => context.log.warn(text, entry.id),
+    );
+  }
+
+  throwIfEnded(): void {
+    if (this.failure) throw this.failure;
+  }
+
+  /** From now on a silent provider is given up on quickly, but one that answers is waited for. */
+  windDown(): void {
+    if (this.failure) return;
+    const { dispatcher } = this;
+    let replies = dispatcher.replies;
+    this.#stopWindingDown ??= every(this.#owner.context.clock, WIND_DOWN_STEP_MS, () => {
+      if (dispatcher.replies > replies || dispatcher.isIdle) replies = dispatcher.replies;
+      else if (dispatcher.responsive) dispatcher.suspect();
+      else this.end(new BowlerError("PROVIDER_HUNG", "it did not answer during the shutdown"));
+    });
+  }
+
+  /** Fails whatever waits, at once. The process is left to `connection.close`. */
+  end(reason: Error = new AdppError("CONNECTION_CLOSED", "the runtime ended the session")): void {
+    if (this.failure) return;
+    this.failure = reason;
+    this.#stopWindingDown?.();
+    this.poller.stop();
+    this.dispatcher.close();
+    this.#client.close();
+    this.#owner.context.events.together(this.#onEnd);
+    this.#ended.resolve(reason);
+  }
+}

@@ -1,0 +1,167 @@
+import type { TreeStep } from "../trees/tree-step.js";
+import type { RuntimeParameters } from "../trees/types.js";
+import { plainValues } from "../../runtime/control/call-result.js";
+import type { RuntimeEvent } from "../../model/events.js";
+import type { Reading } from "../../model/state.js";
+import { nextTurn, slicesOf } from "../../base/turns.js";
+import { describeProviders, type Observed } from "./describe-providers.js";
+import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
+import type { ControlState, RecordedProvider, Sample } from "./types.js";
+import { variableSample } from "./variable-store.js";
+
+export type Sink = (sample: Sample) => void;
+
+/** The events that are sources. The others only repeat what a signal's samples say. */
+export const LOGGED_EVENTS = new Set<RuntimeEvent["type"]>([
+  "call",
+  "mode_change",
+  "parameter_change",
+  "emergency_stop",
+  "safe_state",
+  "lease_change",
+  "arming_change",
+  "stop_chain_change",
+  "stop_chain_mismatch",
+  "device_availability",
+  "provider_health_change",
+  "tree_failure",
+  "automation_fault",
+  "run_event",
+]);
+
+const CONTROL_EVENTS = new Set<RuntimeEvent["type"]>([
+  "mode_change",
+  "parameter_change",
+  "emergency_stop",
+]);
+
+const INVENTORY_SETTLE_MS = 100;
+const DEVICES_PER_TURN = 128;
+
+/** Turns what happens in a machine into samples. With no sink attached it costs nothing. */
+export class Feed {
+  /** Set once a tree is loaded. */
+  parameters: RuntimeParameters | undefined;
+  readonly #machine: Observed;
+  readonly #sinks = new Set<Sink>();
+  readonly #epoch: number;
+  #isListening = false;
+  #providers: Promise<RecordedProvider[]> | undefined;
+
+  constructor(machine: Observed) {
+    this.#machine = machine;
+    this.#epoch = machine.clock.wall() - machine.clock.now();
+  }
+
+  get time(): number {
+    return this.#epoch + this.#machine.clock.now();
+  }
+
+  /** Gives `sink` the present values, and then each change. Resolves with the function that ends it. */
+  async attach(sink: Sink): Promise<() => void> {
+    if (!this.#isListening) this.#machine.events.listen((event) => this.#hear(event));
+    this.#isListening = true;
+    const providers = await (this.#providers ??= describeProviders(this.#machine));
+    sink(this.#structure(DEVICES, { providers }));
+    // Until it has every present value, it gets no step of the tree, which a replay could not follow.
+    let hasAll = false;
+    const own: Sink = (sample) => {
+      if (hasAll || sample.source !== TREE) sink(sample);
+    };
+    this.#sinks.add(own);
+    await this.givePresentValues(sink, () => (hasAll = true));
+    return () => void this.#sinks.delete(own);
+  }
+
+  /** A small machine's are all given before this returns, and a large one's over several turns. */
+  async givePresentValues(sink: Sink, onGiven?: () => void): Promise<void> {
+    const { registry, cache, variables } = this.#machine;
+    sink(this.#control());
+    let isFirst = true;
+    for (const devices of slicesOf(registry.all(), DEVICES_PER_TURN)) {
+      if (!isFirst) await nextTurn();
+      isFirst = false;
+      for (const { handle } of devices) {
+        for (const reading of cache.device(handle)?.readings ?? [])
+          sink(this.#signal(handle, reading));
+      }
+    }
+    for (const sample of variables.samples(this.time)) sink(sample);
+    onGiven?.();
+  }
+
+  trace(step: TreeStep): void {
+    if (this.#sinks.size === 0) return;
+    // The tree is about to see qualities that the next sweep would announce too late.
+    if ("now" in step) this.#machine.cache.announceAgeing();
+    this.#give(this.#structure(TREE, step));
+  }
+
+  #hear(event: RuntimeEvent): void {
+    if (event.type === "device_added" || event.type === "device_removed") this.#noteNewInventory();
+    if (this.#sinks.size === 0) return;
+    if (event.type === "state_update") return this.#give(this.#signal(event.handle, event.reading));
+    if (event.type === "variable_update") return this.#give(variableSample(event, this.time));
+    if (LOGGED_EVENTS.has(event.type))
+      this.#give(this.#structure(EVENTS + event.type, bodyOf(event)));
+    if (CONTROL_EVENTS.has(event.type)) this.#give(this.#control());
+  }
+
+  #noteNewInventory(): void {
+    if (!this.#providers) return;
+    this.#providers = undefined;
+    if (this.#sinks.size === 0) return;
+    // One discovery makes many events, and its provider is up only after the last.
+    this.#machine.clock.setTimer(INVENTORY_SETTLE_MS, () => {
+      void (this.#providers ??= describeProviders(this.#machine)).then((providers) =>
+        this.#give(this.#structure(DEVICES, { providers })),
+      );
+    });
+  }
+
+  #give(sample: Sample): void {
+    for (const sink of this.#sinks) sink(sample);
+  }
+
+  #signal(
+    handle: string,
+    { signalId, type, value, quality, timestamp, metadata }: Reading,
+  ): Sample {
+    const source = `${handle}/${signalId}`;
+    return { source, time: this.time, type, value, quality, measuredAt: timestamp, metadata };
+  }
+
+  #control(): Sample {
+    const { modeState, latch } = this.#machine;
+    const set = this.parameters?.list().filter(({ source }) => source === "operator");
+    const parameters = Object.fromEntries(set?.map(({ name, value }) => [name, value]) ?? []);
+    const state: ControlState = {
+      mode: modeState.current,
+      stopped: latch.current !== undefined,
+      parameters,
+    };
+    return this.#structure(CONTROL, state);
+  }
+
+  #structure(source: string, value: object): Sample {
+    return { source, time: this.time, type: "map", value };
+  }
+}
+
+function bodyOf(event: RuntimeEvent): object {
+  const body: Record<string, unknown> = {
+    ...event,
+    type: undefined,
+    id: undefined,
+    timestamp: undefined,
+  };
+  if (event.type === "call") body.args = plainValues(event.args);
+  if (event.type === "provider_health_change" && event.error) {
+    // The further lines are what the provider last printed, which may be anything.
+    body.error = {
+      ...event.error,
+      message: event.error.message.replace(/\. Its last output:.*/s, ""),
+    };
+  }
+  return body;
+}

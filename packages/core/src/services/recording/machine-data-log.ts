@@ -1,0 +1,98 @@
+import { resolve } from "node:path";
+import { BoundedStream } from "../../base/queues/bounded-stream.js";
+import { BowlerError } from "../../base/errors.js";
+import type { Device } from "../../model/device.js";
+import type { Machine } from "../../runtime/machine.js";
+import type { Service } from "../service.js";
+import { sizeOf } from "../../base/queues/size-of.js";
+import { LOGGED_EVENTS } from "./feed.js";
+import type { Recorder } from "./recorder.js";
+import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";
+import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
+
+const signalsByInventory = new WeakMap<readonly Device[], readonly Source[]>();
+
+function signalsOf(devices: readonly Device[]): readonly Source[] {
+  const known = signalsByInventory.get(devices);
+  if (known) return known;
+  const sources: Source[] = [];
+  for (const { handle, signals } of devices) {
+    for (const { id, type, unit } of signals) sources.push({ name: `${handle}/${id}`, type, unit });
+  }
+  signalsByInventory.set(devices, sources);
+  return sources;
+}
+
+/** A machine's watchers and recordings, which all end with it. */
+export class MachineDataLog implements DataLog, Service {
+  readonly #machine: Machine;
+  readonly #streams = new Set<BoundedStream<Sample>>();
+  readonly #recorders = new Map<string, Promise<Recorder>>();
+  #isClosed = false;
+
+  constructor(machine: Machine) {
+    this.#machine = machine;
+  }
+
+  sources(): Source[] {
+    const { registry, config, variables } = this.#machine;
+    const structures = [DEVICES, CONTROL, ...(config.automation.enabled ? [TREE] : [])];
+    for (const type of LOGGED_EVENTS) structures.push(EVENTS + type);
+    const set = variables.samples(0).map(({ source, type }) => ({ name: source, type, unit: "" }));
+    return signalsOf(registry.all()).concat(
+      set,
+      structures.map((name): Source => ({ name, type: "map", unit: "" })),
+    );
+  }
+
+  watch({ sources, capacity = 65_536, signal }: WatchOptions = {}): AsyncIterable<Sample> {
+    const isWanted = matcher(sources);
+    const stream = new BoundedStream<Sample>({
+      capacity,
+      signal,
+      // The inventory is the registry's own, so a watcher holds no memory by it.
+      bytesOf: ({ source, value }) => (source === DEVICES ? 0 : sizeOf(value)),
+      keyOf: ({ source }) => source,
+      gap: (missed, { time }) => ({ source: GAP, time, type: "int64", value: BigInt(missed) }),
+      onEnd: () => {
+        this.#streams.delete(stream);
+        void attached.then((detach) => detach());
+      },
+    });
+    const attached = this.#machine.feed.attach((sample) => {
+      if (isWanted(sample.source)) stream.push(sample);
+    });
+    this.#streams.add(stream);
+    if (this.#isClosed || signal?.aborted) stream.close();
+    return stream;
+  }
+
+  async record(file: string): Promise<Recording> {
+    const recorder = await this.open(file);
+    await recorder.begin();
+    return recorder;
+  }
+
+  /** Makes sure of the file, so that a start can fail for it before any hardware is touched. */
+  open(file: string): Promise<Recorder> {
+    const path = resolve(file);
+    if (this.#isClosed) throw new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped");
+    if (this.#recorders.has(path))
+      throw new BowlerError("RECORDING_IN_USE", `${path} is already being recorded to`);
+    const forget = (): void => void this.#recorders.delete(path);
+    const opening = import("./recorder.js").then(({ Recorder }) =>
+      Recorder.open(path, this.#machine, forget),
+    );
+    this.#recorders.set(path, opening);
+    opening.catch(forget);
+    return opening;
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    for (const stream of this.#streams) stream.finish();
+    await Promise.allSettled(
+      [...this.#recorders.values()].map(async (recorder) => (await recorder).close()),
+    );
+  }
+}

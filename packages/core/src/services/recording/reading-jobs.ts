@@ -1,0 +1,78 @@
+// What can be made of a stored recording. It runs in a thread of its own: see `readInThread`.
+import { sizeOf } from "../../base/queues/size-of.js";
+import { FORMATS } from "./export-formats.js";
+import type { ReadOptions, RecordingInfo } from "./reading-types.js";
+import type { RecordingReader } from "./recording-reader.js";
+import { DEVICES, GAP } from "./source-names.js";
+import type { RecordedProvider, Sample, SourceType } from "./types.js";
+
+/** A piece is unpacked by the thread that asked for it, in one go, so each is kept small. */
+const MAX_PIECE_SAMPLES = 256;
+const MAX_PIECE_BYTES = 256 * 1024;
+
+/** What each job gives, piece by piece. */
+export interface Pieces {
+  readonly samples: Sample[];
+  readonly csv: string;
+  readonly jsonl: string;
+  readonly summary: RecordingInfo;
+}
+
+type Job<Piece> = (reader: RecordingReader, options: ReadOptions) => AsyncGenerator<Piece>;
+
+export const JOBS: { readonly [Name in keyof Pieces]: Job<Pieces[Name]> } = {
+  samples: smallBatches,
+  csv: textIn("csv"),
+  jsonl: textIn("jsonl"),
+  summary,
+};
+
+async function* smallBatches(
+  reader: RecordingReader,
+  options: ReadOptions,
+): AsyncGenerator<Sample[]> {
+  for await (const batch of reader.batches(options)) {
+    let [piece, bytes]: [Sample[], number] = [[], 0];
+    for (const sample of batch) {
+      bytes += sizeOf(sample.value);
+      if (piece.push(sample) < MAX_PIECE_SAMPLES && bytes < MAX_PIECE_BYTES) continue;
+      yield piece;
+      [piece, bytes] = [[], 0];
+    }
+    if (piece.length > 0) yield piece;
+  }
+}
+
+function textIn(format: keyof typeof FORMATS): Job<string> {
+  const { head, line } = FORMATS[format];
+  return async function* (reader, options) {
+    yield head;
+    for await (const batch of smallBatches(reader, options)) yield batch.map(line).join("");
+  };
+}
+
+async function* summary(
+  reader: RecordingReader,
+  options: ReadOptions,
+): AsyncGenerator<RecordingInfo> {
+  const sources = new Map<string, { name: string; type: SourceType; count: number }>();
+  let providers: readonly RecordedProvider[] = [];
+  let start: number | undefined;
+  let end: number | undefined;
+  let dropped = 0;
+  for await (const batch of reader.batches(options)) {
+    for (const { source: name, type, time, value } of batch) {
+      start ??= time;
+      end = time;
+      if (name === DEVICES) ({ providers } = value as { providers: RecordedProvider[] });
+      if (name === GAP) dropped += Number(value);
+      const source = sources.get(name) ?? { name, type, count: 0 };
+      if (source.count++ === 0) sources.set(name, source);
+      if (type !== "unknown") source.type = type;
+    }
+  }
+  const { files, bytes, faults, head } = reader;
+  const { runtimeName, sdkVersion } = head;
+  const contents = { start, end, faults, dropped, providers, sources: [...sources.values()] };
+  yield { files, bytes, runtimeName, sdkVersion, ...contents };
+}

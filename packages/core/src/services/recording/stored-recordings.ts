@@ -1,0 +1,41 @@
+// Reading recordings. MCAP and zstd load only in the thread that does it.
+import { BowlerError } from "../../base/errors.js";
+import { readInThread } from "./read-in-thread.js";
+import type { ReadOptions, RecordingInfo } from "./reading-types.js";
+import type { Sample } from "./types.js";
+
+/**
+ * The samples of a recording in order, from `file` and the earlier parts that lie beside it. One
+ * that was cut off is read as far as it goes.
+ */
+export function readRecording(file: string, options?: ReadOptions): AsyncIterable<Sample> {
+  return samplesOf(file, options);
+}
+
+export async function* samplesOf(file: string, options?: ReadOptions): AsyncGenerator<Sample> {
+  for await (const samples of readInThread("samples", file, options)) yield* samples;
+}
+
+/** A recording as text, piece by piece, to pipe wherever it should go. */
+export async function* exportRecording(
+  file: string,
+  options: ReadOptions & { readonly format: "csv" | "jsonl" },
+): AsyncIterable<string> {
+  const { FORMATS } = await import("./export-formats.js");
+  if (!Object.hasOwn(FORMATS, options.format)) {
+    throw new BowlerError(
+      "INVALID_ARGUMENT",
+      `format must be csv or jsonl, but is ${JSON.stringify(options.format)}`,
+    );
+  }
+  yield* readInThread(options.format, file, options);
+}
+
+/** Reads a whole recording, and sums it up. */
+export async function describeRecording(
+  file: string,
+  { signal, onProgress }: Pick<ReadOptions, "signal" | "onProgress"> = {},
+): Promise<RecordingInfo> {
+  for await (const info of readInThread("summary", file, { signal, onProgress })) return info;
+  throw new Error("the reading thread gave no summary");
+}

@@ -1,0 +1,84 @@
+// What a recorder and its worker thread say to each other.
+import { slicesOf } from "../../base/turns.js";
+import type { RecordedProvider, Sample } from "./types.js";
+
+export interface WriterSettings {
+  readonly file: string;
+  readonly maxFileBytes: number;
+  readonly maxTotalBytes: number;
+  readonly runtimeName: string;
+  readonly sdkVersion: string;
+}
+
+/** Samples side by side in one flat list, which crosses to a thread far faster than objects do. */
+export type Batch = unknown[];
+
+const FIELDS = 7;
+
+export function addToBatch(
+  batch: Batch,
+  { source, time, type, value, quality, measuredAt, metadata }: Sample,
+): void {
+  batch.push(
+    source,
+    time,
+    type,
+    value,
+    quality,
+    measuredAt,
+    isEmpty(metadata) ? undefined : metadata,
+  );
+}
+
+export function countOf(batch: Batch): number {
+  return batch.length / FIELDS;
+}
+
+export function* samplesOf(batch: Batch): Generator<Sample> {
+  for (let at = 0; at < batch.length; at += FIELDS) {
+    const [source, time, type, value, quality, measuredAt, metadata] = batch.slice(at, at + FIELDS);
+    yield { source, time, type, value, quality, measuredAt, metadata } as Sample;
+  }
+}
+
+function isEmpty(labels: object | undefined): boolean {
+  for (const _ in labels) return false;
+  return true;
+}
+
+export type ToWriter =
+  | { readonly type: "batch"; readonly batch: Batch }
+  /** Some of a provider's devices, for the inventory that follows without them. */
+  | { readonly type: "devices"; readonly providerId: string; readonly devices: Devices }
+  | { readonly type: "inventory"; readonly sample: Sample }
+  | { readonly type: "close" };
+
+type Devices = RecordedProvider["devices"];
+
+const DEVICES_PER_MESSAGE = 64;
+
+/** The inventory of a large machine is too much to hand over at once. */
+export function* inventoryMessages(sample: Sample): Generator<ToWriter> {
+  const providers = providersIn(sample);
+  for (const { id: providerId, devices: all } of providers) {
+    for (const devices of slicesOf(all, DEVICES_PER_MESSAGE))
+      yield { type: "devices", providerId, devices };
+  }
+  yield { type: "inventory", sample: withDevices(sample, () => []) };
+}
+
+export function withDevices(sample: Sample, devicesOf: (providerId: string) => Devices): Sample {
+  const providers = providersIn(sample).map((one) => ({ ...one, devices: devicesOf(one.id) }));
+  return { ...sample, value: { providers } };
+}
+
+function providersIn({ value }: Sample): readonly RecordedProvider[] {
+  return (value as { providers: RecordedProvider[] }).providers;
+}
+
+export type FromWriter =
+  | { readonly type: "opened" }
+  | { readonly type: "refused"; readonly code: string; readonly message: string }
+  /** The oldest batch or inventory that was still out has been dealt with. */
+  | { readonly type: "took"; readonly dropped: number }
+  | { readonly type: "log"; readonly level: "info" | "warn" | "error"; readonly message: string };

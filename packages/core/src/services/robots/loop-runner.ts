@@ -1,0 +1,97 @@
+import { codeOf, messageOf } from "../../base/errors.js";
+import { entryFile } from "../../base/package-files.js";
+import { keysIn, OUTPUTS_TAG } from "../../model/device.js";
+import type { Machine } from "../../runtime/machine.js";
+import type { ScriptHost } from "../scripts/script-host.js";
+import type { LoopDeclaration } from "../../model/loop-declaration.js";
+
+/** So that a process which cannot start is not tried without pause. */
+const RETRY_MS = 500;
+const INTERRUPTIONS = new Set(["CANCELLED", "EMERGENCY_STOP", "RUNTIME_STOPPED"]);
+
+/** Keeps one script process going: the body's loop of a robot, or those of all its joints. */
+export class LoopRunner {
+  readonly #robot: string;
+  readonly #loops: readonly LoopDeclaration[];
+  readonly #machine: Machine;
+  readonly #scripts: ScriptHost;
+  readonly isOfBody: boolean;
+  #isWanted = false;
+  #run: AbortController | undefined;
+  #cancelRetry: (() => void) | undefined;
+
+  constructor(
+    robot: string,
+    loops: readonly LoopDeclaration[],
+    machine: Machine,
+    scripts: ScriptHost,
+  ) {
+    this.#robot = robot;
+    this.#loops = loops;
+    this.#machine = machine;
+    this.#scripts = scripts;
+    this.isOfBody = loops.some(({ joint }) => !joint);
+  }
+
+  want(isWanted: boolean): void {
+    this.#isWanted = isWanted;
+    if (isWanted && !this.#run && !this.#cancelRetry) void this.#start();
+    if (isWanted) return;
+    this.#cancelRetry?.();
+    this.#cancelRetry = undefined;
+    this.end();
+  }
+
+  /** Withdraws its calls at once and makes safe what it drove. A fresh process follows, if wanted. */
+  end(): void {
+    this.#run?.abort();
+  }
+
+  async #start(): Promise<void> {
+    const run = (this.#run = new AbortController());
+    const name = `${this.#robot}:${this.isOfBody ? "body" : "joints"}`;
+    try {
+      await this.#scripts.run(entryFile("robot-loops"), {
+        name,
+        shownAs: `the controller ${name}`,
+        args: this.#loops,
+        robot: this.#robot,
+        signal: run.signal,
+        stallMs: Math.max(100, Math.min(...this.#loops.map(({ timeoutMs }) => timeoutMs))),
+        syncTo: false,
+        leaseOn: (handle) => this.#leaseOn(handle),
+      });
+    } catch (error) {
+      if (!INTERRUPTIONS.has(codeOf(error) ?? "")) await this.#fail(name, messageOf(error));
+    }
+    this.#run = undefined;
+    this.want(this.#isWanted);
+  }
+
+  async #fail(controller: string, error: string): Promise<void> {
+    const { host, registry, safeState, events, log, clock } = this.#machine;
+    const providerId = this.#robot;
+    if (host.find(providerId)?.isRetiring !== false) return;
+    log.error(error);
+    await safeState.run(`the controller ${controller} failed`, {
+      devices: registry.of(providerId),
+    });
+    this.#cancelRetry = clock.setTimer(RETRY_MS, () => {
+      this.#cancelRetry = undefined;
+      this.want(this.#isWanted);
+    });
+    events.emit("controller_failure", { providerId, controller, error });
+  }
+
+  /** A joint's loop works for whoever holds the joint, so it calls under their lease. */
+  #leaseOn(handle: string): string | undefined {
+    const { registry, leases } = this.#machine;
+    const device = registry.find(handle);
+    if (device?.providerId !== this.#robot) return undefined;
+    const outputs = keysIn(device.tags[OUTPUTS_TAG]);
+    const isOwn = this.#loops.some(
+      ({ joint }) => joint && outputs.includes(`${joint.limb}/${joint.link}`),
+    );
+    return isOwn ? leases.tokenOn(device) : undefined;
+  }
+}

@@ -1,0 +1,113 @@
+import { basename } from "node:path";
+import type { RobotConnection } from "../../model/config/robot-entry.js";
+import type { CallResult } from "../../model/control.js";
+import { codeOf } from "../../base/errors.js";
+import type { Interaction } from "../../base/interaction.js";
+import { isActuating } from "../../model/device.js";
+import type { Runtime } from "../../app/runtime.js";
+import type { Request } from "./messages.js";
+
+/** A call that ends so drove nothing, and its device may be in somebody else's hands. */
+const TURNED_AWAY = /^(LEASE_|MODE_REFUSED|DEVICE_DISARMED|EMERGENCY_STOP)/;
+
+/** The id of a robot that was given none: `arm` for `arm.robot.yaml`. */
+export function robotIdOf(file: string): string {
+  return (
+    basename(file)
+      .replace(/\..*/, "")
+      .replaceAll(/[^\w-]/g, "_") || "robot"
+  );
+}
+
+/** For the runtime's own scripts: the lease to use for a call that names none. */
+export type LeaseSource = (handle: string) => string | undefined;
+
+/** One root script's way to the hardware, and the record of what it has touched. */
+export class ScriptHardware {
+  readonly #runtime: Runtime;
+  readonly #caller: string;
+  readonly #signal: AbortSignal;
+  readonly #interaction: Interaction;
+  readonly #leaseOn: LeaseSource | undefined;
+  /** For each device, the actuating calls that went or may yet go. */
+  readonly #driven = new Map<string, number>();
+  readonly #robots: Promise<string | undefined>[] = [];
+
+  constructor(
+    runtime: Runtime,
+    caller: string,
+    signal: AbortSignal,
+    interaction: Interaction,
+    leaseOn?: LeaseSource,
+  ) {
+    this.#leaseOn = leaseOn;
+    this.#runtime = runtime;
+    this.#caller = caller;
+    this.#signal = signal;
+    this.#interaction = interaction;
+  }
+
+  async call({
+    handle,
+    name,
+    args,
+    lease,
+  }: Extract<Request, { about: "call" }>): Promise<CallResult> {
+    const { functions = [] } = this.#runtime.device(handle) ?? {};
+    const spec = functions.find((one) => one.name === name || one.id === name);
+    const count = (change: number): void => {
+      if (spec && isActuating(spec))
+        this.#driven.set(handle, (this.#driven.get(handle) ?? 0) + change);
+    };
+    count(1);
+    try {
+      const options = {
+        caller: this.#caller,
+        signal: this.#signal,
+        lease: lease ?? this.#leaseOn?.(handle),
+      };
+      return await this.#runtime.call(handle, name, args, { source: "script", ...options });
+    } catch (error) {
+      if (TURNED_AWAY.test(codeOf(error) ?? "")) count(-1);
+      throw error;
+    }
+  }
+
+  async loadRobot(
+    robot: string,
+    connection?: RobotConnection,
+    id = robotIdOf(robot),
+  ): Promise<string> {
+    const loading = this.#runtime.loadRobot(
+      { id, robot, connection },
+      { signal: this.#signal, interaction: this.#interaction },
+    );
+    this.#robots.push(
+      loading.then(
+        () => id,
+        () => undefined,
+      ),
+    );
+    await loading;
+    return id;
+  }
+
+  /** The machine's robot, if it has exactly one. */
+  onlyRobot(): string | undefined {
+    const bodies = this.#runtime.devices().filter(({ type }) => type === "bowler.body");
+    return bodies.length === 1 ? bodies[0]?.providerId : undefined;
+  }
+
+  async makeSafe(reason: string): Promise<void> {
+    const handles = [...this.#driven]
+      .filter(([handle, calls]) => calls > 0 && this.#runtime.device(handle))
+      .map(([handle]) => handle);
+    if (handles.length > 0) await this.#runtime.makeSafe(handles, { reason });
+  }
+
+  async unloadRobots(): Promise<void> {
+    const loaded = await Promise.all(this.#robots);
+    const ours = this.#runtime.providers().filter(({ id }) => loaded.includes(id));
+    await Promise.all(ours.map(({ id }) => this.#runtime.removeProvider(id)));
+  }
+}

@@ -1,0 +1,114 @@
+import { toArguments } from "@bowler-sdk/adpp";
+import type { ParameterConfig } from "../../model/config/types.js";
+import { messageOf } from "../../base/errors.js";
+import { type Fault, formatFault } from "../../base/files/faults.js";
+import { didYouMean } from "../../base/files/nearest.js";
+import type { Device } from "../../model/device.js";
+import { parseArguments } from "./nodes/call-arguments.js";
+import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
+import { referenceIn } from "./tree/blackboard.js";
+import type { TreeNodeState } from "./tree/types.js";
+
+/** What a tree's literals are checked against. What is not known yet is left out. */
+export interface Inventory {
+  readonly devices?: readonly Device[];
+  readonly parameters?: readonly ParameterConfig[];
+}
+
+/** The handles, signals, functions, arguments and parameters in a tree that will not be found. */
+export function checkLiterals(root: TreeNodeState, inventory: Inventory): Fault[] {
+  const misses = new Map<string, Fault>();
+  const visit = (node: TreeNodeState): void => {
+    for (const message of missesOf(node, inventory)) {
+      const miss = { message: `${node.type}: ${message}`, location: node.location };
+      misses.set(formatFault(miss), miss);
+    }
+    node.children.forEach(visit);
+  };
+  visit(root);
+  return [...misses.values()];
+}
+
+function literal({ ports }: TreeNodeState, port: string): string | undefined {
+  const text = ports[port];
+  return text !== undefined && referenceIn(text, port) === undefined ? text : undefined;
+}
+
+function* missesOf(node: TreeNodeState, { devices, parameters }: Inventory): Generator<string> {
+  if (parameters && Object.hasOwn(PARAMETER_NODES, node.type))
+    yield* parameterMisses(node, parameters);
+  if (!["ReadSignal", "CheckQuality", "CallDevice"].includes(node.type)) return;
+
+  const handle = literal(node, "device_handle");
+  const device = devices?.find((known) => known.handle === handle);
+  if (devices && handle !== undefined && !device) {
+    yield missing(
+      "there is no device",
+      handle,
+      devices.map((known) => known.handle),
+    );
+  }
+  yield* node.type === "CallDevice" ? callMisses(node, device) : signalMisses(node, device);
+}
+
+function* parameterMisses(
+  node: TreeNodeState,
+  known: readonly ParameterConfig[],
+): Generator<string> {
+  const wanted = literal(node, "param");
+  if (wanted === undefined) return;
+  const type = known.find(({ name }) => name === wanted)?.type;
+  if (!type)
+    yield missing(
+      "there is no parameter",
+      wanted,
+      known.map(({ name }) => name),
+    );
+  else if (!PARAMETER_NODES[node.type]?.includes(type)) yield `cannot read the ${type} "${wanted}"`;
+}
+
+function* signalMisses(node: TreeNodeState, device: Device | undefined): Generator<string> {
+  const quality = literal(node, "expected_quality");
+  if (quality !== undefined && !QUALITY_NAMES.has(quality)) {
+    yield missing("there is no quality", quality, [...QUALITY_NAMES.keys()]);
+  }
+  const wanted = literal(node, "signal_id");
+  if (!device || wanted === undefined) return;
+  const type = device.signals.find(({ id }) => id === wanted)?.type;
+  if (!type)
+    yield missing(
+      `${device.handle} has no signal`,
+      wanted,
+      device.signals.map(({ id }) => id),
+    );
+  if (node.type === "ReadSignal" && (type === "string" || type === "bytes")) {
+    yield `cannot read the ${type} signal "${wanted}" as a number`;
+  }
+}
+
+function* callMisses(node: TreeNodeState, device: Device | undefined): Generator<string> {
+  const wanted = literal(node, "function_name");
+  const spec = device?.functions.find(({ name }) => name === wanted);
+  if (device && wanted !== undefined && !spec) {
+    yield missing(
+      `${device.handle} has no function`,
+      wanted,
+      device.functions.map(({ name }) => name),
+    );
+  }
+  if (/^\s*\{\s*"/.test(node.ports.args ?? "")) {
+    yield 'args names a blackboard entry, so no call is made; put "json:" before literal JSON';
+  }
+  const text = node.ports.args === undefined ? "" : literal(node, "args");
+  if (text === undefined) return;
+  try {
+    const args = parseArguments(text);
+    if (spec) toArguments(spec, args);
+  } catch (error) {
+    yield messageOf(error);
+  }
+}
+
+function missing(what: string, name: string, known: readonly string[]): string {
+  return `${what} "${name}"${didYouMean(name, known)}`;
+}

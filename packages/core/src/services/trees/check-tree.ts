@@ -1,0 +1,32 @@
+import { systemClock } from "../../base/clock.js";
+import type { ParameterConfig } from "../../model/config/types.js";
+import type { Fault } from "../../base/files/faults.js";
+import { checkLiterals } from "./check-literals.js";
+import type { TreeNodeDefinition } from "./define-tree-node.js";
+import { nodeTypes } from "./nodes/node-types.js";
+import { buildTree } from "./tree/build-tree.js";
+import { readTree } from "./tree/read-tree.js";
+import type { TreeHost } from "./tree/types.js";
+
+const NO_MACHINE: TreeHost = {
+  clock: systemClock,
+  signal: () => undefined,
+  call: () => Promise.reject(new Error("the tree is only being checked")),
+  parameter: () => undefined,
+  haltFailed: () => undefined,
+};
+
+/** Loads a tree without a machine, and returns its warnings. Throws `TREE_INVALID`. */
+export async function checkTree(
+  file: string,
+  {
+    treeNodes,
+    parameters,
+  }: {
+    readonly treeNodes?: Readonly<Record<string, TreeNodeDefinition>>;
+    readonly parameters?: readonly ParameterConfig[];
+  },
+): Promise<Fault[]> {
+  const { tree, warnings } = buildTree(await readTree(file), nodeTypes(treeNodes), NO_MACHINE);
+  return [...warnings, ...checkLiterals(tree.nodes(), { parameters })];
+}

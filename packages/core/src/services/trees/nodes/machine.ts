@@ -1,0 +1,114 @@
+// The Anolis nodes that read the state cache and the parameters, and call devices.
+import { messageOf } from "../../../base/errors.js";
+import type { Quality, Reading } from "../../../model/state.js";
+import { leaf, type NodeType, type TreeNode, verdict, waitFor } from "../tree/node.js";
+import type { PortSpecs } from "../tree/ports.js";
+import { type DataType, typeOf } from "../tree/values.js";
+import { buildArgsJson, parseArguments } from "./call-arguments.js";
+
+export const QUALITY_NAMES = new Map<string, Quality>([
+  ["OK", "OK"],
+  ["STALE", "STALE"],
+  ["FAULT", "FAULT"],
+  ["UNAVAILABLE", "UNAVAILABLE"],
+  ["UNKNOWN", "UNAVAILABLE"],
+  ["UNSPECIFIED", "UNAVAILABLE"],
+]);
+
+const SIGNAL: PortSpecs = { device_handle: { type: "string" }, signal_id: { type: "string" } };
+
+function readingOf({ ports, context }: TreeNode): Reading | undefined {
+  const handle = ports.read("device_handle", "string");
+  const signalId = ports.read("signal_id", "string");
+  return handle && signalId ? context.host.signal(handle, signalId) : undefined;
+}
+
+const readSignal = leaf(
+  {
+    ...SIGNAL,
+    value: { type: "double", direction: "out" },
+    quality: { type: "string", direction: "out" },
+  },
+  (node) => () => {
+    const reading = readingOf(node);
+    node.ports.write({ quality: reading?.quality ?? "UNAVAILABLE" });
+    if (!reading || ["string", "bytes", "unknown"].includes(reading.type)) return "FAILURE";
+    node.ports.write({ value: Number(reading.value) });
+    return "SUCCESS";
+  },
+);
+
+const checkQuality = leaf(
+  { ...SIGNAL, expected_quality: { type: "string", default: "OK" } },
+  (node) => () => {
+    const expected = QUALITY_NAMES.get(node.ports.readOrDefault("expected_quality", "string"));
+    return verdict(expected !== undefined && readingOf(node)?.quality === expected);
+  },
+);
+
+async function callFrom({ ports, context }: TreeNode): Promise<unknown> {
+  return context.host.call(
+    ports.require("device_handle", "string"),
+    ports.require("function_name", "string"),
+    parseArguments(ports.require("args", "string")),
+    { signal: context.signal, reason: ports.readOrDefault("reason", "string") },
+  );
+}
+
+const callDevice = leaf(
+  {
+    device_handle: { type: "string" },
+    function_name: { type: "string" },
+    args: { type: "string", default: "{}" },
+    reason: { type: "string", default: "" },
+    success: { type: "bool", direction: "out" },
+    error: { type: "string", direction: "out" },
+  },
+  (node) =>
+    function* () {
+      const outcome = yield* waitFor(callFrom(node));
+      const success = outcome.status === "fulfilled";
+      node.ports.write({ success, error: success ? "" : messageOf(outcome.reason) });
+      return verdict(success);
+    },
+);
+
+/** The types of parameter that each node reads. The first is the type of its output. */
+export const PARAMETER_NODES: Readonly<Record<string, readonly [DataType, ...DataType[]]>> = {
+  GetParameter: ["double", "int64"],
+  GetParameterBool: ["bool"],
+  GetParameterInt64: ["int64"],
+  GetParameterString: ["string"],
+};
+
+function getParameter(types: readonly [DataType, ...DataType[]]): NodeType {
+  const [type] = types;
+  return leaf(
+    { param: { type: "string" }, value: { type, direction: "out" } },
+    ({ ports, context }) =>
+      () => {
+        const value = context.host.parameter(ports.read("param", "string") ?? "");
+        if (value === undefined || !types.includes(typeOf(value))) return "FAILURE";
+        ports.write({ value: type === "double" ? Number(value) : value });
+        return "SUCCESS";
+      },
+  );
+}
+
+const checkBool = leaf(
+  { value: { type: "bool" }, expected: { type: "bool", default: true } },
+  ({ ports }) =>
+    () =>
+      verdict(ports.read("value", "bool") === ports.readOrDefault("expected", "bool")),
+);
+
+export const MACHINE_NODES: Readonly<Record<string, NodeType>> = {
+  ReadSignal: readSignal,
+  CheckQuality: checkQuality,
+  CallDevice: callDevice,
+  ...Object.fromEntries(
+    Object.entries(PARAMETER_NODES).map(([name, types]) => [name, getParameter(types)]),
+  ),
+  CheckBool: checkBool,
+  BuildArgsJson: buildArgsJson,
+};

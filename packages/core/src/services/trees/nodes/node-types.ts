@@ -1,0 +1,24 @@
+import { BowlerError } from "../../../base/errors.js";
+import type { TreeNodeDefinition } from "../define-tree-node.js";
+import type { NodeType } from "../tree/node.js";
+import { CONTROLS } from "./controls.js";
+import { customNode } from "./custom.js";
+import { DECORATORS } from "./decorators.js";
+import { LEAVES } from "./leaves.js";
+import { MACHINE_NODES } from "./machine.js";
+import { TIMING_NODES } from "./timing.js";
+
+/** Every node type by its XML name: the built-in ones and the user's. */
+export function nodeTypes(
+  custom: Readonly<Record<string, TreeNodeDefinition>> = {},
+): Map<string, NodeType> {
+  const builtIn = { ...CONTROLS, ...DECORATORS, ...LEAVES, ...MACHINE_NODES, ...TIMING_NODES };
+  const types = new Map(Object.entries(builtIn));
+  for (const [name, definition] of Object.entries(custom)) {
+    if (types.has(name) || name === "SubTree") {
+      throw new BowlerError("TREE_NODE_TAKEN", `${name} is a built-in node; choose another name`);
+    }
+    types.set(name, customNode(definition));
+  }
+  return types;
+}

@@ -1,0 +1,35 @@
+import type { CallResult } from "../../model/control.js";
+import { labelOf } from "../../base/label.js";
+
+/** A call as the tree makes it. */
+export interface TreeCall {
+  readonly handle: string;
+  readonly function: string;
+  readonly args: Readonly<Record<string, unknown>>;
+}
+
+/** With the readings and parameters between them, these are all that happens to a tree. */
+export type TreeStep =
+  | { readonly step: "resume" | "halt" }
+  | { readonly step: "tick"; readonly now: number }
+  | ({ readonly step: "call"; readonly id: number } & TreeCall)
+  | {
+      readonly step: "answer";
+      readonly id: number;
+      readonly now: number;
+      readonly result?: CallResult;
+      readonly error?: { readonly code: string; readonly message: string };
+    };
+
+/** A call as a recording holds it. A node may reuse its arguments, or pass what is no value. */
+export function toTreeCall(handle: string, name: string, given: TreeCall["args"]): TreeCall {
+  const args = Object.entries({ ...given })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [key, recordable(value)] as const);
+  return { handle, function: name, args: Object.fromEntries(args) };
+}
+
+function recordable(value: unknown): unknown {
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  return ["number", "bigint", "boolean"].includes(typeof value) ? value : labelOf(value);
+}

@@ -1,0 +1,101 @@
+import { describeFound } from "../../../base/files/describe-issue.js";
+import { convert, type DataType, type TreeValue, typeOf } from "./values.js";
+
+/** One named value. It keeps the type that it was first given. */
+export class Entry {
+  readonly key: string;
+  type: DataType | undefined;
+  value: TreeValue | undefined;
+  /** Rises with every write, even of the same value. */
+  updates = 0;
+  /** Set from a subtree's attribute: text, which scripts may also use as the number it spells. */
+  isLiteral = false;
+
+  constructor(key: string) {
+    this.key = key;
+  }
+
+  write(value: TreeValue): void {
+    // Ports of any type may share a string entry, so it keeps whatever they write.
+    const type = this.type === undefined || this.type === "string" ? typeOf(value) : this.type;
+    const converted = convert(value, type);
+    if (converted === undefined) {
+      throw new Error(
+        `the entry "${this.key}" is of type ${type}, and cannot hold ${describeFound(value)}`,
+      );
+    }
+    this.type = this.isLiteral ? type : (this.type ?? type);
+    this.value = converted;
+    this.isLiteral = false;
+    this.updates++;
+  }
+}
+
+/** How a subtree's blackboard reaches its parent's. */
+export interface Remapping {
+  readonly parent: Blackboard;
+  readonly keys: ReadonlyMap<string, string>;
+  readonly auto: boolean;
+}
+
+/** The entries of one tree or subtree instance. */
+export class Blackboard {
+  readonly #entries = new Map<string, Entry>();
+  readonly #remapping: Remapping | undefined;
+  readonly #root: Blackboard;
+
+  constructor(remapping?: Remapping) {
+    this.#remapping = remapping;
+    this.#root = remapping ? remapping.parent.#root : this;
+  }
+
+  find(key: string): Entry | undefined {
+    const [owner, name] = this.#resolve(key);
+    return owner.#entries.get(name);
+  }
+
+  /** The entry of that key, made empty where it belongs if there is none. */
+  entry(key: string): Entry {
+    const [owner, name] = this.#resolve(key);
+    return owner.#entries.get(name) ?? owner.#add(name);
+  }
+
+  /** Gives this blackboard an entry of its own, whatever the remapping says. */
+  setLiteral(key: string, text: string): void {
+    const entry = this.#add(key);
+    entry.write(text);
+    entry.isLiteral = true;
+  }
+
+  unset(key: string): void {
+    this.#entries.delete(key);
+  }
+
+  /** The entries of its own that have a value. */
+  values(): Record<string, TreeValue> {
+    return Object.fromEntries(
+      [...this.#entries].flatMap(([key, { value }]) => (value === undefined ? [] : [[key, value]])),
+    );
+  }
+
+  #add(key: string): Entry {
+    const entry = new Entry(key);
+    this.#entries.set(key, entry);
+    return entry;
+  }
+
+  #resolve(key: string): [owner: Blackboard, key: string] {
+    if (key.startsWith("@")) return [this.#root, key.slice(1)];
+    if (!this.#remapping || this.#entries.has(key)) return [this, key];
+    const { parent, keys, auto } = this.#remapping;
+    const outer = keys.get(key) ?? (auto && !key.startsWith("_") ? key : undefined);
+    return outer === undefined ? [this, key] : parent.#resolve(outer);
+  }
+}
+
+/** The key that an attribute such as `{speed}` names, or undefined for a literal. */
+export function referenceIn(text: string, port: string): string | undefined {
+  const trimmed = text.trim();
+  if (trimmed === "=" || trimmed === "{=}") return port;
+  return /^\{(.+)\}$/s.exec(trimmed)?.[1];
+}

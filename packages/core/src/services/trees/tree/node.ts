@@ -1,0 +1,218 @@
+import { BowlerError, codeOf, messageOf, type SourceLocation } from "../../../base/errors.js";
+import { formatFault } from "../../../base/files/faults.js";
+import { runScript, testScript } from "../script/evaluate.js";
+import type { Script } from "../script/parse.js";
+import type { Ports, PortSpecs } from "./ports.js";
+import type { NodeStatus, TickResult, TreeHost, TreeNodeState } from "./types.js";
+
+/**
+ * A tick is a generator, so that a device call can block it as it would in C++ without blocking
+ * the process. It yields what it waits for. A halted tick is never resumed.
+ */
+export type Tick<Result = TickResult> = Generator<Promise<unknown>, Result, unknown>;
+
+/** What one instance of a node type does. */
+export interface Behaviour {
+  /** `starting` is false while the node goes on from RUNNING. */
+  tick(starting: boolean): Tick | TickResult;
+  /** It has stopped running. Its children have been reset. */
+  end?(halted: boolean): void;
+}
+
+export interface NodeType {
+  readonly category: "leaf" | "decorator" | "control";
+  readonly ports?: PortSpecs;
+  /** The least and most children of a control. Any other number throws when it is ticked. */
+  readonly children?: readonly [min: number, max: number];
+  create(node: TreeNode): Behaviour;
+}
+
+export const CONDITIONS = [
+  "_failureIf",
+  "_successIf",
+  "_skipIf",
+  "_while",
+  "_onSuccess",
+  "_onFailure",
+  "_post",
+  "_onHalted",
+] as const;
+
+export type Conditions = Partial<Record<(typeof CONDITIONS)[number], Script>>;
+
+/** What the nodes of one tree share. */
+export interface TreeContext {
+  host: TreeHost;
+  /** Aborts when the whole tree is halted, and is then replaced. */
+  signal: AbortSignal;
+  loopTick: number;
+  nodeTicks: number;
+  /** Asks for the root to be ticked again within this loop tick. */
+  wakeUp: boolean;
+  /** Ticks that halts have asked for. They run before the tree goes on. */
+  readonly cleanUps: Tick<unknown>[];
+}
+
+export interface NodeDefinition {
+  readonly id: number;
+  readonly typeName: string;
+  readonly type: NodeType;
+  readonly name: string;
+  readonly location: SourceLocation;
+  readonly ports: Ports;
+  readonly conditions: Conditions;
+  readonly children: readonly TreeNode[];
+}
+
+/** The life cycle that all nodes share: conditions, status, reset and halt. */
+export class TreeNode {
+  readonly definition: NodeDefinition;
+  readonly context: TreeContext;
+  readonly ports: Ports;
+  readonly children: readonly TreeNode[];
+  readonly #behaviour: Behaviour;
+  #status: NodeStatus = "IDLE";
+  #lastResult: TreeNodeState["lastResult"];
+  #lastTick = 0;
+
+  constructor(definition: NodeDefinition, context: TreeContext) {
+    this.definition = definition;
+    this.context = context;
+    this.ports = definition.ports;
+    this.children = definition.children;
+    this.#behaviour = definition.type.create(this);
+  }
+
+  get isRunning(): boolean {
+    return this.#status === "RUNNING";
+  }
+
+  child(index = 0): TreeNode {
+    const child = this.children.at(index);
+    if (!child) throw new Error(`it has no child ${index + 1}`);
+    return child;
+  }
+
+  *tick(): Tick {
+    const { context } = this;
+    const { signal } = context;
+    if (context.cleanUps.length > 0) yield* cleanUp(context);
+    context.nodeTicks++;
+    this.#lastTick = context.loopTick;
+    try {
+      let result = this.#precondition();
+      if (!result) {
+        const starting = !this.isRunning;
+        // Running from here on, so that a halt finds the way to a leaf that waits.
+        this.#status = "RUNNING";
+        const work = this.#behaviour.tick(starting);
+        result = typeof work === "string" ? work : yield* work;
+        signal.throwIfAborted();
+        if (result !== "RUNNING") this.#end(false);
+      }
+      this.#settle(result);
+      return result;
+    } catch (error) {
+      throw this.#located(error);
+    }
+  }
+
+  /** Halts it if it is running, and makes it idle. It never throws. */
+  reset(): void {
+    const wasRunning = this.isRunning;
+    this.#status = "IDLE";
+    if (!wasRunning) return;
+    this.#lastResult = "HALTED";
+    try {
+      this.#end(true);
+      this.#run("_onHalted");
+    } catch (error) {
+      this.context.host.haltFailed(this.#located(error));
+    }
+  }
+
+  state(): TreeNodeState {
+    const { id, typeName: type, name, location } = this.definition;
+    return {
+      id,
+      type,
+      name,
+      location,
+      ports: Object.fromEntries([...this.ports.bindings].map(([port, { text }]) => [port, text])),
+      status: this.#status,
+      lastResult: this.#lastResult,
+      lastTick: this.#lastTick,
+      children: this.children.map((child) => child.state()),
+    };
+  }
+
+  #precondition(): TickResult | undefined {
+    if (!this.isRunning) {
+      if (this.#test("_failureIf")) return "FAILURE";
+      if (this.#test("_successIf")) return "SUCCESS";
+      if (this.#test("_skipIf")) return "SKIPPED";
+    }
+    if (this.#test("_while") !== false) return undefined;
+    this.reset();
+    return "SKIPPED";
+  }
+
+  #end(halted: boolean): void {
+    for (const child of this.children) child.reset();
+    this.#behaviour.end?.(halted);
+  }
+
+  #settle(result: TickResult): void {
+    this.#lastResult = result;
+    this.#status = result === "SKIPPED" ? "IDLE" : result;
+    if (result !== "SUCCESS" && result !== "FAILURE") return;
+    this.#run(result === "SUCCESS" ? "_onSuccess" : "_onFailure");
+    this.#run("_post");
+  }
+
+  #test(name: keyof Conditions): boolean | undefined {
+    const script = this.definition.conditions[name];
+    return script && testScript(script, this.ports.blackboard);
+  }
+
+  #run(name: keyof Conditions): void {
+    const script = this.definition.conditions[name];
+    if (script) runScript(script, this.ports.blackboard);
+  }
+
+  #located(cause: unknown): unknown {
+    if (codeOf(cause) === "TREE_TICK_FAILED") return cause;
+    const { name, location } = this.definition;
+    const message = formatFault({ message: `${name}: ${messageOf(cause)}`, location });
+    return new BowlerError("TREE_TICK_FAILED", message, {
+      cause,
+      location,
+      details: { node: name },
+    });
+  }
+}
+
+export function* cleanUp({ cleanUps }: TreeContext): Tick<void> {
+  for (const work of cleanUps.splice(0)) yield* work;
+}
+
+/** Blocks the tick until `promise` settles. */
+export function* waitFor<T>(promise: Promise<T>): Tick<PromiseSettledResult<T>> {
+  const [outcome] = (yield Promise.allSettled([promise])) as [PromiseSettledResult<T>];
+  return outcome;
+}
+
+/** RUNNING, to go on within the same loop tick once reactive ancestors have checked again. */
+export function yieldTo({ context }: TreeNode): "RUNNING" {
+  context.wakeUp = true;
+  return "RUNNING";
+}
+
+export function verdict(passed: boolean): "SUCCESS" | "FAILURE" {
+  return passed ? "SUCCESS" : "FAILURE";
+}
+
+/** A leaf type from a function that makes the tick of each instance. */
+export function leaf(ports: PortSpecs, create: (node: TreeNode) => Behaviour["tick"]): NodeType {
+  return { category: "leaf", ports, create: (node) => ({ tick: create(node) }) };
+}

@@ -1,0 +1,67 @@
+import type { ParameterConfig, ParameterValue } from "../../model/config/types.js";
+import type { Fault } from "../../base/files/faults.js";
+import type { TreeNodeState } from "./tree/types.js";
+import type { TreeValue } from "./tree/values.js";
+
+/** A runtime parameter with its present value. */
+export interface Parameter extends ParameterConfig {
+  readonly value: ParameterValue;
+  /** `operator` once it has been set. */
+  readonly source: "default" | "operator";
+}
+
+/** Values that operators may change in any mode and trees read. They are not stored. */
+export interface RuntimeParameters {
+  list(): Parameter[];
+  get(name: string): Parameter | undefined;
+  /** Checks the type and the limits. Setting the present value causes no event. */
+  set(name: string, value: ParameterValue): Parameter;
+}
+
+/** A call of the tree's that has failed, and not worked since. */
+export interface TreeCallFailure {
+  readonly handle: string;
+  readonly function: string;
+  readonly error: string;
+  readonly consecutiveFailures: number;
+}
+
+/** How the tree is getting on. */
+export interface AutomationStatus {
+  /** `blocked` once the root has failed more than ten times in a row. */
+  readonly execution: "idle" | "running" | "blocked" | "failed" | "completed";
+  readonly reason: "mode_gate" | "waiting" | "terminal_failure" | "engine_fault" | undefined;
+  /** Ticks that did not end in an error. */
+  readonly ticks: number;
+  /** When the last of them was, in milliseconds since the Unix epoch. */
+  readonly lastTickAt: number | undefined;
+  /** Failures of the root since it last succeeded or ran on. */
+  readonly failureStreak: number;
+  readonly errorCount: number;
+  readonly lastError: string | undefined;
+  readonly callFailures: readonly TreeCallFailure[];
+}
+
+/** The tree that was loaded at the start. */
+export interface TreeInfo {
+  readonly file: string;
+  /** The file's name without its folder and extension. */
+  readonly name: string;
+  readonly text: string;
+  /** SHA-256 of `text`, followed by the text of its includes if it has any. */
+  readonly digest: string;
+  readonly hasIncludes: boolean;
+  /** What is doubtful in it, and the names in it that the machine does not have. */
+  readonly warnings: readonly Fault[];
+}
+
+/** The behaviour tree, which runs in AUTO, and its parameters. */
+export interface Automation {
+  readonly parameters: RuntimeParameters;
+  readonly tree: TreeInfo;
+  status(): AutomationStatus;
+  /** The root node, with the live status of every node. */
+  nodes(): TreeNodeState;
+  /** The entries of the root blackboard. */
+  blackboard(): Record<string, TreeValue>;
+}
