@@ -5,12 +5,12 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { connectBoard } from "../../packages/core/src/boards/connect-board.js";
+import { connectBoard } from "../../packages/core/src/providers/robot/boards/connect-board.js";
 import { systemClock } from "../../packages/core/src/base/clock.js";
 import { resolveRobotEntry } from "../../packages/core/src/model/config/robot-entry.js";
-import type { Drive } from "../../packages/core/src/robots/drive.js";
-import { planRobotFile } from "../../packages/core/src/robots/load/load-robot.js";
-import { findLocalPlugin } from "../../packages/core/src/robots/load/robot-plugins.js";
+import type { Drive } from "../../packages/core/src/providers/robot/drive.js";
+import { planRobotFile } from "../../packages/core/src/providers/robot/load-robot.js";
+import { findLocalPlugin } from "../../packages/core/src/providers/robot/plan/robot-plugins.js";
 import { compareRates, type Benchmark } from "./benchmark.js";
 
 const JOINTS = ["base", "shoulder", "elbow"];

@@ -125,7 +125,7 @@ export type {
 } from "./model/safety.js";
 export type { DeviceState, DeviceStatus, Quality, Reading, State } from "./model/state.js";
 export type { ArgSpec, FunctionSpec, Scalar, SignalSpec, Value, ValueType } from "@bowler-sdk/adpp";
-export { serveSimProvider } from "./sim/serve-sim-provider.js";
+export { serveSimProvider } from "./providers/sim/serve-sim-provider.js";
 
 export { startBridge } from "./app/bridge/start-bridge.js";
 export type { Bridge, BridgeOptions } from "./app/bridge/types.js";
@@ -178,7 +178,7 @@ export { isLoopback } from "./model/config/http-section.js";
 /** @internal */
 export { readTextFile } from "./base/files/read-text-file.js";
 /** @internal */
-export { readVloopMap, readVloopPreset } from "./vloop/vloop-files.js";
+export { readVloopMap, readVloopPreset } from "./providers/vloop/vloop-files.js";
 /** @internal */
 export { startMirror } from "./app/replay/replay.js";
 /** @internal */

@@ -5,9 +5,9 @@ import { damagedBytes, damagedText, fuzz, orRefused } from "../../../../test/sup
 import { runScript } from "../services/trees/script/evaluate.js";
 import { parseScript } from "../services/trees/script/parse.js";
 import { Blackboard } from "../services/trees/tree/blackboard.js";
-import { encodeFrame, FrameDecoder } from "../boards/links/serial-framing.js";
-import { arm, discard, readCapabilities } from "../boards/rpc/operations.js";
-import { RpcClient } from "../boards/rpc/rpc-client.js";
+import { encodeFrame, FrameDecoder } from "../providers/robot/boards/links/serial-framing.js";
+import { arm, discard, readCapabilities } from "../providers/robot/boards/rpc/operations.js";
+import { RpcClient } from "../providers/robot/boards/rpc/rpc-client.js";
 import { parseDocument } from "../base/files/read-document.js";
 import { decodeText } from "../base/files/read-text-file.js";
 import { parseXml } from "../base/files/xml.js";

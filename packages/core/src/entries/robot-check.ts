@@ -2,7 +2,7 @@
 import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import { findPluginOnHost } from "../model/plugins/open-plugin-manager.js";
 import type { CheckReport } from "../robot/describe-robot.js";
-import { planRobotFile } from "../robots/load/load-robot.js";
+import { planRobotFile } from "../providers/robot/load-robot.js";
 
 // Listening also keeps the process alive while a plugin waits for something that never comes.
 process.on("disconnect", () => process.exit(1));

@@ -1,9 +1,9 @@
 // The process of a `robot` provider: the only one in which a machine's plugins run.
 import { systemClock } from "../base/clock.js";
-import { machinePlugins } from "../plugins/machine-plugins.js";
-import { robotDevices } from "../robots/devices/robot-devices.js";
-import { loadRobot } from "../robots/load/load-robot.js";
-import { runOwnProvider } from "../side-channel/own-provider.js";
+import { machinePlugins } from "../providers/robot/plan/machine-plugins.js";
+import { robotDevices } from "../providers/robot/devices/robot-devices.js";
+import { loadRobot } from "../providers/robot/load-robot.js";
+import { runOwnProvider } from "../providers/side-channel/own-provider.js";
 
 runOwnProvider("robot", async (context) => {
   const { findPlugin, diagnostics } = await machinePlugins(context);

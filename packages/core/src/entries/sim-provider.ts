@@ -1,5 +1,5 @@
-import { runOwnProvider } from "../side-channel/own-provider.js";
-import { startSimulation } from "../sim/start-simulation.js";
+import { runOwnProvider } from "../providers/side-channel/own-provider.js";
+import { startSimulation } from "../providers/sim/start-simulation.js";
 
 runOwnProvider("builtin", ({ entry, log }) =>
   startSimulation(entry.config, (text) => log("warn", text)),

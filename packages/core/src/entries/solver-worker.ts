@@ -1,6 +1,6 @@
 // The thread of one limb's own inverse kinematics.
 import { workerData } from "node:worker_threads";
-import type { SolverRequest } from "../robots/controllers/script-solver.js";
+import type { SolverRequest } from "../providers/robot/controllers/script-solver.js";
 import type { SolverContext } from "../robot/controller-types.js";
 import { tipPose } from "../robot/kinematics/forward.js";
 import { solveTip } from "../robot/kinematics/inverse.js";

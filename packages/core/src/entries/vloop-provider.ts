@@ -1,4 +1,4 @@
-import { runOwnProvider } from "../side-channel/own-provider.js";
-import { VloopProvider } from "../vloop/vloop-provider.js";
+import { runOwnProvider } from "../providers/side-channel/own-provider.js";
+import { VloopProvider } from "../providers/vloop/vloop-provider.js";
 
 runOwnProvider("vloop", (context) => VloopProvider.start(context));

@@ -1,7 +1,7 @@
 // The simulated target of a vloop provider.
 import { parseMap, ReferenceTarget } from "@bowler-sdk/vloop";
 import { messageOf } from "../base/errors.js";
-import type { SimulationBrief, SimulationReport } from "../vloop/simulation.js";
+import type { SimulationBrief, SimulationReport } from "../providers/vloop/simulation.js";
 
 function report(message: SimulationReport, then = (): void => undefined): void {
   process.send?.(message, then);

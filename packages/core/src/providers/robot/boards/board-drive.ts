@@ -1,0 +1,175 @@
+import type { Command, Values } from "@bowler-sdk/plugins";
+import { pause } from "../../../base/clock.js";
+import { BowlerError, codeOf, messageOf } from "../../../base/errors.js";
+import type { Drive, DriveStatus, LoadContext } from "../drive.js";
+import type { Loss } from "../../side-channel/loss-notice.js";
+import type { Session } from "./session.js";
+
+const RETRY_MS = 250;
+/** Each look at another board resets it, and keeps its owner from the port. */
+const WRONG_BOARD_RETRY_MS = 3000;
+/** After these the session is still good. */
+const SURVIVABLE = ["COMMAND_REFUSED", "BOARD_WENT_SAFE"];
+
+export interface BoardDriveOptions extends Pick<LoadContext, "clock" | "log"> {
+  readonly claim: string;
+  readonly flashes: number;
+  readonly pollMs: number;
+  readonly watchdogMs: number;
+  /** Finds the same board again, and sets it up with its outputs safe. */
+  reconnect(lost: Session, signal: AbortSignal): Promise<Session>;
+  /** Runs last, to switch off an emulated board. */
+  dispose?(): unknown;
+}
+
+interface Job {
+  /** The resources that it commands. A safe state for one of them cancels it. */
+  readonly commands: readonly string[];
+  run(session: Session): Promise<void>;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** Drives a board: one exchange at a time, sensors polled between, and a search when it is lost. */
+export class BoardDrive implements Drive {
+  readonly #options: BoardDriveOptions;
+  /** Each device has at most one call and its safe state waiting, which bounds this. */
+  #jobs: Job[] = [];
+  readonly #closing = new AbortController();
+  readonly #polling: Promise<void>;
+  readonly #lossListeners: ((loss: Loss) => void)[] = [];
+  #session: Session;
+  #problem: Loss | undefined;
+  #isWorking = false;
+
+  constructor(session: Session, options: BoardDriveOptions) {
+    this.#session = session;
+    this.#options = options;
+    this.#polling = this.#keepPolling();
+  }
+
+  get status(): DriveStatus {
+    const { claim, flashes } = this.#options;
+    return { problem: this.#problem, flashes, claim };
+  }
+
+  has(resource: string): boolean {
+    return this.#session.members.has(resource);
+  }
+
+  write(commands: ReadonlyMap<string, Command>): Promise<void> {
+    return this.#submit("push", [...commands.keys()], (session) => session.write(commands));
+  }
+
+  makeSafe(resources: readonly string[]): Promise<void> {
+    const overtaken = { code: "MADE_SAFE", message: "the outputs were made safe first" };
+    this.#cancel((name) => resources.includes(name), overtaken);
+    return this.#submit("unshift", [], (session) => session.makeSafe(resources));
+  }
+
+  commanded(resource: string): Values | undefined {
+    return this.#session.members.get(resource)?.commanded;
+  }
+
+  read(resource: string): ReturnType<Drive["read"]> {
+    const member = this.#session.members.get(resource);
+    if (member?.readAt === undefined) return { values: {}, ageMs: 0 };
+    const origin = member.resource.model.positional ? this.#session.id : undefined;
+    return { values: member.readings, ageMs: this.#options.clock.now() - member.readAt, origin };
+  }
+
+  onLoss(listener: (loss: Loss) => void): void {
+    this.#lossListeners.push(listener);
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#polling;
+    await this.#submit("push", [], (session) => session.end()).catch(() => undefined);
+    this.#lose("the robot has shut down");
+    await this.#session.rpc.close();
+    await this.#options.dispose?.();
+  }
+
+  #submit(place: "push" | "unshift", commands: readonly string[], run: Job["run"]): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#jobs[place]({ commands, run, resolve, reject });
+      if (!this.#isWorking) void this.#work();
+    });
+  }
+
+  async #work(): Promise<void> {
+    this.#isWorking = true;
+    for (let job; (job = this.#jobs.shift());) {
+      // Nothing waits for the board to return: by then a command would be a surprise.
+      if (this.#problem !== undefined) {
+        job.reject(new BowlerError(this.#problem.code, this.#problem.message));
+        continue;
+      }
+      const { trips } = this.#session;
+      try {
+        await job.run(this.#session);
+        job.resolve();
+      } catch (error) {
+        if (!SURVIVABLE.includes(codeOf(error) ?? "")) this.#note(messageOf(error));
+        job.reject(error);
+      }
+      if (this.#session.trips !== trips) this.#noteTrip();
+    }
+    this.#isWorking = false;
+  }
+
+  #cancel(isMeant: (resource: string) => boolean, { code, message }: Loss): void {
+    const cancelled = this.#jobs.filter(({ commands }) => commands.some(isMeant));
+    this.#jobs = this.#jobs.filter((job) => !cancelled.includes(job));
+    for (const job of cancelled) job.reject(new BowlerError(code, message));
+  }
+
+  /** The session goes on, but whoever drove the outputs has a false idea of them. */
+  #noteTrip(): void {
+    const { watchdogMs, log } = this.#options;
+    const message = `the board heard nothing for ${watchdogMs} ms, and made its outputs safe`;
+    const loss = { code: "BOARD_WENT_SAFE", message };
+    log("warn", message);
+    this.#cancel(() => true, loss);
+    for (const listener of this.#lossListeners) listener(loss);
+  }
+
+  async #keepPolling(): Promise<void> {
+    const { clock, pollMs } = this.#options;
+    const { signal } = this.#closing;
+    for (;;) {
+      await pause(clock, this.#problem === undefined ? pollMs : RETRY_MS, signal);
+      if (signal.aborted) return;
+      if (this.#problem === undefined)
+        await this.#submit("push", [], (session) => session.poll()).catch(() => undefined);
+      if (this.#problem !== undefined) await this.#recover(signal);
+    }
+  }
+
+  async #recover(signal: AbortSignal): Promise<void> {
+    await this.#session.rpc.close();
+    try {
+      const lost = this.#session;
+      this.#session = await this.#options.reconnect(lost, signal);
+      this.#problem = undefined;
+      const loss = this.#session === lost ? "" : "; steppers and encoders count from 0 again";
+      this.#options.log("warn", `the board is back with its outputs safe${loss}`);
+    } catch (error) {
+      if (!signal.aborted) this.#note(messageOf(error));
+      if (codeOf(error) === "BOARD_MISMATCH")
+        await pause(this.#options.clock, WRONG_BOARD_RETRY_MS, signal);
+    }
+  }
+
+  #note(problem: string): void {
+    if (problem !== this.#problem?.message) this.#options.log("error", problem);
+    this.#lose(problem);
+  }
+
+  #lose(message: string): void {
+    const isNews = this.#problem === undefined;
+    this.#problem = { code: "BOARD_UNREACHABLE", message };
+    if (isNews) for (const listener of this.#lossListeners) listener(this.#problem);
+  }
+}

@@ -1,0 +1,130 @@
+import type { BoardSimulator, SimulatorContext } from "@bowler-sdk/plugins";
+import type { BoardConnection, RobotEntry } from "../../../model/config/robot-entry.js";
+import { BowlerError } from "../../../base/errors.js";
+import { refuseResource, type Drive, type LoadContext } from "../drive.js";
+import { step } from "../load-steps.js";
+import type { RobotPlan } from "../plan/plan.js";
+import { BoardDrive } from "./board-drive.js";
+import { ensureSupport, type Supported, type SupportOptions } from "./ensure-support.js";
+import { DEFAULT_BAUD, findEndpoint } from "./links/find-endpoint.js";
+import type { Endpoint } from "./links/link.js";
+import { reconnect } from "./reconnect.js";
+import { assignIdentity } from "./rpc/operations.js";
+import { Session } from "./session.js";
+
+const POLL_MS = 20;
+
+export type BoardSettings = Omit<RobotEntry, "connection"> & { readonly poll_interval_ms?: number };
+
+/** Steps 3 and 4 on a board. */
+export async function connectBoard(
+  plan: RobotPlan,
+  connection: BoardConnection,
+  settings: BoardSettings,
+  context: LoadContext,
+): Promise<Drive> {
+  const endpoint = await step("support", () => {
+    if (!plan.device) throw noDevice(plan, "names no device, so it can only be simulated");
+    return findEndpoint(connection);
+  });
+  const baud = ("serial" in connection ? connection.baud : undefined) ?? DEFAULT_BAUD;
+  return driveEndpoint(plan, { endpoint, baud }, settings, context);
+}
+
+/** Steps 3 and 4 on an emulated board, which is switched off with the drive. */
+export async function connectEmulatedBoard(
+  plan: RobotPlan,
+  { simulator, options }: { simulator: BoardSimulator; options: SimulatorContext["options"] },
+  settings: BoardSettings,
+  context: LoadContext,
+): Promise<Drive> {
+  const board = await step("support", () => {
+    const target = plan.device?.firmware?.target;
+    if (!target) throw noDevice(plan, "names no device that firmware can be generated for");
+    return simulator.start(target, { dataDir: context.dataDir, options });
+  });
+  try {
+    const endpoint = await step("support", () => findEndpoint({ serial: board.port }));
+    const link = { endpoint, baud: DEFAULT_BAUD, dispose: () => board.dispose() };
+    return await driveEndpoint(plan, link, { ...settings, overwrite_firmware: "always" }, context);
+  } catch (error) {
+    await board.dispose();
+    throw error;
+  }
+}
+
+export async function driveEndpoint(
+  plan: RobotPlan,
+  { endpoint, baud, dispose }: { endpoint: Endpoint; baud: number; dispose?: () => unknown },
+  settings: BoardSettings,
+  context: LoadContext,
+): Promise<Drive> {
+  const { clock, log, signal } = context;
+  const { watchdog_ms: watchdogMs, boot_timeout_ms: bootTimeoutMs } = settings;
+  const options = {
+    plan,
+    endpoint,
+    baud,
+    policy: settings,
+    context,
+    clock,
+    signal,
+    watchdogMs,
+    bootTimeoutMs,
+  };
+
+  const supported = await step("support", () => ensureSupport(options));
+  const session = await step("discovery", () => discover(supported, options)).catch(
+    async (error: unknown) => {
+      await supported.contact.rpc.close();
+      throw error;
+    },
+  );
+  return new BoardDrive(session, {
+    clock,
+    log,
+    dispose,
+    watchdogMs,
+    claim: endpoint.claim,
+    flashes: supported.flashes,
+    pollMs: Math.min(settings.poll_interval_ms ?? POLL_MS, POLL_MS, watchdogMs / 5),
+    reconnect: (lost, closing) => reconnect(lost, endpoint, { ...options, signal: closing }),
+  });
+}
+
+async function discover(supported: Supported, options: SupportOptions): Promise<Session> {
+  const { plan, context } = options;
+  const { rpc, capabilities } = supported.contact;
+  let { session } = supported;
+  if (!session) {
+    const { missing } = supported;
+    for (const resource of missing)
+      refuseResource(resource, "the firmware lacks its type", context);
+    const board = capabilities && {
+      ...capabilities,
+      identity: capabilities.identity ?? (await assignIdentity(rpc)),
+    };
+    session = await Session.open(
+      rpc,
+      board,
+      plan.resources.filter((one) => !missing.includes(one)),
+      options,
+    );
+  }
+  for (const { resource, reason } of session.refusals) refuseResource(resource, reason, context);
+  for (const [name, { codec }] of session.members) {
+    if (codec.caveat) context.log("warn", `${name}: ${codec.caveat}`);
+  }
+  if (!capabilities) {
+    context.log(
+      "warn",
+      "this firmware has no watchdog: if the link fails, its outputs stay as they are",
+    );
+  }
+  return session;
+}
+
+function noDevice({ file }: RobotPlan, problem: string): BowlerError {
+  const advice = "add device (with plugin and type), toolchain, and a pin for each resource";
+  return new BowlerError("NO_DEVICE", `${file} ${problem}; ${advice}`, { location: { file } });
+}

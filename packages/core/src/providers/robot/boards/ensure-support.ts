@@ -1,0 +1,149 @@
+import type { RobotEntry } from "../../../model/config/robot-entry.js";
+import { BowlerError, messageOf } from "../../../base/errors.js";
+import type { LoadContext } from "../drive.js";
+import type { PlannedResource, RobotPlan } from "../plan/plan.js";
+import { isNoAnswer, makeContact, type Contact, type ContactOptions } from "./contact.js";
+import { collectDrivers, isSupported, type Drivers } from "./drivers.js";
+import { Flasher } from "./flasher.js";
+import type { Endpoint } from "./links/link.js";
+import { Session, type SessionOptions } from "./session.js";
+
+export interface SupportOptions extends ContactOptions, SessionOptions {
+  readonly plan: RobotPlan;
+  readonly endpoint: Endpoint;
+  readonly baud: number;
+  readonly policy: Pick<RobotEntry, "never_flash" | "overwrite_firmware">;
+  readonly context: LoadContext;
+}
+
+/** What a board was found to run. */
+interface Survey {
+  /** Undefined if only its bootloader answers. */
+  readonly contact?: Contact;
+  /** Older firmware tells what it supports only through discovery, which has then been run. */
+  readonly session?: Session;
+  readonly missing: readonly PlannedResource[];
+}
+
+export interface Supported extends Survey {
+  readonly contact: Contact;
+  readonly flashes: number;
+}
+
+/** Step 3: reaches the board, and flashes it once if it lacks something. Only optional resources stay `missing`. */
+export async function ensureSupport(options: SupportOptions): Promise<Supported> {
+  const { plan, endpoint, context } = options;
+  const firmware = plan.device?.firmware;
+  const drivers = await collectDrivers(plan.resources, firmware?.target.platform);
+  const flasher =
+    firmware && plan.toolchain && endpoint.port !== undefined
+      ? new Flasher(firmware, plan.toolchain, endpoint.port, context)
+      : undefined;
+
+  const found = await survey(drivers, options).catch(async (error: unknown): Promise<Survey> => {
+    if (isNoAnswer(error) && (await flasher?.bootloaderAnswers()))
+      return { missing: plan.resources };
+    throw error;
+  });
+  const { contact, missing } = found;
+  const required = missing.filter(({ optional }) => !optional);
+  const obstacle = obstacleTo(required, drivers, options);
+  const isOurs = contact?.capabilities !== undefined;
+  // Firmware that is not ours is never overwritten for the sake of an optional resource.
+  const wouldGain = isOurs && !obstacle && missing.some((resource) => drivers.of.has(resource));
+  if (contact && required.length === 0 && !wouldGain) return { ...found, contact, flashes: 0 };
+
+  await contact?.rpc.close();
+  const lack = describeLack(found, required, endpoint);
+  if (obstacle || !flasher) throw unsupported(required, `${lack}, and ${obstacle ?? ""}`);
+  if (!isOurs) await obtainConsent(lack, options);
+  await flasher.flash(drivers, options.baud);
+
+  const after = await survey(drivers, {
+    ...options,
+    bootTimeoutMs: 3 * options.bootTimeoutMs,
+  }).catch((cause: unknown) => {
+    throw new BowlerError("FLASH_FAILED", `the board was flashed, but ${messageOf(cause)}`, {
+      cause,
+    });
+  });
+  const stillRequired = after.missing.filter(({ optional }) => !optional);
+  if (stillRequired.length === 0) return { ...after, flashes: 1 };
+  await after.contact.rpc.close();
+  throw unsupported(
+    stillRequired,
+    `after flashing, ${describeLack(after, stillRequired, endpoint)}`,
+  );
+}
+
+async function survey(
+  drivers: Drivers,
+  options: SupportOptions,
+): Promise<Survey & { contact: Contact }> {
+  const { plan, endpoint, context } = options;
+  const link = await endpoint.open();
+  const contact = await context.task(`Waiting for the board on ${link.name}`, () =>
+    makeContact(link, options),
+  );
+  const { rpc, capabilities } = contact;
+  if (capabilities) {
+    return {
+      contact,
+      missing: plan.resources.filter((one) => !isSupported(one, capabilities, drivers)),
+    };
+  }
+  try {
+    const session = await Session.open(rpc, undefined, plan.resources, options);
+    const missing = session.refusals.filter(({ isUnsupported }) => isUnsupported);
+    return { contact, session, missing: missing.map(({ resource }) => resource) };
+  } catch (error) {
+    await rpc.close();
+    throw error;
+  }
+}
+
+/** Why flashing cannot help, if it cannot. */
+function obstacleTo(
+  required: readonly PlannedResource[],
+  drivers: Drivers,
+  options: SupportOptions,
+): string | undefined {
+  const { plan, endpoint, policy } = options;
+  const platform = plan.device?.firmware?.target.platform;
+  if (policy.never_flash) return "never_flash is set";
+  if (platform === undefined) return "its device plugin cannot generate firmware";
+  if (!plan.toolchain) return "the robot file names no toolchain to flash it with";
+  if (endpoint.port === undefined) return "only a board on a serial port can be flashed";
+  const driverless = required.find((resource) => !drivers.of.has(resource));
+  return driverless && `the type ${driverless.description.type} has no driver for ${platform}`;
+}
+
+function describeLack(
+  { contact, session }: Survey,
+  required: readonly PlannedResource[],
+  endpoint: Endpoint,
+): string {
+  const items = required.map((resource) => {
+    const reason = session?.refusals.find((refusal) => refusal.resource === resource)?.reason;
+    return `${resource.description.type} (for ${resource.name}${reason ? `: ${reason}` : ""})`;
+  });
+  const lacks = items.length > 0 ? [`lacks ${items.join(", ")}`] : [];
+  const facts = contact ? lacks : ["runs no Bowler firmware", ...lacks];
+  return `the board on ${contact?.rpc.link.name ?? endpoint.port ?? ""} ${facts.join(", so it ")}`;
+}
+
+function unsupported(missing: readonly PlannedResource[], message: string): BowlerError {
+  return new BowlerError("RESOURCES_UNSUPPORTED", message, {
+    details: { missing: missing.map(({ name }) => name) },
+  });
+}
+
+async function obtainConsent(lack: string, { policy, context }: SupportOptions): Promise<void> {
+  const choice = policy.overwrite_firmware;
+  const question = `T${lack.slice(1)}. Overwrite its program? That cannot be undone from here.`;
+  if (choice === "always" || (choice === "ask" && (await context.confirm(question)))) return;
+  throw new BowlerError(
+    "FLASH_DECLINED",
+    `${lack}, and its program is not ours to overwrite; confirm when asked, or set overwrite_firmware: always`,
+  );
+}

@@ -1,0 +1,75 @@
+import { join } from "node:path";
+import type { FirmwareGenerator, ToolchainJob, ToolchainPlugin } from "@bowler-sdk/plugins";
+import { codeOf } from "../../../base/errors.js";
+import { bowlerHome } from "../../../base/home.js";
+import type { LoadContext } from "../drive.js";
+import type { RobotPlan } from "../plan/plan.js";
+import type { Drivers } from "./drivers.js";
+
+/** Puts our firmware on the board at one serial port, which must be closed meanwhile. */
+export class Flasher {
+  readonly #firmware: FirmwareGenerator;
+  readonly #toolchain: ToolchainPlugin;
+  readonly #cacheDir: string;
+  readonly #port: string;
+  readonly #context: LoadContext;
+
+  constructor(
+    firmware: FirmwareGenerator,
+    toolchain: NonNullable<RobotPlan["toolchain"]>,
+    port: string,
+    context: LoadContext,
+  ) {
+    this.#firmware = firmware;
+    this.#toolchain = toolchain.plugin;
+    this.#cacheDir = join(bowlerHome(), "toolchains", toolchain.name);
+    this.#port = port;
+    this.#context = context;
+  }
+
+  bootloaderAnswers(): Promise<boolean> {
+    return this.#task(`Looking for a bootloader on ${this.#port}`, async (job) => {
+      return (await this.#toolchain.probe?.(this.#port, job)) ?? false;
+    });
+  }
+
+  flash(drivers: Drivers, baud: number): Promise<void> {
+    return this.#task(`Putting firmware on ${this.#port}`, async (job) => {
+      await this.#toolchain.flash(await this.#build(drivers, baud, job), this.#port, job);
+    });
+  }
+
+  /** With every standard type that fits beside the robot's own. The largest go first. */
+  async #build({ of, standard }: Drivers, baud: number, job: ToolchainJob): Promise<string> {
+    const needed = new Map([...of.values()].map((driver) => [driver.id, driver]));
+    const spare = standard
+      .filter(({ id }) => !needed.has(id))
+      .sort((a, b) => a.source.length - b.source.length);
+    for (;;) {
+      const program = await this.#firmware.generate({
+        drivers: [...needed.values(), ...spare],
+        baud,
+      });
+      try {
+        return await this.#toolchain.compile(program, job);
+      } catch (error) {
+        const dropped = spare.pop();
+        if (codeOf(error) !== "PROGRAM_TOO_LARGE" || !dropped) throw error;
+        this.#context.log("info", `the firmware has no room for the type ${dropped.name}`);
+      }
+    }
+  }
+
+  #task<T>(title: string, work: (job: ToolchainJob) => Promise<T>): Promise<T> {
+    const { signal, offline } = this.#context;
+    return this.#context.task(title, (task) =>
+      work({
+        target: this.#firmware.target,
+        cacheDir: this.#cacheDir,
+        signal,
+        offline,
+        progress: (description, percent = NaN) => task.update(percent, description),
+      }),
+    );
+  }
+}

@@ -1,0 +1,229 @@
+import { randomUUID } from "node:crypto";
+import type { Command } from "@bowler-sdk/plugins";
+import type { Clock } from "../../../base/clock.js";
+import { BowlerError } from "../../../base/errors.js";
+import type { PlannedResource } from "../plan/plan.js";
+import {
+  discoverResources,
+  total,
+  type Channel,
+  type Discovered,
+  type Refusal,
+} from "./discovery.js";
+import type { Member } from "./member.js";
+import { arm, discard, readState, type BoardState } from "./rpc/operations.js";
+import { PAYLOAD_BYTES, RECEIPT_APPLIED } from "./rpc/protocol.js";
+import type { RpcClient } from "./rpc/rpc-client.js";
+
+const MAX_QUIET_MS = 250;
+
+export interface SessionOptions {
+  readonly clock: Clock;
+  readonly watchdogMs: number;
+}
+
+/** A board with its resources set up, from one discovery until it is lost. Calls must not overlap. */
+export class Session {
+  /** Steppers and encoders count from where they stood when it was opened. */
+  readonly id = randomUUID();
+  rpc: RpcClient;
+  /** How often the board's watchdog was found to have tripped. It is armed again each time. */
+  trips = 0;
+  /** False once the board may have been set up anew, so that these packet ids mean nothing. */
+  canResume = true;
+  /** Undefined for older firmware. */
+  readonly board: BoardState | undefined;
+  readonly members: ReadonlyMap<string, Member>;
+  readonly refusals: readonly Refusal[];
+  readonly #channels: readonly Channel[];
+  readonly #options: SessionOptions;
+  #lastHeard = -Infinity;
+
+  private constructor(
+    rpc: RpcClient,
+    board: BoardState | undefined,
+    found: Discovered,
+    options: SessionOptions,
+  ) {
+    this.rpc = rpc;
+    this.board = board;
+    this.refusals = found.refusals;
+    this.#channels = found.channels;
+    this.#options = options;
+    const members = found.channels.flatMap((channel) => channel.members);
+    this.members = new Map(members.map((member) => [member.resource.name, member]));
+  }
+
+  /** Runs discovery on a connected board, makes every output safe, and reads every sensor. */
+  static async open(
+    rpc: RpcClient,
+    board: BoardState | undefined,
+    resources: readonly PlannedResource[],
+    options: SessionOptions,
+  ): Promise<Session> {
+    const found = await discoverResources(
+      rpc,
+      resources,
+      board ? "current" : "legacy",
+      options.clock,
+    );
+    if (board) await arm(rpc, options.watchdogMs);
+    const session = new Session(rpc, board, found, options);
+    await session.#settle();
+    return session;
+  }
+
+  /** Carries on over a new link to a board that has kept this session, with its outputs safe. */
+  async resume(rpc: RpcClient): Promise<this> {
+    this.rpc = rpc;
+    await this.#verify();
+    await this.#settle();
+    return this;
+  }
+
+  /** Nothing is sent unless every command can be. */
+  async write(commands: ReadonlyMap<string, Command>): Promise<void> {
+    const changes = this.#encode(commands);
+    const frames = this.#touched(changes).map((channel) => {
+      const payload = payloadOf(channel, changes);
+      if (!payload) throw incomplete(channel, changes);
+      return { channel, payload };
+    });
+    for (const { channel, payload } of frames) {
+      if (!(await this.#exchange(channel, payload, changes))) {
+        const message =
+          "the board's watchdog had made the outputs safe, so the command was dropped";
+        throw new BowlerError("BOARD_WENT_SAFE", message);
+      }
+    }
+  }
+
+  async makeSafe(names: readonly string[]): Promise<void> {
+    const changes: Changes = new Map();
+    for (const member of names.flatMap((name) => this.members.get(name) ?? [])) {
+      const command = member.resource.safe;
+      member.codec.halt?.();
+      if (command && member.safeBytes) changes.set(member, { command, bytes: member.safeBytes });
+      else member.followSafe();
+    }
+    for (const channel of this.#touched(changes)) {
+      const payload = payloadOf(channel, changes);
+      // A packet that cannot be filled has never been sent, so nothing on it has moved.
+      if (payload) await this.#exchange(channel, payload, changes);
+    }
+  }
+
+  /** Reads the sensors, and keeps the board's watchdog fed if there are none. */
+  async poll(): Promise<void> {
+    for (const channel of this.#channels) {
+      const payload = total(channel.members, "receiveLength") > 0 && payloadOf(channel);
+      if (payload) await this.#exchange(channel, payload);
+    }
+    const { clock, watchdogMs } = this.#options;
+    if (clock.now() - this.#lastHeard >= Math.min(watchdogMs / 5, MAX_QUIET_MS))
+      await this.#verify();
+  }
+
+  /** Ends the session. A discard would let go of whatever is being held, so then there is none. */
+  async end(): Promise<void> {
+    const isHolding = [...this.members.values()].some(
+      ({ commanded, resource }) => commanded?.value || resource.model.positional,
+    );
+    // Older firmware lets go at a disconnect too. The next host's connect ends its session.
+    if (isHolding && !this.board) return;
+    if (!isHolding) await discard(this.rpc, this.#options.clock);
+    await this.rpc.disconnect();
+  }
+
+  async #settle(): Promise<void> {
+    await this.makeSafe([...this.members.keys()]);
+    await this.poll();
+  }
+
+  #encode(commands: ReadonlyMap<string, Command>): Changes {
+    const changes: Changes = new Map();
+    for (const [name, command] of commands) {
+      const member = this.members.get(name);
+      if (!member) throw new BowlerError("COMMAND_REFUSED", `the board has no resource ${name}`);
+      changes.set(member, { command, bytes: member.encode(command) });
+    }
+    return changes;
+  }
+
+  #touched(changes: Changes): Channel[] {
+    return this.#channels.filter(({ members }) => members.some((member) => changes.has(member)));
+  }
+
+  /** Tells whether the board applied the payload. Throws if it has restarted. */
+  async #exchange(
+    { packet, members }: Channel,
+    payload: Uint8Array,
+    changes?: Changes,
+  ): Promise<boolean> {
+    const reply = await this.rpc.exchange(packet, payload).catch((error: unknown) => {
+      // The command may have arrived or not.
+      for (const member of members) if (changes?.has(member)) member.commanded = undefined;
+      throw error;
+    });
+    const now = (this.#lastHeard = this.#options.clock.now());
+    // A board that has restarted answers with zeros, which would pass for readings or for success.
+    const isProven = this.board
+      ? reply[PAYLOAD_BYTES - 1] === RECEIPT_APPLIED &&
+        total(members, "receiveLength") < PAYLOAD_BYTES
+      : reply.some((byte) => byte !== 0);
+    const wasApplied = isProven || (await this.#verify());
+    let offset = 0;
+    for (const member of members) {
+      const change = changes?.get(member);
+      if (change && wasApplied) member.follow(change.command, change.bytes);
+      const { receiveLength } = member.resource.type;
+      if (receiveLength === 0) continue;
+      member.readings = member.codec.decode?.(reply.subarray(offset, offset + receiveLength)) ?? {};
+      member.readAt = now;
+      offset += receiveLength;
+    }
+    return wasApplied;
+  }
+
+  /** Tells whether the board has been obeying all along. Throws if it has restarted. */
+  async #verify(): Promise<boolean> {
+    // Older firmware leaks memory at each discovery operation, so it is asked to run none.
+    const state = this.board && (await readState(this.rpc));
+    const isSameRun = this.board
+      ? state?.bootId === this.board.bootId
+      : await this.rpc.hasLegacySession();
+    this.#lastHeard = this.#options.clock.now();
+    if (!isSameRun) {
+      throw new BowlerError("BOARD_RESTARTED", `the board on ${this.rpc.link.name} has restarted`);
+    }
+    if (!state?.hasTripped) return true;
+    for (const member of this.members.values()) member.followSafe();
+    await arm(this.rpc, this.#options.watchdogMs);
+    this.trips++;
+    return false;
+  }
+}
+
+type Changes = Map<Member, { readonly command: Command; readonly bytes: Uint8Array | undefined }>;
+
+/** Undefined if a member has nothing to be sent: zeros would be a command to it. */
+function payloadOf({ members }: Channel, changes?: Changes): Uint8Array | undefined {
+  const payload = new Uint8Array(PAYLOAD_BYTES);
+  let offset = 0;
+  for (const member of members) {
+    const bytes = changes?.get(member)?.bytes ?? member.idleBytes;
+    if (!bytes) return undefined;
+    payload.set(bytes, offset);
+    offset += bytes.length;
+  }
+  return payload;
+}
+
+function incomplete({ members }: Channel, changes: Changes): BowlerError {
+  const unset = members.filter((member) => !changes.has(member) && !member.idleBytes);
+  return new BowlerError(
+    "COMMAND_REFUSED",
+    `this firmware would move ${unset.map(({ resource }) => resource.name).join(", ")} too; ` +
+      "give every joint of the limb in its first command",
+  );
+}

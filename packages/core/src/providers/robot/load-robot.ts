@@ -1,0 +1,52 @@
+import { loadPlugin } from "@bowler-sdk/plugins";
+import { connectBoard, connectEmulatedBoard } from "./boards/connect-board.js";
+import type { RobotEntry } from "../../model/config/robot-entry.js";
+import { BowlerError } from "../../base/errors.js";
+import { startControllers } from "./controllers/start-controllers.js";
+import type { Drive, LoadContext } from "./drive.js";
+import { readRobotFile } from "../../robot/file/read-robot-file.js";
+import type { RobotPlan } from "./plan/plan.js";
+import { Robot } from "./robot.js";
+import { startSimulation } from "./simulated-drive.js";
+import { planRobot } from "./plan/plan-robot.js";
+import { loadRobotPlugins, type PluginFinder } from "./plan/robot-plugins.js";
+import { step } from "./load-steps.js";
+
+/** Steps 1 and 2, which need no board. They run plugin code in this process. */
+export async function planRobotFile(path: string, find: PluginFinder): Promise<RobotPlan> {
+  const file = await readRobotFile(path);
+  const plugins = await step("plugins", () => loadRobotPlugins(file, find));
+  return step("combination", () => planRobot(file, plugins));
+}
+
+/** All four steps. Only a provider's process may call it. */
+export async function loadRobot(entry: RobotEntry, context: LoadContext): Promise<Robot> {
+  const plan = await planRobotFile(entry.robot, context.findPlugin);
+  const controllers = await step("combination", () => startControllers(plan, context.signal));
+  try {
+    return new Robot(plan, { ...context, controllers, drive: await connect(plan, entry, context) });
+  } catch (error) {
+    await controllers.close();
+    throw error;
+  }
+}
+
+async function connect(plan: RobotPlan, entry: RobotEntry, context: LoadContext): Promise<Drive> {
+  const { connection } = entry;
+  if (!("simulator" in connection)) return connectBoard(plan, connection, entry, context);
+  const simulator = await step("plugins", async () =>
+    loadPlugin(await context.findPlugin(connection.simulator), "simulator"),
+  );
+  if (simulator.level === "resource") return startSimulation(plan, simulator, connection, context);
+  if (connection.stepped) {
+    const message =
+      "a simulator of a whole board runs in real time only; remove stepped from the connection";
+    throw new BowlerError("CONFIG_INVALID", message);
+  }
+  return connectEmulatedBoard(
+    plan,
+    { simulator, options: connection.options ?? {} },
+    entry,
+    context,
+  );
+}

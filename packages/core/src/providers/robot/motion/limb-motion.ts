@@ -1,0 +1,129 @@
+import type { Command, Values } from "@bowler-sdk/plugins";
+import { every, type Clock } from "../../../base/clock.js";
+import type { Drive } from "../drive.js";
+import { clamp } from "../../../robot/joint-mapping.js";
+import type { Joint } from "./joint.js";
+
+const TICK_MS = 10;
+
+export interface MoveOptions {
+  /** The least time to take. Speed limits may make it longer. */
+  readonly durationMs?: number;
+  /** Further fields for the commands of one actuator, such as a stepper's `speed`. */
+  readonly extra?: { readonly resource: string; readonly values: Values };
+}
+
+interface Track extends Pick<MoveOptions, "extra"> {
+  readonly from: number;
+  readonly to: number;
+  readonly startedAt: number;
+  readonly durationMs: number;
+}
+
+/** Carries one limb's joints to their targets, each at a constant speed, so that all arrive together. */
+export class LimbMotion {
+  readonly #drive: Drive;
+  readonly #clock: Clock;
+  readonly #onFailure: (error: unknown) => void;
+  readonly #tracks = new Map<Joint, Track>();
+  #stopTicking: (() => void) | undefined;
+  #isWriting = false;
+  #halts = 0;
+
+  /** `onFailure` hears why a move ended early, since its caller has had its answer by then. */
+  constructor(drive: Drive, clock: Clock, onFailure: (error: unknown) => void) {
+    this.#drive = drive;
+    this.#clock = clock;
+    this.#onFailure = onFailure;
+  }
+
+  get isMoving(): boolean {
+    return this.#tracks.size > 0;
+  }
+
+  /** Changes with each halt, so that work which began before one can tell. */
+  get halts(): number {
+    return this.#halts;
+  }
+
+  /** Starts all of the joints or, if one is refused, none. Gives the time that the move will take. */
+  async move(targets: ReadonlyMap<Joint, number>, options: MoveOptions = {}): Promise<number> {
+    for (const [joint, value] of targets) joint.check(value);
+    const startedAt = this.#clock.now();
+    const legs = [...targets].map(([joint, to]) => ({
+      joint,
+      to,
+      from: this.#origin(joint, startedAt) ?? to,
+    }));
+    const durationMs = Math.max(
+      options.durationMs ?? 0,
+      ...legs.map(
+        ({ joint, from, to }) => (1000 * Math.abs(to - from)) / (joint.link.maxSpeed ?? Infinity),
+      ),
+    );
+    for (const { joint, from, to } of legs) {
+      this.#tracks.set(joint, { from, to, startedAt, durationMs, extra: options.extra });
+    }
+    // The first write is awaited, so that the caller learns of a board that is away.
+    await this.#advance(startedAt);
+    if (this.isMoving) this.#stopTicking ??= every(this.#clock, TICK_MS, () => this.#tick());
+    return durationMs;
+  }
+
+  /** Ends every move where it is. Nothing more is written. */
+  halt(): void {
+    this.#halts++;
+    this.#tracks.clear();
+    this.#rest();
+  }
+
+  /** Where a move of this joint starts, unless nothing is known of it. */
+  #origin(joint: Joint, now: number): number | undefined {
+    const track = this.#tracks.get(joint);
+    const value = track ? valueAt(track, now) : (joint.target ?? joint.value);
+    return value === undefined ? undefined : clamp(value, joint.limits);
+  }
+
+  #tick(): void {
+    // A slow link gets fewer and larger steps, never a backlog.
+    if (this.#isWriting) return;
+    this.#isWriting = true;
+    this.#advance(this.#clock.now())
+      .catch(this.#onFailure)
+      .finally(() => (this.#isWriting = false));
+  }
+
+  async #advance(now: number): Promise<void> {
+    const commands = new Map<string, Command>();
+    const arrived: [Joint, Track][] = [];
+    for (const [joint, track] of this.#tracks) {
+      const hasArrived = now - track.startedAt >= track.durationMs;
+      for (const [resource, values] of joint.aimAt(clamp(valueAt(track, now), joint.limits))) {
+        const extra = track.extra?.resource === resource ? track.extra.values : undefined;
+        // On arrival the caller's own value is sent, free of the rounding of two conversions.
+        commands.set(resource, hasArrived ? { ...values, ...extra } : { ...extra, ...values });
+      }
+      if (hasArrived) arrived.push([joint, track]);
+    }
+    try {
+      if (commands.size > 0) await this.#drive.write(commands);
+    } catch (error) {
+      this.halt();
+      throw error;
+    }
+    for (const [joint, track] of arrived) {
+      if (this.#tracks.get(joint) === track) this.#tracks.delete(joint);
+    }
+    if (!this.isMoving) this.#rest();
+  }
+
+  #rest(): void {
+    this.#stopTicking?.();
+    this.#stopTicking = undefined;
+  }
+}
+
+function valueAt({ from, to, startedAt, durationMs }: Track, now: number): number {
+  const elapsed = now - startedAt;
+  return elapsed >= durationMs ? to : from + ((to - from) * elapsed) / durationMs;
+}

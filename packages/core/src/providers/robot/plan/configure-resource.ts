@@ -1,0 +1,138 @@
+import type { DeviceType, ResourceDescription, ResourceModel } from "@bowler-sdk/plugins";
+import { problemOfFields, type Setting, type Values } from "@bowler-sdk/plugins";
+import { parseBoolean, parseNumber } from "../../../model/config/scalars.js";
+import { messageOf } from "../../../base/errors.js";
+import { describeFound, describeKind } from "../../../base/files/describe-issue.js";
+import { isMapping, type KeyPath } from "../../../base/files/document.js";
+import { didYouMean } from "../../../base/files/nearest.js";
+import type { TypedResource } from "./robot-plugins.js";
+
+/** What is wrong with one resource, at a key inside it. */
+export class ResourceFault extends Error {
+  readonly path: KeyPath;
+
+  constructor(path: KeyPath, message: string) {
+    super(message);
+    this.path = path;
+  }
+}
+
+export interface ConfiguredResource extends TypedResource {
+  readonly pins: readonly number[];
+  readonly model: ResourceModel;
+  readonly description: ResourceDescription;
+}
+
+/** How the file spells one of a resource's settings. */
+type Spelling = (setting: string) => string | undefined;
+
+/** Checks one resource against its type. Throws a `ResourceFault`. */
+export function configureResource(
+  resource: TypedResource,
+  device: DeviceType | undefined,
+  spelling: Spelling,
+): ConfiguredResource {
+  const { spec, type, typeName } = resource;
+  const pins = device ? pinsOf(resource, device) : [];
+  const settings = settingsOf(resource, spelling);
+  let model: ResourceModel;
+  try {
+    model = type.configure({ settings, pins, adc: device?.adc });
+  } catch (error) {
+    throw new ResourceFault(["settings"], messageOf(error));
+  }
+  checkModel(model, typeName);
+  const [limb, link] = spec.attach === "body" ? [] : spec.attach.split("/");
+  const { name, pose } = spec;
+  const { command, readings } = model;
+  const joint = link === undefined ? undefined : jointOf(resource, model);
+  const description = {
+    name,
+    type: typeName,
+    settings,
+    command,
+    readings,
+    limb,
+    link,
+    pose,
+    joint,
+  };
+  return { ...resource, pins, model, description };
+}
+
+function pinsOf({ spec, type, typeName }: TypedResource, device: DeviceType): number[] {
+  const given = spec.pins ?? (spec.pin === undefined ? [] : [spec.pin]);
+  const key = spec.pins ? "pins" : "pin";
+  if (!type.pinCounts.includes(given.length)) {
+    const needed = `${type.pinCounts.join(" or ")} ${type.pinCounts.join() === "1" ? "pin" : "pins"}`;
+    throw new ResourceFault([key], `a ${typeName} needs ${needed}, found ${given.length}`);
+  }
+  return given.map((pin) => {
+    if (typeof pin === "number") return pin;
+    const named = device.pins.find(({ name }) => name?.toLowerCase() === pin.toLowerCase());
+    const number = named?.number ?? Number(/^(?:D|GPIO)?(\d+)$/i.exec(pin)?.[1]);
+    if (!Number.isNaN(number)) return number;
+    const names = device.pins.flatMap(({ name }) => name ?? []);
+    const advice = ["a number", ...names].join(", ");
+    throw new ResourceFault([key], `the ${device.label} has no pin "${pin}"; give ${advice}`);
+  });
+}
+
+function settingsOf({ spec, type, typeName }: TypedResource, spelling: Spelling): Values {
+  const declared = new Map(Object.entries(type.settings ?? {}));
+  const given = Object.entries(spec.settings).map(([key, written]) => {
+    const setting = declared.get(key);
+    const value = (setting && convert(spelling(key) ?? String(written), setting)) ?? written;
+    const known = [...declared.keys()];
+    const hint = didYouMean(key, known) || `; it has ${known.join(", ") || "none"}`;
+    const fault = setting
+      ? settingFault(setting, value)
+      : `a ${typeName} has no such setting${hint}`;
+    if (fault) throw new ResourceFault(["settings", key], fault);
+    return [key, value] as const;
+  });
+  const defaults = [...declared].map(([key, setting]) => [key, setting.default] as const);
+  return Object.fromEntries([...defaults, ...given]);
+}
+
+/** As elsewhere in the file, quotes make no difference. Only the plugin knows the type. */
+function convert(text: string, setting: Setting): Values[string] | undefined {
+  if (typeof setting.default === "string") return text;
+  if (typeof setting.default === "boolean") return parseBoolean(text);
+  const number = parseNumber(text);
+  return Number.isFinite(number) ? number : undefined;
+}
+
+function settingFault(setting: Setting, value: unknown): string | undefined {
+  const { min = -Infinity, max = Infinity, integer } = setting;
+  const found = `found ${describeFound(value)}`;
+  const kind = typeof setting.default;
+  if (typeof value !== kind) return `expected ${describeKind(kind)}, ${found}`;
+  if (typeof value !== "number") return undefined;
+  if (integer && !Number.isInteger(value)) return `expected a whole number, ${found}`;
+  if (value < min) return `expected at least ${min}, ${found}`;
+  return value > max ? `expected at most ${max}, ${found}` : undefined;
+}
+
+function checkModel(model: unknown, typeName: string): void {
+  const refuse = (problem: string): never => {
+    throw new ResourceFault(["plugin"], `configure of the type ${typeName} returned ${problem}`);
+  };
+  if (!isMapping(model) || typeof model.codec !== "function") return refuse("no codec function");
+  if (model.command !== undefined && model.safe === undefined)
+    refuse("a command but no safe value");
+  const problem = problemOfFields(model);
+  if (problem) refuse(`a model whose ${problem}`);
+}
+
+function jointOf(
+  { spec, typeName }: TypedResource,
+  model: ResourceModel,
+): ResourceDescription["joint"] {
+  const isMapped = spec.offset !== undefined || spec.scale !== undefined;
+  if (!(spec.joint ?? (model.positional || isMapped))) return undefined;
+  if ((model.command ?? model.readings)?.value?.type !== "number") {
+    throw new ResourceFault(["attach"], `a ${typeName} has no numeric value to give a joint`);
+  }
+  return { offset: spec.offset ?? 0, scale: spec.scale ?? 1 };
+}

@@ -1,0 +1,194 @@
+import { judgeWiring } from "@bowler-sdk/plugins";
+import type { Command, DeviceType, LimbDescription, WiredResource } from "@bowler-sdk/plugins";
+import type { KeyPath } from "../../../base/files/document.js";
+import { faultsError, type Fault } from "../../../base/files/faults.js";
+import { describeStructure } from "../../../robot/file/describe-structure.js";
+import type { RobotFile } from "../../../robot/file/read-robot-file.js";
+import {
+  boundsOf,
+  fromJoint,
+  jointKeyOf,
+  mapRange,
+  overlap,
+} from "../../../robot/joint-mapping.js";
+import { rangeOf, toJoint, UNBOUNDED, type Range } from "../../../robot/joint-mapping.js";
+import type { PlannedResource, RobotPlan } from "./plan.js";
+import { configureResource, ResourceFault, type ConfiguredResource } from "./configure-resource.js";
+import type { RobotPlugins } from "./robot-plugins.js";
+
+/** Judges the resources, alone and together, and throws one error that lists every fault. */
+export function planRobot({ spec, document }: RobotFile, plugins: RobotPlugins): RobotPlan {
+  const { device, toolchain } = plugins;
+  const faults: Fault[] = [];
+  function collect<Item extends { path: KeyPath }, Result>(
+    items: readonly Item[],
+    work: (item: Item) => Result,
+  ): Result[] {
+    return items.flatMap((item) => {
+      try {
+        return [work(item)];
+      } catch (error) {
+        if (!(error instanceof ResourceFault)) throw error;
+        faults.push({
+          message: error.message,
+          location: document.locate([...item.path, ...error.path]),
+        });
+        return [];
+      }
+    });
+  }
+
+  const configured = collect(plugins.resources, (resource) =>
+    configureResource(resource, device, (key) =>
+      document.textAt([...resource.path, "settings", key]),
+    ),
+  );
+  const limits = new Map(
+    spec.limbs.flatMap(({ name, links }) =>
+      links.map((link): [string, Range] => [`${name}/${link.name}`, link.limits ?? UNBOUNDED]),
+    ),
+  );
+  const { body, limbs } = describeStructure(spec);
+  collect(configured, (resource) => refusePassive(resource, limbs));
+  collect(configured, (resource) => checkDriven(resource, spec));
+  collect(configured, (resource) => narrowLimits(resource, limits));
+  const resources = collect(configured, (resource) => ({
+    ...planResource(resource, limits),
+    location: document.locate(resource.path),
+  }));
+  faults.push(...(device ? wiringFaults(device, resources) : []), ...typeIdFaults(resources));
+  if (faults.length > 0) throw faultsError("RESOURCES_INVALID", faults);
+
+  const description = {
+    name: spec.name,
+    body,
+    limbs: limbs.map((limb) => withLimits(limb, limits)),
+    resources: resources.map((resource) => resource.description),
+  };
+  return { file: document.file, spec, description, resources, device, toolchain };
+}
+
+function refusePassive(
+  { description }: ConfiguredResource,
+  limbs: readonly LimbDescription[],
+): void {
+  const { joint, command, limb, link } = description;
+  const driven = limbs.find(({ name }) => name === limb)?.links.find(({ name }) => name === link);
+  if (!joint || !command || !driven?.passive) return;
+  const advice = "remove passive from the link, or write joint: false here";
+  throw new ResourceFault(["attach"], `the joint ${driven.name} is passive; ${advice}`);
+}
+
+/** What a joint's loop `drives` must be an actuator, and belong to no other joint. */
+function checkDriven({ description }: ConfiguredResource, { limbs }: RobotFile["spec"]): void {
+  const drivers = limbs.flatMap(({ name, links }) =>
+    links
+      .filter(({ controller }) => controller?.drives.includes(description.name))
+      .map((link) => `${name}/${link.name}`),
+  );
+  if (drivers.length === 0) return;
+  if (!description.command)
+    throw new ResourceFault(["type"], `it is no actuator, and ${drivers.join()} drives it`);
+  const joints = new Set([jointKeyOf(description) ?? [], drivers].flat());
+  if (joints.size > 1)
+    throw new ResourceFault(["name"], `it cannot serve both ${[...joints].join(" and ")}`);
+}
+
+/** A joint can go no further than its actuators can. */
+function narrowLimits({ description }: ConfiguredResource, limits: Map<string, Range>): void {
+  const { joint, command } = description;
+  const key = jointKeyOf(description);
+  if (!joint || !command || !key) return;
+  const reach = mapRange(rangeOf(command.value), (value) => toJoint(value, joint));
+  const allowed = limits.get(key) ?? UNBOUNDED;
+  const [low, high] = overlap(allowed, reach);
+  if (low > high) {
+    const ranges = `from ${reach.join(" to ")}, and its limits are ${allowed.join(" and ")}`;
+    throw new ResourceFault(["offset"], `it can move ${key} ${ranges}; check offset and scale`);
+  }
+  limits.set(key, [low, high]);
+}
+
+function withLimits(limb: LimbDescription, limits: ReadonlyMap<string, Range>): LimbDescription {
+  const links = limb.links.map((link) => {
+    const range = limits.get(`${limb.name}/${link.name}`);
+    return range?.every(Number.isFinite) ? { ...link, limits: range } : link;
+  });
+  return { ...limb, links };
+}
+
+function planResource(
+  resource: ConfiguredResource,
+  limits: ReadonlyMap<string, Range>,
+): Omit<PlannedResource, "location"> {
+  const { spec, type, model, pins } = resource;
+  let { description } = resource;
+  const { joint, command, limb } = description;
+  if (joint && command?.value) {
+    const allowed = limits.get(jointKeyOf(description) ?? "") ?? UNBOUNDED;
+    const range = mapRange(allowed, (limit) => fromJoint(limit, joint));
+    const value = { ...command.value, ...boundsOf(overlap(range, rangeOf(command.value))) };
+    description = { ...description, command: { ...command, value } };
+  }
+  const safe = safeCommand({ ...resource, description });
+  const frame = joint && command ? limb : undefined;
+  return { name: spec.name, description, type, model, pins, safe, optional: spec.optional, frame };
+}
+
+function safeCommand({
+  spec,
+  model,
+  description,
+  typeName,
+}: ConfiguredResource): Command | undefined {
+  const safe = spec.safe ?? model.safe;
+  const refuse = (problem: string): never => {
+    throw new ResourceFault(["safe"], problem);
+  };
+  if (!model.command)
+    return spec.safe === undefined ? undefined : refuse(`a ${typeName} has no output`);
+  if (safe === "release" && !model.releasable) refuse(`this ${typeName} cannot be released`);
+  if (typeof safe === "string") return safe;
+  const field = description.command?.value;
+  const value = field?.type === "boolean" && (safe === 0 || safe === 1) ? safe === 1 : safe;
+  if (typeof value !== field?.type) refuse(`a ${typeName} cannot take the value ${String(value)}`);
+  const [low, high] = rangeOf(field);
+  if (typeof value === "number" && (value < low || value > high)) {
+    refuse(`expected a value from ${low} to ${high}, found ${value}`);
+  }
+  return { value };
+}
+
+function wiringFaults(device: DeviceType, resources: readonly PlannedResource[]): Fault[] {
+  return judgeWiring(device, resources.map(wired)).flatMap(({ message, resources: names }) => {
+    const last = resources.findLast(({ name }) => names.includes(name)) ?? resources[0];
+    return last ? [{ message, location: last.location }] : [];
+  });
+}
+
+function wired({ name, type, pins, frame }: PlannedResource): WiredResource {
+  const needs = type.pinNeeds(pins.length);
+  return {
+    name,
+    typeId: type.id,
+    pins: pins.map((number, index) => ({ number, needs: needs[index] ?? [] })),
+    timer: type.timer,
+    sendLength: type.sendLength,
+    receiveLength: type.receiveLength,
+    frame,
+  };
+}
+
+/** A board tells types apart by id alone. */
+function typeIdFaults(resources: readonly PlannedResource[]): Fault[] {
+  return resources.flatMap(({ name, type, location }) => {
+    const first = resources.find((other) => other.type.id === type.id);
+    if (!first || first.type === type) return [];
+    return [
+      {
+        message: `${first.name} and ${name} have different types with the id ${type.id}`,
+        location,
+      },
+    ];
+  });
+}

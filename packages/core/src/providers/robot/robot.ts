@@ -1,0 +1,224 @@
+import type { LimbDescription, Pose, ResourceDescription } from "@bowler-sdk/plugins";
+import type { RobotDescription, Values } from "@bowler-sdk/plugins";
+import type { Clock } from "../../base/clock.js";
+import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
+import { runInTurns } from "../../base/turns.js";
+import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
+import { watchLimits } from "./motion/watch-limits.js";
+import type { Controllers } from "./controllers/start-controllers.js";
+import type { BodyGoal } from "../../robot/controller-types.js";
+import type { Drive, LoadContext } from "./drive.js";
+import type { RobotSpec } from "../../robot/file/schema.js";
+import { clamp, toJoint } from "../../robot/joint-mapping.js";
+import { Joint } from "./motion/joint.js";
+import { baseOf, tipPose } from "../../robot/kinematics/forward.js";
+import { solutionSteps, type SolveOptions } from "../../robot/kinematics/inverse.js";
+import { IDENTITY } from "../../robot/kinematics/pose.js";
+import type { TipTarget } from "../../robot/kinematics/target.js";
+import { LimbMotion } from "./motion/limb-motion.js";
+import type { RobotPlan } from "./plan/plan.js";
+
+export interface Limb {
+  readonly description: LimbDescription;
+  readonly joints: readonly Joint[];
+  readonly motion: LimbMotion;
+}
+
+export interface TipMove {
+  readonly target: TipTarget;
+  readonly frame: "world" | "body";
+  readonly durationMs: number | undefined;
+}
+
+export interface RobotParts extends Pick<LoadContext, "clock" | "log"> {
+  readonly drive: Drive;
+  readonly controllers: Controllers;
+}
+
+/** A loaded robot: joints and tips, on top of whatever drives its resources. */
+export class Robot {
+  readonly description: RobotDescription;
+  readonly spec: RobotSpec;
+  readonly drive: Drive;
+  readonly limbs: readonly Limb[];
+  /** Those that passed discovery. */
+  readonly resources: readonly ResourceDescription[];
+  /** What the body's loop is to do. Any safe state takes it away. */
+  goal: BodyGoal | undefined;
+  readonly controllers: Controllers;
+  /** Simulated time, where there is any. */
+  readonly clock: Clock;
+  readonly #stopWatching: () => void;
+
+  constructor({ description, spec }: RobotPlan, { drive, controllers, clock, log }: RobotParts) {
+    this.description = description;
+    this.spec = spec;
+    this.drive = drive;
+    this.controllers = controllers;
+    this.clock = drive.simulated?.clock ?? clock;
+    this.resources = description.resources.filter(({ name }) => drive.has(name));
+    this.limbs = description.limbs.map((limb, index) => ({
+      description: limb,
+      joints: limb.links.map(
+        (link, at) =>
+          new Joint(
+            limb.name,
+            link,
+            this.resources,
+            drive,
+            spec.limbs[index]?.links[at]?.controller,
+          ),
+      ),
+      motion: new LimbMotion(drive, this.clock, (error) => {
+        if (codeOf(error) === "MADE_SAFE") return;
+        log("warn", `a move of ${limb.name} ended early: ${messageOf(error)}`);
+      }),
+    }));
+    // The drive may be back before a move's next write, which would then carry on.
+    drive.onLoss(({ message }) => {
+      for (const { description, motion } of this.limbs)
+        if (motion.isMoving) log("warn", `a move of ${description.name} ended early: ${message}`);
+      this.#haltAll();
+    });
+    this.#stopWatching = watchLimits(
+      this.limbs.flatMap(({ joints }) => joints),
+      { clock: this.clock, log, makeSafe: () => this.makeSafe() },
+    );
+  }
+
+  /** In the world frame: where the file puts it, unless a simulator moves it. */
+  bodyPose(): Pose {
+    return this.drive.bodyPose?.() ?? this.description.body.pose;
+  }
+
+  /** In the world frame. A joint of which nothing is known counts as at rest. */
+  tip({ description }: Limb): Pose {
+    return tipPose(
+      description,
+      this.#valuesOf(description),
+      this.#baseOf(description, this.bodyPose()),
+    );
+  }
+
+  /** The joints that decide where a limb's tip is: its own, and those that carry it. */
+  jointsUnder({ description: { parent }, joints }: Limb): Joint[] {
+    const carrier = this.#limbNamed(parent?.limb);
+    if (!carrier) return [...joints];
+    const count = carrier.joints.findIndex(({ link }) => link.name === parent?.link) + 1;
+    return [...this.jointsUnder({ ...carrier, joints: carrier.joints.slice(0, count) }), ...joints];
+  }
+
+  /** Solves for the joints and starts them moving. Gives the time that the move will take. */
+  async moveTip(limb: Limb, { target, frame, durationMs }: TipMove): Promise<number> {
+    const { description, joints, motion } = limb;
+    const base = this.#baseOf(description, frame === "body" ? IDENTITY : this.bodyPose());
+    const near = joints.map((joint) => joint.target ?? joint.value ?? joint.rest);
+    const { halts } = motion;
+    const checkWanted = (): void => {
+      if (motion.halts === halts) return;
+      throw new BowlerError("MADE_SAFE", "the limb was made safe while the move was solved");
+    };
+    const solved = await this.#solve(limb, target, { near, base }, checkWanted);
+    checkWanted();
+    const targets = joints
+      .map((joint, index) => [joint, solved[index] ?? NaN] as const)
+      .filter(([{ link }]) => !link.passive && link.kind !== "tool");
+    return motion.move(new Map(targets), { durationMs });
+  }
+
+  /** Commands one actuator in its own units. On a joint, the others follow and its limits hold. */
+  async command(resource: ResourceDescription, values: Values): Promise<void> {
+    const { limb, joint } = this.jointOf(resource) ?? {};
+    // So that a command which a loop sent just before a safe state cannot undo it.
+    if (joint?.isRegulated && joint.target === undefined) {
+      const message = `${resource.name} belongs to the controller of ${joint.key}, which has no target; call set_joints`;
+      throw new BowlerError("CONTROLLER_IDLE", message);
+    }
+    if (!limb || !joint || !resource.joint)
+      return this.drive.write(new Map([[resource.name, values]]));
+    const value = clamp(toJoint(Number(values.value), resource.joint), joint.limits);
+    if (joint.isRegulated) {
+      const commands = new Map(joint.commandsFor(joint.paced(value, this.clock.now())));
+      commands.set(resource.name, { ...values, ...commands.get(resource.name) });
+      return this.drive.write(commands);
+    }
+    await limb.motion.move(new Map([[joint, value]]), {
+      extra: { resource: resource.name, values },
+    });
+  }
+
+  /** The joint that an actuator moves, by itself or through a loop. */
+  jointOf({ name }: ResourceDescription): { limb: Limb; joint: Joint } | undefined {
+    for (const limb of this.limbs) {
+      const joint = limb.joints.find(({ actuators }) => actuators.includes(name));
+      if (joint) return { limb, joint };
+    }
+    return undefined;
+  }
+
+  /** Its partners on a joint go safe with it, and its limb's move ends. */
+  makeResourceSafe(resource: ResourceDescription): Promise<void> {
+    this.goal = undefined;
+    const found = this.jointOf(resource);
+    return this.drive.makeSafe(found ? this.#halt(found.limb, [found.joint]) : [resource.name]);
+  }
+
+  makeLimbSafe(limb: Limb): Promise<void> {
+    this.goal = undefined;
+    return this.drive.makeSafe(this.#halt(limb));
+  }
+
+  makeSafe(): Promise<void> {
+    const ofJoints = this.#haltAll();
+    const own = this.resources.filter(({ command }) => command).map(({ name }) => name);
+    return this.drive.makeSafe([...new Set([...ofJoints, ...own])]);
+  }
+
+  async close(): Promise<void> {
+    this.#stopWatching();
+    this.#haltAll();
+    await Promise.all([this.drive.close(), this.controllers.close()]);
+  }
+
+  #haltAll(): string[] {
+    this.goal = undefined;
+    return this.limbs.flatMap((limb) => this.#halt(limb));
+  }
+
+  /** Ends all that would move these joints again, and names their actuators. */
+  #halt(limb: Limb, joints = limb.joints): string[] {
+    limb.motion.halt();
+    for (const joint of joints) joint.dropTarget();
+    return joints.flatMap(({ actuators }) => actuators);
+  }
+
+  async #solve(
+    limb: Limb,
+    target: TipTarget,
+    options: Required<SolveOptions>,
+    checkWanted: () => void,
+  ): Promise<number[]> {
+    const links = limb.joints.map(({ link, limits }) => ({ ...link, limits }));
+    const description = { ...limb.description, links };
+    const solver = this.controllers.solvers.get(description.name);
+    if (!solver) return runInTurns(solutionSteps(description, target, options), checkWanted);
+    try {
+      return await solver.solve(description, target, options);
+    } catch (error) {
+      if (codeOf(error) === CONTROLLER_FAILED) await this.makeSafe();
+      throw error;
+    }
+  }
+
+  #limbNamed(name: string | undefined): Limb | undefined {
+    return this.limbs.find(({ description }) => description.name === name);
+  }
+
+  #valuesOf({ name }: LimbDescription): number[] {
+    return this.#limbNamed(name)?.joints.map((joint) => joint.value ?? joint.rest) ?? [];
+  }
+
+  #baseOf(limb: LimbDescription, body: Pose): Pose {
+    return baseOf(limb, this.description, (carrier) => this.#valuesOf(carrier), body);
+  }
+}

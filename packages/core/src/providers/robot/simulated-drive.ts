@@ -1,0 +1,203 @@
+import type { Command, Pose, ResourceDescription, ResourceSimulator } from "@bowler-sdk/plugins";
+import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
+import { every, type Clock } from "../../base/clock.js";
+import type { SimulatorConnection } from "../../model/config/robot-entry.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
+import type { Loss } from "../side-channel/loss-notice.js";
+import { following, refuseResource, type Drive, type LoadContext } from "./drive.js";
+import type { DriveStatus, SimulatedTime } from "./drive.js";
+import { boundsOf, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
+import { IDENTITY } from "../../robot/kinematics/pose.js";
+import { step } from "./load-steps.js";
+import { SteppedClock } from "./motion/stepped-clock.js";
+import type { RobotPlan } from "./plan/plan.js";
+
+const TICK_MS = 10;
+/** After a stall, simulated time falls behind rather than leaping. */
+const MAX_STEP_MS = 100;
+
+/** Steps 3 and 4 on a resource-level simulator. */
+export async function startSimulation(
+  plan: RobotPlan,
+  simulator: ResourceSimulator,
+  { options = {}, stepped }: Pick<SimulatorConnection, "options" | "stepped">,
+  context: LoadContext,
+): Promise<Drive> {
+  const ideal = idealActuators(plan.description);
+  const robot = { ...plan.description, resources: [...plan.description.resources, ...ideal] };
+  const simulation = await step("support", () =>
+    simulator.initialise(robot, { dataDir: context.dataDir, options }),
+  );
+  const present = new Map<string, Command | undefined>(ideal.map(({ name }) => [name, "hold"]));
+  try {
+    return await step("discovery", async () => {
+      for (const resource of plan.resources) {
+        try {
+          simulation.read(resource.name);
+          present.set(resource.name, resource.safe);
+        } catch (error) {
+          refuseResource(resource, messageOf(error), context);
+        }
+      }
+      const drive = new SimulatedDrive(
+        simulation,
+        present,
+        stepped ? new SteppedClock() : context.clock,
+      );
+      await drive.makeSafe([...present.keys()]);
+      drive.start();
+      return drive;
+    });
+  } catch (error) {
+    await simulation.dispose();
+    throw error;
+  }
+}
+
+/** So that a robot can be simulated before it has any resources. */
+function idealActuators({ limbs, resources }: RobotDescription): ResourceDescription[] {
+  const driven = new Set(resources.filter(({ command }) => command).map(jointKeyOf));
+  return limbs
+    .flatMap(({ name: limb, links }) =>
+      links
+        .filter(({ passive }) => !passive)
+        .map(({ name: link, limits }): ResourceDescription => ({
+          name: `${limb}/${link}`,
+          type: "ideal",
+          settings: {},
+          command: { value: { type: "number", ...boundsOf(limits ?? UNBOUNDED) } },
+          limb,
+          link,
+          pose: IDENTITY,
+          joint: { offset: 0, scale: 1 },
+        })),
+    )
+    .filter(({ name }) => !driven.has(name));
+}
+
+class SimulatedDrive implements Drive {
+  readonly simulated: SimulatedTime;
+  readonly #simulation: Simulation;
+  /** The safe command of each resource that is present. */
+  readonly #present: ReadonlyMap<string, Command | undefined>;
+  readonly #commanded = new Map<string, Values | undefined>();
+  readonly #clock: Clock;
+  #steppedTo: number;
+  #elapsedMs = 0;
+  readonly #lossListeners: ((loss: Loss) => void)[] = [];
+  #problem: Loss | undefined;
+  #stopClock: (() => void) | undefined;
+
+  constructor(
+    simulation: Simulation,
+    present: ReadonlyMap<string, Command | undefined>,
+    clock: Clock,
+  ) {
+    this.#simulation = simulation;
+    this.#present = present;
+    this.#clock = clock;
+    this.#steppedTo = clock.now();
+    this.simulated = {
+      clock,
+      elapsedMs: () => this.#elapsedMs,
+      step:
+        clock instanceof SteppedClock
+          ? (milliseconds, signal) => this.#step(clock, milliseconds, signal)
+          : undefined,
+      reset: () => this.#reset(),
+    };
+  }
+
+  get status(): DriveStatus {
+    return { problem: this.#problem, flashes: 0 };
+  }
+
+  start(): void {
+    this.#stopClock = every(this.#clock, TICK_MS, () => this.#catchUp());
+  }
+
+  has(resource: string): boolean {
+    return this.#present.has(resource);
+  }
+
+  write(commands: ReadonlyMap<string, Command>): Promise<void> {
+    return new Promise((resolve) => {
+      this.#catchUp();
+      this.#refuseIfFailed();
+      for (const [resource, command] of commands) {
+        this.#simulation.write(resource, command);
+        this.#commanded.set(resource, following(command, this.#commanded.get(resource)));
+      }
+      resolve();
+    });
+  }
+
+  makeSafe(resources: readonly string[]): Promise<void> {
+    const commands = resources.flatMap((name) => {
+      const safe = this.#present.get(name);
+      return safe ? [[name, safe] as const] : [];
+    });
+    return this.write(new Map(commands));
+  }
+
+  commanded(resource: string): Values | undefined {
+    return this.#commanded.get(resource);
+  }
+
+  read(resource: string): ReturnType<Drive["read"]> {
+    return { values: this.#simulation.read(resource), ageMs: 0 };
+  }
+
+  onLoss(listener: (loss: Loss) => void): void {
+    this.#lossListeners.push(listener);
+  }
+
+  joint(limb: string, link: string): number {
+    return this.#simulation.joint(limb, link);
+  }
+
+  bodyPose(): Pose | undefined {
+    return this.#simulation.bodyPose?.();
+  }
+
+  async close(): Promise<void> {
+    this.#stopClock?.();
+    await this.#simulation.dispose();
+  }
+
+  #catchUp(): void {
+    const now = this.#clock.now();
+    const milliseconds = Math.min(now - this.#steppedTo, MAX_STEP_MS);
+    this.#steppedTo = now;
+    if (milliseconds <= 0 || this.#problem !== undefined) return;
+    try {
+      this.#simulation.step(milliseconds);
+      this.#elapsedMs += milliseconds;
+    } catch (error) {
+      const message = `the simulation has failed, and needs a reset: ${messageOf(error)}`;
+      this.#problem = { code: "SIMULATION_FAILED", message };
+      for (const listener of this.#lossListeners) listener(this.#problem);
+    }
+  }
+
+  async #step(clock: SteppedClock, milliseconds: number, signal: AbortSignal): Promise<void> {
+    await clock.advance(milliseconds, signal);
+    this.#catchUp();
+    this.#refuseIfFailed();
+    if (signal.aborted)
+      throw new BowlerError("MADE_SAFE", `the step was cut short at ${this.#elapsedMs} ms`);
+  }
+
+  #reset(): Promise<void> {
+    this.#simulation.reset();
+    this.#commanded.clear();
+    this.#steppedTo = this.#clock.now();
+    this.#elapsedMs = 0;
+    this.#problem = undefined;
+    return this.makeSafe([...this.#present.keys()]);
+  }
+
+  #refuseIfFailed(): void {
+    if (this.#problem) throw new BowlerError(this.#problem.code, this.#problem.message);
+  }
+}

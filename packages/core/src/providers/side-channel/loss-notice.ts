@@ -1,0 +1,87 @@
+import { AdppError, type DeviceDefinition, type FunctionDefinition } from "@bowler-sdk/adpp";
+import { deferred, type Deferred } from "../../base/deferred.js";
+
+/** Reads that were sent together all hear of a loss, so a later good one shows that it was heard. */
+const REPEAT_MS = 100;
+
+/** Why hardware was lost. `code` becomes that of the calls which are refused for it. */
+export interface Loss {
+  readonly code: string;
+  readonly message: string;
+}
+
+/**
+ * Makes sure that the runtime learns of each loss of hardware, however soon that is back. Until it
+ * has, a device fails its reads as UNAVAILABLE and takes no command, only its safe state.
+ */
+export class LossNotice {
+  readonly #ongoing: () => Loss | undefined;
+  #ids: readonly string[] = [];
+  #latest: Loss | undefined;
+  /** The devices that are yet to be read well again, and when a read of each first failed. */
+  readonly #owed = new Map<string, number | undefined>();
+  #delivered: Deferred<void> | undefined;
+
+  /** `ongoing` gives the loss for as long as the hardware is away. */
+  constructor(ongoing: () => Loss | undefined) {
+    this.#ongoing = ongoing;
+  }
+
+  /** Resolves once the runtime knows of every loss so far, and has read each device again. */
+  get delivered(): Promise<void> {
+    return this.#owed.size === 0 ? Promise.resolve() : (this.#delivered ??= deferred()).promise;
+  }
+
+  /** Returns `devices` with this behaviour. They take the place of any that were given before. */
+  guard(devices: readonly DeviceDefinition[]): DeviceDefinition[] {
+    // One without signals is never read, and would be waited for without end.
+    this.#ids = devices.flatMap(({ id, signals = {} }) => (Object.keys(signals).length ? id : []));
+    return devices.map((device) => ({
+      ...device,
+      refresh: (context) => {
+        this.#checkRead(device.id);
+        return device.refresh?.(context);
+      },
+      functions: Object.fromEntries(
+        Object.entries(device.functions ?? {}).map(([name, own]) => [
+          name,
+          this.#guardFunction(device.id, own),
+        ]),
+      ),
+    }));
+  }
+
+  note(loss: Loss): void {
+    this.#latest = loss;
+    this.#owed.clear();
+    for (const id of this.#ids) this.#owed.set(id, undefined);
+  }
+
+  #guardFunction(id: string, own: FunctionDefinition): FunctionDefinition {
+    if (own.category === "READ") return own;
+    return {
+      ...own,
+      run: (args, context) => {
+        if (this.#owed.has(id)) throw this.#unavailable();
+        return own.run(args, context);
+      },
+    };
+  }
+
+  #checkRead(id: string): void {
+    if (!this.#owed.has(id)) return;
+    const now = performance.now();
+    const firstFailedAt = this.#owed.get(id) ?? now;
+    this.#owed.set(id, firstFailedAt);
+    if (this.#ongoing() || now - firstFailedAt < REPEAT_MS) throw this.#unavailable();
+    this.#owed.delete(id);
+    if (this.#owed.size > 0) return;
+    this.#delivered?.resolve();
+    this.#delivered = undefined;
+  }
+
+  #unavailable(): AdppError {
+    const { code = "", message = "" } = this.#ongoing() ?? this.#latest ?? {};
+    return new AdppError("UNAVAILABLE", message, { details: { code } });
+  }
+}

@@ -1,0 +1,14 @@
+import { formatFault } from "../../base/files/faults.js";
+import { simulate, type SimConfig, type Simulation } from "./simulation.js";
+
+/** Runs the stock devices, or those that a file or an object lists. */
+export async function startSimulation(
+  source: string | object | undefined,
+  warn: (text: string) => void,
+): Promise<Simulation> {
+  // The checker takes longer to load than all the rest.
+  const config: SimConfig =
+    source === undefined ? {} : await (await import("./sim-config.js")).loadSimConfig(source);
+  for (const warning of config.warnings ?? []) warn(formatFault(warning));
+  return simulate(config);
+}
