@@ -1,4 +1,4 @@
-export { AdppError, type AdppErrorCode } from "./errors.js";
+export { AdppError, type AdppErrorCode } from "./model/errors.js";
 
 export { toArguments } from "./model/arguments.js";
 export { isSafeStateFunction } from "./model/messages.js";

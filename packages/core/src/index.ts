@@ -49,7 +49,7 @@ export type {
   TreePortValues,
 } from "./services/trees/define-tree-node.js";
 export type { NodeStatus, TickResult, TreeNodeState } from "./services/trees/tree/types.js";
-export type { PortTypes, TreeValue } from "./services/trees/tree/values.js";
+export type { PortTypes, TreeValue } from "./services/trees/values.js";
 export type {
   Automation,
   AutomationStatus,

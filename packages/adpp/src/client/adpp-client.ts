@@ -1,4 +1,4 @@
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import {
   PROTOCOL_VERSION,
   type CallRequest,

@@ -1,4 +1,4 @@
-import { AdppError, messageOf } from "../errors.js";
+import { AdppError, messageOf } from "../model/errors.js";
 import { CALL_RULES } from "./call-rules.js";
 import { safeCallsOf } from "./calls.js";
 import { describeAll, DEVICE_RULES } from "./device-rules.js";

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { AdppError, messageOf } from "../errors.js";
+import { AdppError, messageOf } from "../model/errors.js";
 import type { ProviderCommand } from "./types.js";
 
 const KEPT_OUTPUT = 600;

@@ -1,4 +1,4 @@
-import { messageOf } from "../errors.js";
+import { messageOf } from "../model/errors.js";
 import { PROTOCOL_VERSION } from "../model/messages.js";
 import type { Operation, Payload, RequestBodies, Response } from "../model/messages.js";
 import type { ResponseBodies, StatusCode } from "../model/messages.js";

@@ -1,4 +1,4 @@
-import { AdppError } from "../errors.js";
+import { AdppError } from "./errors.js";
 import type { ArgSpec, FunctionSpec } from "./messages.js";
 import { describeValue, toValue, type Scalar, type Value } from "./values.js";
 

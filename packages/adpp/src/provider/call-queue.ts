@@ -1,4 +1,4 @@
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import { MAX_TIMER_MS } from "../timer-limit.js";
 import { attempt } from "./awaitable.js";
 import type { Awaitable, CallContext } from "./definitions.js";

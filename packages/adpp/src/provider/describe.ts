@@ -1,4 +1,4 @@
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import type { ArgSpec, DeviceDescription, FunctionSpec, SignalSpec } from "../model/messages.js";
 import { toValue } from "../model/values.js";
 import type {

@@ -1,4 +1,4 @@
-import { AdppError, messageOf } from "../errors.js";
+import { AdppError, messageOf } from "../model/errors.js";
 import type { DeviceHealth, Labels, ReadRequest, SignalValue } from "../model/messages.js";
 import { describeValue, toValue, UNKNOWN_VALUE } from "../model/values.js";
 import { andThen, attempt, settled } from "./awaitable.js";

@@ -1,4 +1,4 @@
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import { attempt } from "./awaitable.js";
 import type { Awaitable } from "./definitions.js";
 

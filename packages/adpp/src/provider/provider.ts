@@ -1,4 +1,4 @@
-import { AdppError, messageOf } from "../errors.js";
+import { AdppError, messageOf } from "../model/errors.js";
 import {
   PROTOCOL_VERSION,
   type HealthReport,

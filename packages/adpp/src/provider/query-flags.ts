@@ -1,6 +1,6 @@
 // Tools ask a provider program about itself with these flags. None of them may reach the hardware.
 import { readFileSync, writeSync } from "node:fs";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../model/errors.js";
 import { attempt } from "./awaitable.js";
 import type { ProviderDefinition } from "./definitions.js";
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import type { Awaitable } from "./definitions.js";
 
 /** When full, the oldest key is forgotten. */

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { AdppError, messageOf } from "../errors.js";
+import { AdppError, messageOf } from "../model/errors.js";
 import { streamChannel, type ByteSink } from "../transport/stream-channel.js";
 import type { ProviderDefinition } from "./definitions.js";
 import { createProvider, type Provider } from "./provider.js";

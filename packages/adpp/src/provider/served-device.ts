@@ -1,4 +1,4 @@
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import { fromArguments } from "../model/arguments.js";
 import type { CallRequest, DeviceDescription, FunctionSpec } from "../model/messages.js";
 import { describeValue, toValue, type Value } from "../model/values.js";

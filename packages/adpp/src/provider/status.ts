@@ -1,4 +1,4 @@
-import { messageOf, type AdppError } from "../errors.js";
+import { messageOf, type AdppError } from "../model/errors.js";
 import { STATUS_CODES, type Status, type StatusCode } from "../model/messages.js";
 
 /** Goes by name, since a handler may throw from a second copy of this package. */

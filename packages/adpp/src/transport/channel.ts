@@ -1,4 +1,4 @@
-import type { AdppError } from "../errors.js";
+import type { AdppError } from "../model/errors.js";
 
 /** Receives what arrives on a {@link Channel}. */
 export interface ChannelListener {

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 
 /** The length prefix of a frame: four little-endian bytes, as on stdio, or an unsigned varint. */
 export type Framing = "u32le" | "varint";

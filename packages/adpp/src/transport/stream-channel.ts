@@ -1,5 +1,5 @@
 import type { Readable } from "node:stream";
-import { AdppError } from "../errors.js";
+import { AdppError } from "../model/errors.js";
 import type { Channel, ChannelListener } from "./channel.js";
 import { checkFrameSize, encodeFrames, FrameDecoder, type Framing } from "./framing.js";
 

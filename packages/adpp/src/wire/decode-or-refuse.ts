@@ -1,4 +1,4 @@
-import { AdppError, messageOf } from "../errors.js";
+import { AdppError, messageOf } from "../model/errors.js";
 
 /** Decodes with generated code, whose own errors have no code. */
 export function decodeOrRefuse<Message>(

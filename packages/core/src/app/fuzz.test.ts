@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { damagedBytes, damagedText, fuzz, orRefused } from "../../../../test/support/fuzz.js";
 import { runScript } from "../services/trees/script/evaluate.js";
 import { parseScript } from "../services/trees/script/parse.js";
-import { Blackboard } from "../services/trees/tree/blackboard.js";
+import { Blackboard } from "../services/trees/blackboard.js";
 import { encodeFrame, FrameDecoder } from "../providers/robot/boards/links/serial-framing.js";
 import { arm, discard, readCapabilities } from "../providers/robot/boards/rpc/operations.js";
 import { RpcClient } from "../providers/robot/boards/rpc/rpc-client.js";

@@ -2,7 +2,7 @@
 import { VloopError } from "../errors.js";
 import { spell } from "../map/format-map.js";
 import type { Component, Parameter, ParameterMap } from "../map/model.js";
-import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../queues/layout.js";
+import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../layout.js";
 import { LONGEST_REPLY_BYTES, MOST_REPLIES, notFound } from "./replies.js";
 import type { Command } from "./validate.js";
 

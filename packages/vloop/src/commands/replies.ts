@@ -1,4 +1,4 @@
-import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../queues/layout.js";
+import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../layout.js";
 
 export const SUCCESS = "Parameter value updated successfully.\n";
 

@@ -1,7 +1,7 @@
 import { closeSync } from "node:fs";
 import { getSystemErrorName } from "node:util";
 import { VloopError } from "../errors.js";
-import { USED_BYTES } from "../queues/layout.js";
+import { USED_BYTES } from "../layout.js";
 import type { Memory } from "./memory.js";
 
 const PROT_READ_WRITE = 3;

@@ -2,7 +2,7 @@ import { closeSync, openSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { tempFolder } from "../../../../test/support/files.js";
-import { USED_BYTES } from "../queues/layout.js";
+import { USED_BYTES } from "../layout.js";
 import { mapMemory } from "./mapped-memory.js";
 import { openMemory } from "./region.js";
 

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, realpathSync, statSync, type BigIntStats } from "node:fs";
 import { messageOf, VloopError } from "../errors.js";
-import { USED_BYTES } from "../queues/layout.js";
+import { USED_BYTES } from "../layout.js";
 import { FileMemory } from "./file-memory.js";
 import { mapMemory } from "./mapped-memory.js";
 import type { Memory, MemoryOptions } from "./memory.js";

@@ -1,5 +1,5 @@
 import { hasCode } from "../errors.js";
-import { LENGTH_BYTES } from "./layout.js";
+import { LENGTH_BYTES } from "../layout.js";
 import { lengthAt, type Ring } from "./ring.js";
 
 /** 2^64 modulo twice the capacity: what the target adds to the occupancy once it has wrapped. */

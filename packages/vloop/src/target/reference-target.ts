@@ -5,7 +5,7 @@ import type { ParameterValue } from "../map/model.js";
 import type { MemoryOptions } from "../memory/memory.js";
 import { openRegion, type Region } from "../memory/region.js";
 import { pause } from "../polling.js";
-import { LENGTH_BYTES, MAP_QUEUE, REGION_BYTES } from "../queues/layout.js";
+import { LENGTH_BYTES, MAP_QUEUE, REGION_BYTES } from "../layout.js";
 import type { TargetDefinition } from "./declare.js";
 import { ParameterStore, type TargetEvent } from "./parameter-store.js";
 import { StateMachine } from "./state-machine.js";

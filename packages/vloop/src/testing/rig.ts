@@ -5,7 +5,7 @@ import { tempFolder } from "../../../../test/support/files.js";
 import { defineComponent, defineTarget, ReferenceTarget, VloopClient } from "../index.js";
 import type { Memory } from "../memory/memory.js";
 import { openMemory } from "../memory/region.js";
-import { COMMAND_QUEUE, FEEDBACK_QUEUE, MAP_QUEUE, REGION_BYTES } from "../queues/layout.js";
+import { COMMAND_QUEUE, FEEDBACK_QUEUE, MAP_QUEUE, REGION_BYTES } from "../layout.js";
 import { Ring } from "../queues/ring.js";
 import { ParameterStore } from "../target/parameter-store.js";
 import { StateMachine } from "../target/state-machine.js";

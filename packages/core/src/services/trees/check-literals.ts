@@ -6,7 +6,7 @@ import { didYouMean } from "../../base/files/nearest.js";
 import type { Device } from "../../model/device.js";
 import { parseArguments } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
-import { referenceIn } from "./tree/blackboard.js";
+import { referenceIn } from "./blackboard.js";
 import type { TreeNodeState } from "./tree/types.js";
 
 /** What a tree's literals are checked against. What is not known yet is left out. */

@@ -4,7 +4,7 @@ import type { Fault } from "../../base/files/faults.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";
-import { buildTree } from "./tree/build-tree.js";
+import { buildTree } from "./build-tree.js";
 import { readTree } from "./tree/read-tree.js";
 import type { TreeHost } from "./tree/types.js";
 

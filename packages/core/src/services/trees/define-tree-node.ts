@@ -1,7 +1,7 @@
 import type { ParameterValue } from "../../model/config/types.js";
 import type { CallResult } from "../../model/control.js";
 import type { Reading } from "../../model/state.js";
-import type { PortTypes, TreeValue } from "./tree/values.js";
+import type { PortTypes, TreeValue } from "./values.js";
 
 /** An input of a node of your own: its type, or its type and a default. */
 export type TreeInput =

@@ -14,11 +14,11 @@ import { nodeTypes } from "./nodes/node-types.js";
 import { ParameterStore } from "./parameters.js";
 import { SteppedClock } from "./stepped-clock.js";
 import { toTreeCall, type TreeStep } from "./tree-step.js";
-import { buildTree } from "./tree/build-tree.js";
+import { buildTree } from "./build-tree.js";
 import { readTree, type TreeSource } from "./tree/read-tree.js";
 import type { Tree } from "./tree/tree.js";
 import type { TickResult, TreeHost, TreeNodeState } from "./tree/types.js";
-import type { TreeValue } from "./tree/values.js";
+import type { TreeValue } from "./values.js";
 import type { Automation, AutomationStatus, TreeCallFailure, TreeInfo } from "./types.js";
 
 const BLOCKED_AFTER_FAILURES = 10;

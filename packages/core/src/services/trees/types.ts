@@ -1,7 +1,7 @@
 import type { ParameterConfig, ParameterValue } from "../../model/config/types.js";
 import type { Fault } from "../../base/files/faults.js";
 import type { TreeNodeState } from "./tree/types.js";
-import type { TreeValue } from "./tree/values.js";
+import type { TreeValue } from "./values.js";
 
 /** A runtime parameter with its present value. */
 export interface Parameter extends ParameterConfig {

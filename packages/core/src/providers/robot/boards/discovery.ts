@@ -4,7 +4,7 @@ import { BowlerError, messageOf } from "../../../base/errors.js";
 import type { PlannedResource } from "../plan/plan.js";
 import { Member } from "./member.js";
 import { discard, repeatable, unexpected } from "./rpc/operations.js";
-import { describeStatus, Operation, Packet, PAYLOAD_BYTES, Status } from "./rpc/protocol.js";
+import { describeStatus, Operation, Packet, PAYLOAD_BYTES, Status } from "./protocol.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
 
 const MAX_ATTEMPTS = 100;

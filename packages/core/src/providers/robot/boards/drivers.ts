@@ -5,7 +5,7 @@ import { BUNDLED_GROUP } from "../../../model/plugins/bundled-plugins.js";
 import { findLocalPlugin } from "../plan/robot-plugins.js";
 import type { PlannedResource } from "../plan/plan.js";
 import type { Capabilities } from "./rpc/operations.js";
-import { PROTOCOL_VERSION } from "./rpc/protocol.js";
+import { PROTOCOL_VERSION } from "./protocol.js";
 
 /** Ids up to this are the standard types'. */
 const LAST_STANDARD_ID = 11;

@@ -12,7 +12,7 @@ import {
 } from "./discovery.js";
 import type { Member } from "./member.js";
 import { arm, discard, readState, type BoardState } from "./rpc/operations.js";
-import { PAYLOAD_BYTES, RECEIPT_APPLIED } from "./rpc/protocol.js";
+import { PAYLOAD_BYTES, RECEIPT_APPLIED } from "./protocol.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
 
 const MAX_QUIET_MS = 250;

@@ -2,7 +2,7 @@ import { messageOf } from "../../../base/errors.js";
 import { isMapping } from "../../../base/files/document.js";
 import { leaf } from "../tree/node.js";
 import type { Ports, PortSpec } from "../tree/ports.js";
-import type { TreeValue } from "../tree/values.js";
+import type { TreeValue } from "../values.js";
 
 /** A JSON string, or a number. */
 const SCALAR = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;

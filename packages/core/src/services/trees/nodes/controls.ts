@@ -1,6 +1,6 @@
 import { type NodeType, type Tick, type TreeNode, yieldTo } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
-import { convert, EPSILON, toText, type TreeValue } from "../tree/values.js";
+import { convert, EPSILON, toText, type TreeValue } from "../values.js";
 
 type Outcome = "SUCCESS" | "FAILURE";
 

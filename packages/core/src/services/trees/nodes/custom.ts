@@ -3,7 +3,7 @@ import type { TreeNodeDefinition } from "../define-tree-node.js";
 import type { Behaviour, NodeType, TreeNode } from "../tree/node.js";
 import type { PortSpec } from "../tree/ports.js";
 import type { TickResult } from "../tree/types.js";
-import type { DataType, TreeValue } from "../tree/values.js";
+import type { DataType, TreeValue } from "../values.js";
 
 type Inputs = readonly (readonly [name: string, spec: PortSpec & { type: DataType }])[];
 

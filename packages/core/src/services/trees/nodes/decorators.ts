@@ -2,7 +2,7 @@ import { testScript } from "../script/evaluate.js";
 import { type Behaviour, type NodeType, type TreeNode, yieldTo } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import type { TickResult } from "../tree/types.js";
-import { convert, type DataType, type TreeValue } from "../tree/values.js";
+import { convert, type DataType, type TreeValue } from "../values.js";
 
 function decorator(ports: PortSpecs, create: (node: TreeNode) => Behaviour): NodeType {
   return { category: "decorator", ports, create };

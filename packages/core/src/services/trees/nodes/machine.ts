@@ -3,7 +3,7 @@ import { messageOf } from "../../../base/errors.js";
 import type { Quality, Reading } from "../../../model/state.js";
 import { leaf, type NodeType, type TreeNode, verdict, waitFor } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
-import { type DataType, typeOf } from "../tree/values.js";
+import { type DataType, typeOf } from "../values.js";
 import { buildArgsJson, parseArguments } from "./call-arguments.js";
 
 export const QUALITY_NAMES = new Map<string, Quality>([

@@ -1,6 +1,6 @@
 import { describeFound } from "../../../base/files/describe-issue.js";
-import type { Blackboard } from "../tree/blackboard.js";
-import { convert, EPSILON, toText } from "../tree/values.js";
+import type { Blackboard } from "../blackboard.js";
+import { convert, EPSILON, toText } from "../values.js";
 import type { Expression, Script } from "./parse.js";
 
 /** A subtree's literal attribute: text in BehaviorTree.CPP 4.8, and a number from 4.10 on. */

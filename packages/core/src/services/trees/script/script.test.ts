@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Blackboard } from "../tree/blackboard.js";
+import { Blackboard } from "../blackboard.js";
 import { runScript } from "./evaluate.js";
 import { parseScript } from "./parse.js";
 

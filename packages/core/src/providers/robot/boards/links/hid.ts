@@ -1,5 +1,5 @@
 import { BowlerError, messageOf } from "../../../../base/errors.js";
-import { FRAME_BYTES } from "../rpc/protocol.js";
+import { FRAME_BYTES } from "../protocol.js";
 import type { Endpoint, Link, LinkListener } from "./link.js";
 import { portLost } from "./port-error.js";
 

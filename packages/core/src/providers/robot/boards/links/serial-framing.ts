@@ -1,4 +1,4 @@
-import { FRAME_BYTES } from "../rpc/protocol.js";
+import { FRAME_BYTES } from "../protocol.js";
 
 /** The frame, its CRC, and the one byte that COBS adds to anything this short. */
 const ENCODED_BYTES = FRAME_BYTES + 3;

@@ -2,7 +2,7 @@ import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { BowlerError, messageOf } from "../../../../base/errors.js";
-import { FRAME_BYTES } from "../rpc/protocol.js";
+import { FRAME_BYTES } from "../protocol.js";
 import type { Endpoint, Link, LinkListener } from "./link.js";
 
 export function udpEndpoint(host: string, port: number): Endpoint {

@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import type { Clock } from "../../../../base/clock.js";
 import { BowlerError } from "../../../../base/errors.js";
-import { describeStatus, Operation, Status } from "./protocol.js";
+import { describeStatus, Operation, Status } from "../protocol.js";
 import type { RpcClient } from "./rpc-client.js";
 
 const MAX_REPEATS = 50;

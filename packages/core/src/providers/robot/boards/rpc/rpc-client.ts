@@ -1,7 +1,7 @@
 import type { Clock } from "../../../../base/clock.js";
 import { BowlerError } from "../../../../base/errors.js";
 import type { Link } from "../links/link.js";
-import { FRAME_BYTES, HEADER_BYTES, Management, Operation, Packet, Status } from "./protocol.js";
+import { FRAME_BYTES, HEADER_BYTES, Management, Operation, Packet, Status } from "../protocol.js";
 
 const RESEND_MS = 50;
 

@@ -1,4 +1,4 @@
-import { STATUS_CODES, type StatusCode } from "./model/messages.js";
+import { STATUS_CODES, type StatusCode } from "./messages.js";
 
 /** A status that a provider answered with, or a failure on this side of the link. */
 export type AdppErrorCode =

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { describeWith, samplePath, samples } from "../../../../../../test/support/needs.js";
-import { brief, document, treeBench } from "../testing/bench.js";
+import { describeWith, samplePath, samples } from "../../../../../test/support/needs.js";
+import { brief, document, treeBench } from "./testing/bench.js";
 
 const faultsOf = (xml: string, files = {}) =>
   treeBench(xml, { files }).then(

@@ -1,4 +1,4 @@
-import { describeFound } from "../../../base/files/describe-issue.js";
+import { describeFound } from "../../base/files/describe-issue.js";
 import { convert, type DataType, type TreeValue, typeOf } from "./values.js";
 
 /** One named value. It keeps the type that it was first given. */
