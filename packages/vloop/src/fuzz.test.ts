@@ -4,9 +4,9 @@ import { damagedBytes, damagedJson, damagedText } from "../../../test/support/fu
 import { fuzz, orRefused } from "../../../test/support/fuzz.js";
 import { formatPreset, validatePreset } from "./commands/preset.js";
 import { parseValue } from "./json.js";
+import { COMMAND_QUEUE, FEEDBACK_QUEUE, MAP_QUEUE } from "./layout.js";
 import { generateTypes } from "./map/generate-types.js";
 import { parseMap } from "./map/parse-map.js";
-import { COMMAND_QUEUE, FEEDBACK_QUEUE, MAP_QUEUE } from "./layout.js";
 import { MapReader } from "./queues/map-reader.js";
 import { framed } from "./queues/ring.js";
 import { interpret } from "./target/interpreter.js";

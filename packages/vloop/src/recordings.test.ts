@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { describeWith, samplePath, samples } from "../../../test/support/needs.js";
-import { SUCCESS } from "./commands/replies.js";
 import { commandJson } from "./commands/records.js";
+import { SUCCESS } from "./commands/replies.js";
 import { parseMap, validateParameter } from "./index.js";
 import { parseExact } from "./json.js";
 import { formatMap, spell } from "./map/format-map.js";

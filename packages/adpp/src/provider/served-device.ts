@@ -1,5 +1,5 @@
-import { AdppError } from "../model/errors.js";
 import { fromArguments } from "../model/arguments.js";
+import { AdppError } from "../model/errors.js";
 import type { CallRequest, DeviceDescription, FunctionSpec } from "../model/messages.js";
 import { describeValue, toValue, type Value } from "../model/values.js";
 import { andThen, settled } from "./awaitable.js";

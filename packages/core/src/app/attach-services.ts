@@ -1,7 +1,7 @@
 // Each is loaded only by a machine that enables it.
-import type { TreeAutomation } from "../services/trees/tree-automation.js";
 import { messageOf } from "../base/errors.js";
 import type { Machine } from "../runtime/machine.js";
+import type { TreeAutomation } from "../services/trees/tree-automation.js";
 import type { RunningMachine } from "./running-machine.js";
 import type { RuntimeOptions } from "./runtime.js";
 

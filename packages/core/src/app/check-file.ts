@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
-import { loadConfig } from "../model/config/load-config.js";
-import type { RuntimeConfig } from "../model/config/types.js";
 import { isMapping } from "../base/files/document.js";
 import type { Fault } from "../base/files/faults.js";
 import { readTextFile } from "../base/files/read-text-file.js";
+import { loadConfig } from "../model/config/load-config.js";
+import type { RuntimeConfig } from "../model/config/types.js";
 import { describeRobot } from "../robot/describe-robot.js";
+import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
 
 /** What {@link checkFile} takes. */
 export interface CheckFileOptions {

@@ -1,7 +1,7 @@
-import { configSchema } from "../model/config/schema.js";
 import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
 import { didYouMean } from "../base/files/nearest.js";
+import { configSchema } from "../model/config/schema.js";
 import type { RuntimeOptions } from "./runtime.js";
 
 const OPTIONS = Object.keys({

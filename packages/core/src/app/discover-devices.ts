@@ -2,15 +2,15 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { systemClock } from "../base/clock.js";
+import { BowlerError } from "../base/errors.js";
+import { createLog } from "../base/log.js";
 import { loadConfig } from "../model/config/load-config.js";
 import { resolveRobotEntry } from "../model/config/robot-entry.js";
 import type { ProviderConfig } from "../model/config/types.js";
-import { BowlerError } from "../base/errors.js";
-import { createLog } from "../base/log.js";
 import type { Device } from "../model/device.js";
-import { StopLatch } from "../runtime/safety/stop-latch.js";
 import { dataDirOf, lockDataDir } from "../runtime/data-dir.js";
 import { assemble } from "../runtime/machine.js";
+import { StopLatch } from "../runtime/safety/stop-latch.js";
 import type { RuntimeOptions } from "./runtime.js";
 
 /**

@@ -2,17 +2,17 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { damagedBytes, damagedText, fuzz, orRefused } from "../../../../test/support/fuzz.js";
-import { runScript } from "../services/trees/script/evaluate.js";
-import { parseScript } from "../services/trees/script/parse.js";
-import { Blackboard } from "../services/trees/blackboard.js";
-import { encodeFrame, FrameDecoder } from "../providers/robot/boards/links/serial-framing.js";
-import { arm, discard, readCapabilities } from "../providers/robot/boards/rpc/operations.js";
-import { RpcClient } from "../providers/robot/boards/rpc/rpc-client.js";
 import { parseDocument } from "../base/files/read-document.js";
 import { decodeText } from "../base/files/read-text-file.js";
 import { parseXml } from "../base/files/xml.js";
 import { parseGitUri, projectPath } from "../base/git/git-uri.js";
+import { encodeFrame, FrameDecoder } from "../providers/robot/boards/links/serial-framing.js";
+import { arm, discard, readCapabilities } from "../providers/robot/boards/rpc/operations.js";
+import { RpcClient } from "../providers/robot/boards/rpc/rpc-client.js";
 import { Envelopes } from "../runtime/nats/envelope.js";
+import { Blackboard } from "../services/trees/blackboard.js";
+import { runScript } from "../services/trees/script/evaluate.js";
+import { parseScript } from "../services/trees/script/parse.js";
 
 it("a damaged tree script runs, or says what is wrong with it", () => {
   const scripts = damagedText(

@@ -1,24 +1,24 @@
-import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
-import type { Automation } from "../services/trees/types.js";
 import type { Clock } from "../base/clock.js";
+import type { FileSpec } from "../base/git/git-uri.js";
+import type { Interaction } from "../base/interaction.js";
+import type { Log, LogEntry } from "../base/log.js";
 import type {
   ProviderConfigInput,
   RuntimeConfig,
   RuntimeConfigInput,
 } from "../model/config/types.js";
 import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
-import type { DataLog } from "../services/recording/types.js";
-import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
-import type { Interaction } from "../base/interaction.js";
-import type { Log, LogEntry } from "../base/log.js";
-import type { ProviderStatus } from "../model/provider-status.js";
 import type { Device } from "../model/device.js";
+import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
+import type { ProviderStatus } from "../model/provider-status.js";
 import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
-import type { FileSpec } from "../base/git/git-uri.js";
-import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { State } from "../model/state.js";
+import type { DataLog } from "../services/recording/types.js";
+import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Telemetry } from "../services/telemetry/types.js";
+import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
+import type { Automation } from "../services/trees/types.js";
 
 /** What {@link startRuntime} takes. */
 export interface RuntimeOptions {

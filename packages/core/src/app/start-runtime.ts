@@ -1,21 +1,21 @@
 import { resolve } from "node:path";
 import { systemClock } from "../base/clock.js";
-import { loadConfig, type LoadedConfig } from "../model/config/load-config.js";
 import { formatFault } from "../base/files/faults.js";
 import { HeldLog } from "../base/held-log.js";
 import { createLog } from "../base/log.js";
-import { refuseLoopsInBridge } from "../services/robots/robot-loops.js";
-import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
-import { StopLatch } from "../runtime/safety/stop-latch.js";
-import type { TypedRuntime } from "./typed-runtime.js";
-import { attachAutomation, attachTelemetry } from "./attach-services.js";
-import { checkOptions } from "./check-options.js";
-import { checkProviders } from "./check-providers.js";
+import { loadConfig, type LoadedConfig } from "../model/config/load-config.js";
 import { dataDirOf, lockDataDir, remedyForStart } from "../runtime/data-dir.js";
 import { assemble, type Foundation, type Machine } from "../runtime/machine.js";
 import { endOrphans } from "../runtime/orphans.js";
+import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
+import { StopLatch } from "../runtime/safety/stop-latch.js";
+import { refuseLoopsInBridge } from "../services/robots/robot-loops.js";
+import { attachAutomation, attachTelemetry } from "./attach-services.js";
+import { checkOptions } from "./check-options.js";
+import { checkProviders } from "./check-providers.js";
 import { RunningMachine } from "./running-machine.js";
 import type { Runtime, RuntimeOptions } from "./runtime.js";
+import type { TypedRuntime } from "./typed-runtime.js";
 
 /**
  * Starts a machine. It resolves once every device has been listed, made safe and read; if it

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { codeOf, isBowlerError } from "../base/errors.js";
-import { checkConfirmed } from "../runtime/safety/safe-state.js";
 import { outputDrained, writeStderr } from "../base/terminal-output.js";
+import { checkConfirmed } from "../runtime/safety/safe-state.js";
 import type { Runtime } from "./runtime.js";
 
 type Stoppable = Pick<Runtime, "stop" | "stopped"> & Partial<Pick<Runtime, "safety">>;

@@ -1,9 +1,9 @@
 // A machine's API narrowed by the declarations that `bowler types` writes. Only the compiler sees it.
 import type { Value } from "@bowler-sdk/adpp";
 import type { CallOptions, CallResult } from "../model/control.js";
-import type { Runtime } from "./runtime.js";
-import type { ScriptContext } from "../services/scripts/types.js";
 import type { DeviceState, DeviceStatus, Reading, State } from "../model/state.js";
+import type { ScriptContext } from "../services/scripts/types.js";
+import type { Runtime } from "./runtime.js";
 
 type At<Parent, Key> = Key extends keyof Parent ? Parent[Key] : never;
 type Names<Parent> = keyof Parent & string;

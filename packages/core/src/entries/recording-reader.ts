@@ -2,10 +2,10 @@
 import { on } from "node:events";
 import { constants, setPriority } from "node:os";
 import { parentPort, type MessagePort } from "node:worker_threads";
+import { BowlerError } from "../base/errors.js";
 import type { FromReader, ReadingOrder } from "../services/recording/read-in-thread.js";
 import { JOBS } from "../services/recording/reading-jobs.js";
 import { RecordingReader } from "../services/recording/recording-reader.js";
-import { BowlerError } from "../base/errors.js";
 
 const PIECES_AHEAD = 2;
 

@@ -1,5 +1,6 @@
 // The thread that encodes, compresses and writes one recording.
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
+import { codeOf, messageOf } from "../base/errors.js";
 import { RecordingWriter } from "../services/recording/recording-writer.js";
 import {
   samplesOf,
@@ -8,7 +9,6 @@ import {
   type ToWriter,
   type WriterSettings,
 } from "../services/recording/writer-messages.js";
-import { codeOf, messageOf } from "../base/errors.js";
 
 /** With the recorder's own interval, a kill then costs well under a second. */
 const FLUSH_INTERVAL_MS = 400;

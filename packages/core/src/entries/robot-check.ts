@@ -1,8 +1,8 @@
 // Loads the plugins of one robot file for `describeRobot`, reports, and exits.
 import { BowlerError, codeOf, messageOf } from "../base/errors.js";
 import { findPluginOnHost } from "../model/plugins/open-plugin-manager.js";
-import type { CheckReport } from "../robot/describe-robot.js";
 import { planRobotFile } from "../providers/robot/load-robot.js";
+import type { CheckReport } from "../robot/describe-robot.js";
 
 // Listening also keeps the process alive while a plugin waits for something that never comes.
 process.on("disconnect", () => process.exit(1));

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { repoRoot } from "../../../../test/support/files.js";
-import { describeRobot } from "./describe-robot.js";
-import { robotJsonSchema } from "./file/schema.js";
 import { planRobotFile } from "../providers/robot/load-robot.js";
 import { findLocalPlugin } from "../providers/robot/plan/robot-plugins.js";
 import { ARM, pluginFiles, robotFile, STANDARD, UNO } from "../providers/robot/testing/robots.js";
+import { describeRobot } from "./describe-robot.js";
+import { robotJsonSchema } from "./file/schema.js";
 
 const failure = (file: string) =>
   planRobotFile(file, findLocalPlugin).then(

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { mkdir, readdir, realpath, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { LoadedConfig } from "../model/config/load-config.js";
 import { BowlerError, messageOf } from "../base/errors.js";
 import { bowlerHome } from "../base/home.js";
 import type { Log } from "../base/log.js";
 import { identify, isSameProcess } from "../base/platform/process-table.js";
+import type { LoadedConfig } from "../model/config/load-config.js";
 
 /** A lock is an empty file that names its process, so it needs no space and dies with it. */
 const LOCK_NAME = /^lock-(\d+)-(\w*)$/;

@@ -1,32 +1,32 @@
 import type { Clock } from "../base/clock.js";
+import type { HeldLog } from "../base/held-log.js";
+import type { Interaction } from "../base/interaction.js";
+import type { Log } from "../base/log.js";
 import type { LoadedConfig } from "../model/config/load-config.js";
 import type { RuntimeConfig } from "../model/config/types.js";
+import { splitHandle } from "../model/device.js";
+import type { PluginPolicy } from "../model/plugins/policy.js";
+import { Feed } from "../services/recording/feed.js";
+import { VariableStore } from "../services/recording/variable-store.js";
+import { connectProvider } from "./connect-provider.js";
 import { CallRouter } from "./control/call-router.js";
 import { Gate } from "./control/gate.js";
 import { LeaseTable } from "./control/lease-table.js";
 import { ModeState } from "./control/mode-state.js";
 import { Modes } from "./control/modes.js";
 import { TransitionHooks } from "./control/transition-hooks.js";
-import { Feed } from "../services/recording/feed.js";
-import { VariableStore } from "../services/recording/variable-store.js";
 import { EventBus } from "./events/event-bus.js";
-import type { HeldLog } from "../base/held-log.js";
-import type { Interaction } from "../base/interaction.js";
-import type { Log } from "../base/log.js";
-import type { PluginPolicy } from "../model/plugins/policy.js";
-import { connectProvider } from "./connect-provider.js";
-import type { ProviderContext, ProviderObserver } from "./supervision/context.js";
-import { ProviderHost } from "./supervision/provider-host.js";
-import { splitHandle } from "../model/device.js";
 import { Registry } from "./registry/registry.js";
 import { Arming } from "./safety/arming.js";
 import { Arrivals } from "./safety/arrivals.js";
 import { EmergencyStop } from "./safety/emergency-stop.js";
 import { SafeState } from "./safety/safe-state.js";
-import { signalsNeeded } from "./safety/stop-chain-rules.js";
 import { StopChain } from "./safety/stop-chain.js";
+import { signalsNeeded } from "./safety/stop-chain-rules.js";
 import type { StopLatch } from "./safety/stop-latch.js";
 import { StateCache } from "./state/state-cache.js";
+import type { ProviderContext, ProviderObserver } from "./supervision/context.js";
+import { ProviderHost } from "./supervision/provider-host.js";
 
 /** What is settled before anything runs. */
 export interface Foundation {

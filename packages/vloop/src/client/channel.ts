@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { commandJson, type VersionForm } from "../commands/records.js";
 import { hasCode, VloopError } from "../errors.js";
+import { COMMAND_QUEUE, FEEDBACK_QUEUE, MAP_QUEUE } from "../layout.js";
 import type { Memory } from "../memory/memory.js";
 import { lazyPause, pollUntil } from "../polling.js";
-import { COMMAND_QUEUE, FEEDBACK_QUEUE, MAP_QUEUE } from "../layout.js";
 import { MapReader } from "../queues/map-reader.js";
 import { Ring } from "../queues/ring.js";
 import { checkpointAt, MARKER_PREFIX, namesSince, type Checkpoint } from "./history.js";

@@ -1,8 +1,8 @@
 // Packs commands into records that a real target can parse, and answer in full.
 import { VloopError } from "../errors.js";
+import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../layout.js";
 import { spell } from "../map/format-map.js";
 import type { Component, Parameter, ParameterMap } from "../map/model.js";
-import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../layout.js";
 import { LONGEST_REPLY_BYTES, MOST_REPLIES, notFound } from "./replies.js";
 import type { Command } from "./validate.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { defineTarget } from "../index.js";
-import { heapMemory, steppedTarget, takeAll } from "../testing/rig.js";
 import { FEEDBACK_QUEUE, MAP_QUEUE } from "../layout.js";
+import { heapMemory, steppedTarget, takeAll } from "../testing/rig.js";
 import { MapReader } from "./map-reader.js";
 import { Ring } from "./ring.js";
 

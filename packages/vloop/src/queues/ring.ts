@@ -1,6 +1,6 @@
 import { VloopError } from "../errors.js";
-import type { Memory } from "../memory/memory.js";
 import { CONTROL_BYTES, LENGTH_BYTES, type QueueLayout } from "../layout.js";
+import type { Memory } from "../memory/memory.js";
 
 export interface Indices {
   readonly read: number;

@@ -1,9 +1,9 @@
 import { validateValue } from "../commands/validate.js";
 import { VloopError } from "../errors.js";
+import type { ComponentCheck } from "../map/checks.js";
 import { typeLabel } from "../map/model.js";
 import type { ParameterMap, ParameterValue, ScalarType } from "../map/model.js";
 import { readMap } from "../map/parse-map.js";
-import type { ComponentCheck } from "../map/checks.js";
 
 /** A parameter of a reference target. */
 export interface ParameterDeclaration {

@@ -1,4 +1,5 @@
 import { messageOf, VloopError } from "../errors.js";
+import { libraryType, type ComponentCheck } from "../map/checks.js";
 import { formatMap } from "../map/format-map.js";
 import { sameValue } from "../map/model.js";
 import type {
@@ -10,7 +11,6 @@ import type {
   ScalarValue,
 } from "../map/model.js";
 import { zeroOf } from "../map/scalars.js";
-import { libraryType, type ComponentCheck } from "../map/checks.js";
 
 /** Twice what a map that fits its queue can show. */
 const MAX_VALUES = 1_000_000;

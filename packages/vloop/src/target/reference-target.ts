@@ -1,11 +1,11 @@
 import { closeSync, constants, fstatSync, ftruncateSync, openSync } from "node:fs";
 import { findParameter } from "../commands/validate.js";
 import { messageOf, VloopError } from "../errors.js";
+import { LENGTH_BYTES, MAP_QUEUE, REGION_BYTES } from "../layout.js";
 import type { ParameterValue } from "../map/model.js";
 import type { MemoryOptions } from "../memory/memory.js";
 import { openRegion, type Region } from "../memory/region.js";
 import { pause } from "../polling.js";
-import { LENGTH_BYTES, MAP_QUEUE, REGION_BYTES } from "../layout.js";
 import type { TargetDefinition } from "./declare.js";
 import { ParameterStore, type TargetEvent } from "./parameter-store.js";
 import { StateMachine } from "./state-machine.js";

@@ -1,5 +1,5 @@
-import type { Memory } from "../memory/memory.js";
 import { COMMAND_QUEUE, FEEDBACK_QUEUE, LENGTH_BYTES, MAP_QUEUE } from "../layout.js";
+import type { Memory } from "../memory/memory.js";
 import { framed, lengthAt, Ring } from "../queues/ring.js";
 import { interpret } from "./interpreter.js";
 import type { ParameterStore } from "./parameter-store.js";

@@ -1,10 +1,10 @@
+import { BowlerError } from "../../base/errors.js";
 import {
   loadConfig,
   resolveProviderConfig,
   type LoadedConfig,
 } from "../../model/config/load-config.js";
 import { SUBJECT, type NatsAddress, type NatsEntry } from "../../model/config/nats-entry.js";
-import { BowlerError } from "../../base/errors.js";
 import type { BridgeOptions } from "./types.js";
 
 const TIMEOUT_RANGE_MS = [100, 60_000] as const;

@@ -1,16 +1,16 @@
 import { AdppError, isSafeStateFunction } from "@bowler-sdk/adpp";
 import type { AdppClient, CallRequest, DeviceDescription } from "@bowler-sdk/adpp";
 import type { FunctionSpec, RequestHandlers } from "@bowler-sdk/adpp";
+import { BowlerError } from "../../base/errors.js";
+import type { CallResult } from "../../model/control.js";
+import { UNVERIFIED_RESULT, type Device } from "../../model/device.js";
+import { toRelayed } from "../../model/side-channel/carried-error.js";
 import { plainValues, toResponse } from "../../runtime/control/call-result.js";
 import { checkArguments } from "../../runtime/control/checked-call.js";
-import type { CallResult } from "../../model/control.js";
-import { BowlerError } from "../../base/errors.js";
-import { SAFE_CALL_KEY } from "../../runtime/nats/protocol.js";
-import type { Session } from "../../runtime/supervision/session.js";
-import { UNVERIFIED_RESULT, type Device } from "../../model/device.js";
-import { findFunction, getFunction } from "../../runtime/registry/registry.js";
 import type { Machine } from "../../runtime/machine.js";
-import { toRelayed } from "../../model/side-channel/carried-error.js";
+import { SAFE_CALL_KEY } from "../../runtime/nats/protocol.js";
+import { findFunction, getFunction } from "../../runtime/registry/registry.js";
+import type { Session } from "../../runtime/supervision/session.js";
 
 const RELAYED = { source: "operator", caller: "bridge", relayed: true } as const;
 const DONE: CallResult = { results: {}, types: {}, operationId: "" };

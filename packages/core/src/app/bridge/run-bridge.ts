@@ -1,12 +1,12 @@
 import { hostname } from "node:os";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
 import { pause, settlesWithin, systemClock } from "../../base/clock.js";
-import type { NatsAddress } from "../../model/config/nats-entry.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
+import type { NatsAddress } from "../../model/config/nats-entry.js";
+import { splitHandle } from "../../model/device.js";
 import { ask, connectNats, hangUp } from "../../runtime/nats/connect-nats.js";
 import { decode, encode, reply, request } from "../../runtime/nats/protocol.js";
-import { splitHandle } from "../../model/device.js";
 import { startMachine } from "../start-runtime.js";
 import { checkBridgeOptions } from "./bridge-config.js";
 import { ServedProvider } from "./served-provider.js";

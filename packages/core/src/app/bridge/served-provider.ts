@@ -4,10 +4,10 @@ import type { Msg, NatsConnection } from "@nats-io/transport-node";
 import { deferred, type Deferred } from "../../base/deferred.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { RuntimeEvent } from "../../model/events.js";
+import type { Machine } from "../../runtime/machine.js";
 import { Link } from "../../runtime/nats/link.js";
 import { encode, linkSubjects, PROTOCOL_VERSION } from "../../runtime/nats/protocol.js";
 import type { Notice, Reply, Request } from "../../runtime/nats/protocol.js";
-import type { Machine } from "../../runtime/machine.js";
 import { providerProxy } from "./provider-proxy.js";
 
 type Attach = Extract<Request, { type: "attach" }>;

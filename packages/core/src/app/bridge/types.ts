@@ -1,5 +1,5 @@
-import type { NatsAddress } from "../../model/config/nats-entry.js";
 import type { Log } from "../../base/log.js";
+import type { NatsAddress } from "../../model/config/nats-entry.js";
 import type { SafetyStatus } from "../../model/safety.js";
 import type { RuntimeOptions } from "../runtime.js";
 

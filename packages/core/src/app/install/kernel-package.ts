@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { extract, list } from "tar";
 import { satisfies, valid, validRange } from "semver";
+import { extract, list } from "tar";
 import * as z from "zod";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import { KERNEL_PROGRAM, PACKAGE_NAME } from "./names.js";

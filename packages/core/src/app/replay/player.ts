@@ -1,13 +1,13 @@
 import { pause, systemClock, type Clock } from "../../base/clock.js";
-import { CONTROL } from "../../services/recording/source-names.js";
-import type { Sample } from "../../services/recording/types.js";
 import { deferred } from "../../base/deferred.js";
-import type { Runtime } from "../runtime.js";
+import { VirtualClock } from "../../base/virtual-clock.js";
+import { CONTROL } from "../../services/recording/source-names.js";
 import { samplesOf } from "../../services/recording/stored-recordings.js";
+import type { Sample } from "../../services/recording/types.js";
+import type { Runtime } from "../runtime.js";
 import { SampleMirror } from "./mirror.js";
 import { RecordedState } from "./recorded-state.js";
 import type { Replay, ReplayOptions } from "./types.js";
-import { VirtualClock } from "../../base/virtual-clock.js";
 
 /** Feeds a recording to a mirror, each sample at its time. */
 export class Player implements Replay {

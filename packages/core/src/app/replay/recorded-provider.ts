@@ -5,10 +5,10 @@ import {
   type SignalSpec,
   type SignalValue,
 } from "@bowler-sdk/adpp";
-import { toResponse } from "../../runtime/control/call-result.js";
-import type { RecordedProvider } from "../../services/recording/types.js";
 import { ORIGIN_KEY } from "../../model/device.js";
+import { toResponse } from "../../runtime/control/call-result.js";
 import { defaultLimitMs } from "../../runtime/state/tracked-device.js";
+import type { RecordedProvider } from "../../services/recording/types.js";
 import type { RecordedState } from "./recorded-state.js";
 
 /** A recorded provider. It reads as it did then, whatever it is told; calls change nothing. */

@@ -1,8 +1,8 @@
 import type { CallResult } from "../../model/control.js";
-import { CONTROL, DEVICES, EVENTS } from "../../services/recording/source-names.js";
-import type { ControlState, RecordedProvider, Sample } from "../../services/recording/types.js";
 import type { EventBodies } from "../../model/events.js";
 import type { Reading } from "../../model/state.js";
+import { CONTROL, DEVICES, EVENTS } from "../../services/recording/source-names.js";
+import type { ControlState, RecordedProvider, Sample } from "../../services/recording/types.js";
 
 /** What a machine was like at one point of its recording. */
 export class RecordedState {

@@ -1,15 +1,15 @@
 import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { loadAutomation, type TreeAutomation } from "../../services/trees/tree-automation.js";
-import { toTreeCall, type TreeCall, type TreeStep } from "../../services/trees/tree-step.js";
+import { deferred, type Deferred } from "../../base/deferred.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
+import { createLog } from "../../base/log.js";
 import { loadConfig } from "../../model/config/load-config.js";
 import type { CallResult } from "../../model/control.js";
 import { CONTROL, GAP, TREE } from "../../services/recording/source-names.js";
 import { readRecording } from "../../services/recording/stored-recordings.js";
 import type { Sample } from "../../services/recording/types.js";
-import { deferred, type Deferred } from "../../base/deferred.js";
-import { BowlerError, messageOf } from "../../base/errors.js";
-import { createLog } from "../../base/log.js";
+import { loadAutomation, type TreeAutomation } from "../../services/trees/tree-automation.js";
+import { toTreeCall, type TreeCall, type TreeStep } from "../../services/trees/tree-step.js";
 import { RecordedState } from "./recorded-state.js";
 import type { ReplayCheck, ReplayDifference, ReplayOptions } from "./types.js";
 

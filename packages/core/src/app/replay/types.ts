@@ -1,5 +1,5 @@
-import type { TreeCall } from "../../services/trees/tree-step.js";
 import type { Sample } from "../../services/recording/types.js";
+import type { TreeCall } from "../../services/trees/tree-step.js";
 import type { Runtime, RuntimeOptions } from "../runtime.js";
 
 /** What {@link replayRecording} takes. The config's own providers are never started. */

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { tempFolder } from "../../../../../test/support/files.js";
+import { VirtualClock } from "../../base/virtual-clock.js";
 import { loadConfig } from "../../model/config/load-config.js";
 import { connectInMemory } from "../replay/memory-connection.js";
-import { VirtualClock } from "../../base/virtual-clock.js";
 import { startMachine } from "../start-runtime.js";
 import { ScriptedProvider, type DeviceScript } from "./scripted-provider.js";
 

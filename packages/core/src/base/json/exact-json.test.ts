@@ -1,9 +1,9 @@
 import * as foxglove from "@foxglove/schemas/jsonschema.js";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { parseExact, stringifyExact } from "./exact-json.js";
 import { SCHEMAS } from "../../services/recording/mcap/schemas.js";
 import { matcher } from "../../services/recording/source-names.js";
+import { parseExact, stringifyExact } from "./exact-json.js";
 
 it("any value comes back exactly, from valid JSON", () => {
   const key = fc.oneof(fc.string(), fc.constantFrom("$bytes", "$double", "$$", "__proto__"));

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import type { DevLibrary } from "../../services/scripts/types.js";
 import { BowlerError } from "../errors.js";
 import { resolveUserPath } from "../files/user-path.js";
 import { GitFs, type Checkout, type GitFsOptions } from "../git/git-fs.js";
 import { escapes, parseGitUri, projectPath, remoteKey } from "../git/git-uri.js";
 import type { FileSpec, ProjectSpec } from "../git/git-uri.js";
 import { isInside } from "../git/tree.js";
-import type { DevLibrary } from "../../services/scripts/types.js";
 
 const PROJECT_MARKS = [".git", "package.json", "bowler.yaml"];
 

@@ -1,6 +1,6 @@
 // What the runtime and our own providers say to each other over Node's IPC, beside ADPP on stdio.
-import type { ProviderConfig } from "../config/types.js";
 import type { LogLevel } from "../../base/log.js";
+import type { ProviderConfig } from "../config/types.js";
 import type { PluginBrief } from "../plugins/policy.js";
 
 /** Everything that one of our own providers is told when it starts. */

@@ -5,8 +5,8 @@ import { BowlerError } from "../../base/errors.js";
 import { formatFault } from "../../base/files/faults.js";
 import type { Loss } from "../side-channel/loss-notice.js";
 import type { OwnProviderContext } from "../side-channel/own-provider.js";
-import type { PluginFinder } from "./plan/robot-plugins.js";
 import type { PlannedResource } from "./plan/plan.js";
+import type { PluginFinder } from "./plan/robot-plugins.js";
 
 export interface Drive {
   readonly status: DriveStatus;

@@ -1,16 +1,16 @@
 import { loadPlugin } from "@bowler-sdk/plugins";
-import { connectBoard, connectEmulatedBoard } from "./boards/connect-board.js";
-import type { RobotEntry } from "../../model/config/robot-entry.js";
 import { BowlerError } from "../../base/errors.js";
+import type { RobotEntry } from "../../model/config/robot-entry.js";
+import { readRobotFile } from "../../robot/file/read-robot-file.js";
+import { connectBoard, connectEmulatedBoard } from "./boards/connect-board.js";
 import { startControllers } from "./controllers/start-controllers.js";
 import type { Drive, LoadContext } from "./drive.js";
-import { readRobotFile } from "../../robot/file/read-robot-file.js";
+import { step } from "./load-steps.js";
 import type { RobotPlan } from "./plan/plan.js";
-import { Robot } from "./robot.js";
-import { startSimulation } from "./simulated-drive.js";
 import { planRobot } from "./plan/plan-robot.js";
 import { loadRobotPlugins, type PluginFinder } from "./plan/robot-plugins.js";
-import { step } from "./load-steps.js";
+import { Robot } from "./robot.js";
+import { startSimulation } from "./simulated-drive.js";
 
 /** Steps 1 and 2, which need no board. They run plugin code in this process. */
 export async function planRobotFile(path: string, find: PluginFinder): Promise<RobotPlan> {

@@ -3,19 +3,19 @@ import type { RobotDescription, Values } from "@bowler-sdk/plugins";
 import type { Clock } from "../../base/clock.js";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import { runInTurns } from "../../base/turns.js";
-import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
-import { watchLimits } from "./motion/watch-limits.js";
-import type { Controllers } from "./controllers/start-controllers.js";
 import type { BodyGoal } from "../../robot/controller-types.js";
-import type { Drive, LoadContext } from "./drive.js";
 import type { RobotSpec } from "../../robot/file/schema.js";
 import { clamp, toJoint } from "../../robot/joint-mapping.js";
-import { Joint } from "./motion/joint.js";
 import { baseOf, tipPose } from "../../robot/kinematics/forward.js";
 import { solutionSteps, type SolveOptions } from "../../robot/kinematics/inverse.js";
 import { IDENTITY } from "../../robot/kinematics/pose.js";
 import type { TipTarget } from "../../robot/kinematics/target.js";
+import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
+import type { Controllers } from "./controllers/start-controllers.js";
+import type { Drive, LoadContext } from "./drive.js";
+import { Joint } from "./motion/joint.js";
 import { LimbMotion } from "./motion/limb-motion.js";
+import { watchLimits } from "./motion/watch-limits.js";
 import type { RobotPlan } from "./plan/plan.js";
 
 export interface Limb {

@@ -1,13 +1,13 @@
 import type { Command, Pose, ResourceDescription, ResourceSimulator } from "@bowler-sdk/plugins";
 import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
 import { every, type Clock } from "../../base/clock.js";
-import type { SimulatorConnection } from "../../model/config/robot-entry.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
+import type { SimulatorConnection } from "../../model/config/robot-entry.js";
+import { boundsOf, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
+import { IDENTITY } from "../../robot/kinematics/pose.js";
 import type { Loss } from "../side-channel/loss-notice.js";
 import { following, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
-import { boundsOf, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
-import { IDENTITY } from "../../robot/kinematics/pose.js";
 import { step } from "./load-steps.js";
 import { SteppedClock } from "./motion/stepped-clock.js";
 import type { RobotPlan } from "./plan/plan.js";

@@ -1,7 +1,7 @@
 import { serveStdio, type DeviceDefinition, type ProviderDefinition } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../../model/config/types.js";
 import { messageOf } from "../../base/errors.js";
 import { version } from "../../base/package-files.js";
+import type { ProviderConfig } from "../../model/config/types.js";
 import { toCarrier } from "../../model/side-channel/carried-error.js";
 import type { ProviderBrief } from "../../model/side-channel/messages.js";
 import { RuntimeLink } from "./runtime-link.js";

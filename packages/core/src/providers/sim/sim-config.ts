@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { convertScalar } from "../../model/config/scalars.js";
 import { objectDocument } from "../../base/files/document.js";
 import { validateDocument } from "../../base/files/validate.js";
+import { convertScalar } from "../../model/config/scalars.js";
 import { CHAOS_CONTROL } from "./chaos-control.js";
 import type { SimConfig } from "./simulation.js";
 

@@ -1,6 +1,6 @@
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
-import { describeRobot } from "../describe-robot.js";
 import { ScriptWorker } from "../../base/user-code/script-worker.js";
+import { describeRobot } from "../describe-robot.js";
 import type { CadPart } from "./types.js";
 
 /** Options of {@link buildCad}. */

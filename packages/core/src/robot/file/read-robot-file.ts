@@ -1,9 +1,9 @@
-import { convertScalar } from "../../model/config/scalars.js";
 import type { KeyPath, SourceDocument } from "../../base/files/document.js";
 import { faultsError, type Fault } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";
 import { readDocument } from "../../base/files/read-document.js";
 import { validateDocument } from "../../base/files/validate.js";
+import { convertScalar } from "../../model/config/scalars.js";
 import { checkScripts } from "./check-scripts.js";
 import { RESERVED_DEVICES, RESERVED_LINKS } from "./reserved-names.js";
 import { robotSchema, type ResourceSpec, type RobotSpec } from "./schema.js";

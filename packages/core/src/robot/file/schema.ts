@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { pluginReference } from "../../model/config/plugin-reference.js";
 import { DEFAULT_RADIUS_MM } from "../shape.js";
-import { bodyLoop, jointLoop, script, solver } from "./script-schemas.js";
 import { MAX_LIMBS, MAX_LINKS, MAX_RESOURCES } from "./limits.js";
+import { bodyLoop, jointLoop, script, solver } from "./script-schemas.js";
 
 const name = z
   .string()

@@ -1,16 +1,16 @@
 import { isSafeStateFunction } from "@bowler-sdk/adpp";
 import type { Clock } from "../../base/clock.js";
 import { BowlerError } from "../../base/errors.js";
+import type { CallResult } from "../../model/control.js";
+import { isActuating, type Device } from "../../model/device.js";
 import type { EventBus } from "../events/event-bus.js";
+import { getFunction, type Registry } from "../registry/registry.js";
 import { notSent } from "../supervision/call-failure.js";
 import { nameOf, type PendingCall } from "../supervision/pending-call.js";
 import type { ProviderHost } from "../supervision/provider-host.js";
-import { isActuating, type Device } from "../../model/device.js";
-import { getFunction, type Registry } from "../registry/registry.js";
 import { checkArguments, type CheckedCall } from "./checked-call.js";
 import type { Gate, Origin } from "./gate.js";
 import { RoutedCall, type CallServices } from "./routed-call.js";
-import type { CallResult } from "../../model/control.js";
 
 interface CallRouterOptions {
   readonly clock: Clock;

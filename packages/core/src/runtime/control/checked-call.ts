@@ -1,8 +1,8 @@
 import { toArguments, type AdppError, type FunctionSpec, type Value } from "@bowler-sdk/adpp";
-import { argumentsFor } from "../../model/config/call-arguments.js";
-import type { CallConfig } from "../../model/config/types.js";
 import { BowlerError } from "../../base/errors.js";
 import { isMapping } from "../../base/files/document.js";
+import { argumentsFor } from "../../model/config/call-arguments.js";
+import type { CallConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import { getFunction, type Registry } from "../registry/registry.js";
 

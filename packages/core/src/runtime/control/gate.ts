@@ -1,12 +1,12 @@
 import type { FunctionSpec } from "@bowler-sdk/adpp";
 import type { Clock } from "../../base/clock.js";
-import type { AutomationConfig } from "../../model/config/types.js";
 import { BowlerError } from "../../base/errors.js";
-import { nameOf } from "../supervision/pending-call.js";
+import type { AutomationConfig } from "../../model/config/types.js";
+import type { CallOptions, CallSource } from "../../model/control.js";
 import { isActuating, type Device } from "../../model/device.js";
+import { nameOf } from "../supervision/pending-call.js";
 import type { LeaseTable } from "./lease-table.js";
 import type { ModeState } from "./mode-state.js";
-import type { CallOptions, CallSource } from "../../model/control.js";
 
 /** Who makes a call. */
 export interface Origin extends Omit<CallOptions, "source"> {

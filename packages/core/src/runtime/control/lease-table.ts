@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import type { FunctionSpec } from "@bowler-sdk/adpp";
 import type { Clock } from "../../base/clock.js";
 import { BowlerError } from "../../base/errors.js";
-import type { EventBus } from "../events/event-bus.js";
-import { isActuating, outputsOf, type Device } from "../../model/device.js";
-import type { Registry } from "../registry/registry.js";
 import type { CallSource, Lease, LeaseInfo, Leases } from "../../model/control.js";
+import { isActuating, outputsOf, type Device } from "../../model/device.js";
+import type { EventBus } from "../events/event-bus.js";
+import type { Registry } from "../registry/registry.js";
 
 const MAX_DURATION_MS = 24 * 60 * 60 * 1000;
 const MAX_HOLDER_LENGTH = 200;

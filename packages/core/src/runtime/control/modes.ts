@@ -1,11 +1,11 @@
-import type { AutomationConfig } from "../../model/config/types.js";
 import { deferred, type Deferred } from "../../base/deferred.js";
 import { BowlerError } from "../../base/errors.js";
-import type { EventBus } from "../events/event-bus.js";
 import type { Log } from "../../base/log.js";
+import type { AutomationConfig } from "../../model/config/types.js";
+import type { Mode } from "../../model/control.js";
+import type { EventBus } from "../events/event-bus.js";
 import type { ModeState } from "./mode-state.js";
 import type { TransitionHooks } from "./transition-hooks.js";
-import type { Mode } from "../../model/control.js";
 
 const NEXT: Record<Mode, readonly Mode[]> = {
   IDLE: ["MANUAL", "FAULT"],

@@ -2,15 +2,15 @@ import type { CallResponse, FunctionSpec, Value } from "@bowler-sdk/adpp";
 import type { Clock } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
 import type { BowlerError } from "../../base/errors.js";
+import type { CallResult } from "../../model/control.js";
+import type { Device } from "../../model/device.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { PendingCall } from "../supervision/pending-call.js";
 import type { Poller } from "../supervision/poller.js";
 import type { Query } from "../supervision/query.js";
-import type { Device } from "../../model/device.js";
 import { toResult } from "./call-result.js";
 import type { CheckedCall } from "./checked-call.js";
 import type { Gate, Origin } from "./gate.js";
-import type { CallResult } from "../../model/control.js";
 
 /** What every call in one router needs. */
 export interface CallServices {

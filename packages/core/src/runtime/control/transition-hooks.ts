@@ -1,11 +1,11 @@
 import { settlesWithin, type Clock } from "../../base/clock.js";
-import type { CallConfig, HookConfig } from "../../model/config/types.js";
 import { messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
+import type { CallConfig, HookConfig } from "../../model/config/types.js";
+import type { Mode } from "../../model/control.js";
 import type { Registry } from "../registry/registry.js";
 import type { CallRouter } from "./call-router.js";
 import { checkConfiguredCall } from "./checked-call.js";
-import type { Mode } from "../../model/control.js";
 
 /** On the way into FAULT, a silent provider holds up the next hook for no longer than this. */
 const FAULT_HOOK_WAIT_MS = 250;

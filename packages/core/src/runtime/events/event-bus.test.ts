@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { systemClock } from "../../base/clock.js";
 import { createLog } from "../../base/log.js";
-import { EventBus } from "./event-bus.js";
 import type { EventStream } from "../../model/events.js";
+import { EventBus } from "./event-bus.js";
 
 function busWith(count = 0) {
   const logged: string[] = [];

@@ -1,11 +1,10 @@
-import { BoundedStream } from "../../base/queues/bounded-stream.js";
 import type { Clock } from "../../base/clock.js";
 import { messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
-import type { Device } from "../../model/device.js";
+import { BoundedStream } from "../../base/queues/bounded-stream.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import { SizedQueue } from "../../base/queues/sized-queue.js";
-import { passes } from "./event-filter.js";
+import type { Device } from "../../model/device.js";
 import type {
   AboutDevice,
   EventBodies,
@@ -13,6 +12,7 @@ import type {
   EventStream,
   RuntimeEvent,
 } from "../../model/events.js";
+import { passes } from "./event-filter.js";
 
 const HISTORY = 1024;
 

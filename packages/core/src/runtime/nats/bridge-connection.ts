@@ -1,8 +1,8 @@
 import { hostname } from "node:os";
 import type { NatsConnection } from "@nats-io/transport-node";
-import type { NatsAddress } from "../../model/config/nats-entry.js";
 import { deferred } from "../../base/deferred.js";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
+import type { NatsAddress } from "../../model/config/nats-entry.js";
 import type { Connection, ConnectionOwner } from "../supervision/connection.js";
 import { ask, connectNats, hangUp, serversOf } from "./connect-nats.js";
 import { Link } from "./link.js";

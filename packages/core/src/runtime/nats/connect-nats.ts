@@ -1,9 +1,9 @@
 import { unescape } from "node:querystring";
 import * as nats from "@nats-io/transport-node";
 import { settlesWithin, systemClock } from "../../base/clock.js";
-import type { NatsAddress } from "../../model/config/nats-entry.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import { readTextFile } from "../../base/files/read-text-file.js";
+import type { NatsAddress } from "../../model/config/nats-entry.js";
 
 const CONNECT_TIMEOUT_MS = 3000;
 /** With two allowed to go unanswered, a dead connection is noticed within 6 s. */

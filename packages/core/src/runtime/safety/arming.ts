@@ -1,6 +1,6 @@
 import { BowlerError } from "../../base/errors.js";
-import { about, type EventBus } from "../events/event-bus.js";
 import { isActuating, type Device } from "../../model/device.js";
+import { about, type EventBus } from "../events/event-bus.js";
 import type { Registry } from "../registry/registry.js";
 import type { StateCache } from "../state/state-cache.js";
 

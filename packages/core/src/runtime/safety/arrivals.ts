@@ -1,8 +1,8 @@
 import type { SafetyConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
+import type { SafeAction, SafeStateReport } from "../../model/safety.js";
 import type { Arming } from "./arming.js";
 import { toReport, type SafeState } from "./safe-state.js";
-import type { SafeAction, SafeStateReport } from "../../model/safety.js";
 
 interface ArrivalsOptions {
   readonly config: SafetyConfig;

@@ -1,6 +1,6 @@
 import type { Log } from "../../base/log.js";
-import type { SafePlan } from "./safe-plan.js";
 import type { SafetyStatus, UncoveredDevice } from "../../model/safety.js";
+import type { SafePlan } from "./safe-plan.js";
 
 /** Says at the start what a stop would miss, which is too late to learn from the stop. */
 export function warnOfGaps(status: SafetyStatus, { misfits }: SafePlan, log: Log): void {

@@ -1,13 +1,13 @@
 import type { Clock } from "../../base/clock.js";
-import type { ModeState } from "../control/mode-state.js";
-import type { Modes } from "../control/modes.js";
 import { BowlerError } from "../../base/errors.js";
-import type { EventBus } from "../events/event-bus.js";
 import type { HeldLog } from "../../base/held-log.js";
 import type { Log } from "../../base/log.js";
+import type { SafeStateReport, StopChainStatus, StopReport } from "../../model/safety.js";
+import type { ModeState } from "../control/mode-state.js";
+import type { Modes } from "../control/modes.js";
+import type { EventBus } from "../events/event-bus.js";
 import type { SafeState } from "./safe-state.js";
 import type { StopLatch } from "./stop-latch.js";
-import type { SafeStateReport, StopChainStatus, StopReport } from "../../model/safety.js";
 
 interface EmergencyStopOptions {
   readonly clock: Clock;

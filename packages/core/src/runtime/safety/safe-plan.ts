@@ -1,16 +1,16 @@
 // Works out which calls make the machine safe. It sends nothing.
 import { isSafeStateFunction, toArguments, type FunctionSpec } from "@bowler-sdk/adpp";
-import type { CallConfig, SafetyConfig } from "../../model/config/types.js";
-import { checkConfiguredCall, type CheckedCall } from "../control/checked-call.js";
 import type { BowlerError } from "../../base/errors.js";
+import type { CallConfig, SafetyConfig } from "../../model/config/types.js";
 import { isActuating, SAFE_GAP_TAG, type Device } from "../../model/device.js";
-import type { Registry } from "../registry/registry.js";
 import type {
   SafeAction,
   SafeCallKind,
   SafeStateMethod,
   UncoveredDevice,
 } from "../../model/safety.js";
+import { checkConfiguredCall, type CheckedCall } from "../control/checked-call.js";
+import type { Registry } from "../registry/registry.js";
 
 export interface SafeCall extends CheckedCall {
   readonly kind: SafeCallKind;

@@ -1,12 +1,13 @@
+import { BowlerError } from "../../base/errors.js";
+import type { Log } from "../../base/log.js";
 import type { RuntimeConfig } from "../../model/config/types.js";
+import { isActuating, UNVERIFIED_RESULT, type Device } from "../../model/device.js";
+import type { SafeAction, SafeStateReport, UncoveredDevice } from "../../model/safety.js";
 import type { CallRouter } from "../control/call-router.js";
 import { matching } from "../control/transition-hooks.js";
-import { BowlerError } from "../../base/errors.js";
 import type { EventBus } from "../events/event-bus.js";
-import type { Log } from "../../base/log.js";
-import type { ProviderHost } from "../supervision/provider-host.js";
-import { isActuating, UNVERIFIED_RESULT, type Device } from "../../model/device.js";
 import type { Registry } from "../registry/registry.js";
+import type { ProviderHost } from "../supervision/provider-host.js";
 import {
   coversItself,
   hasSafeStateFunction,
@@ -15,7 +16,6 @@ import {
   planSafeState,
 } from "./safe-plan.js";
 import type { SafeCall, SafePlan } from "./safe-plan.js";
-import type { SafeAction, SafeStateReport, UncoveredDevice } from "../../model/safety.js";
 
 const MAX_NAMED = 20;
 

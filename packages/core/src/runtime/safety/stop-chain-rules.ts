@@ -1,9 +1,9 @@
 // What the readings say of the hardware stop.
 import type { SafetyConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
-import type { Registry } from "../registry/registry.js";
-import type { State } from "../../model/state.js";
 import type { StopChainMismatch, StopChainStatus } from "../../model/safety.js";
+import type { State } from "../../model/state.js";
+import type { Registry } from "../registry/registry.js";
 
 type Chain = SafetyConfig["stop_chain"];
 type SignalName = readonly [handle: string, signalId: string];

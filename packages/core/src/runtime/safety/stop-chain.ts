@@ -1,11 +1,11 @@
 import type { Clock } from "../../base/clock.js";
-import type { SafetyConfig } from "../../model/config/types.js";
-import type { EventBus } from "../events/event-bus.js";
 import type { Log } from "../../base/log.js";
+import type { SafetyConfig } from "../../model/config/types.js";
+import type { StopChainMismatch, StopChainStatus } from "../../model/safety.js";
+import type { EventBus } from "../events/event-bus.js";
 import type { StateCache } from "../state/state-cache.js";
 import { decidingHandles, findMismatches, isOut, judgeChain } from "./stop-chain-rules.js";
 import type { Evidence, Verdict } from "./stop-chain-rules.js";
-import type { StopChainMismatch, StopChainStatus } from "../../model/safety.js";
 
 interface StopChainOptions extends Evidence {
   readonly config: SafetyConfig["stop_chain"];

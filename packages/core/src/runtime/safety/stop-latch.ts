@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
-import { readLatch, removeLatch, writeLatch } from "./latch-file.js";
 import type { Latch } from "../../model/safety.js";
+import { readLatch, removeLatch, writeLatch } from "./latch-file.js";
 
 /** Whether the emergency stop is engaged. Memory decides at once, and the disk follows in order. */
 export class StopLatch {

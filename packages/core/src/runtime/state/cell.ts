@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Labels, SignalQuality, SignalValue, Value } from "@bowler-sdk/adpp";
 import { ORIGIN_KEY } from "../../model/device.js";
-import type { Stalls } from "./stalls.js";
 import type { Quality, Reading } from "../../model/state.js";
+import type { Stalls } from "./stalls.js";
 
 const QUALITIES: Record<SignalQuality, Quality> = {
   OK: "OK",

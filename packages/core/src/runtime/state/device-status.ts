@@ -1,6 +1,6 @@
 import type { RuntimeConfig } from "../../model/config/types.js";
-import type { TrackedDevice } from "./tracked-device.js";
 import type { DeviceStatus, Quality } from "../../model/state.js";
+import type { TrackedDevice } from "./tracked-device.js";
 
 /** Judges a device by the config's `health` section. `deviceCount` is that of its provider. */
 export function deviceStatus(

@@ -1,12 +1,12 @@
 import { every, type Clock } from "../../base/clock.js";
 import type { RuntimeConfig } from "../../model/config/types.js";
-import type { EventBus } from "../events/event-bus.js";
 import type { Device } from "../../model/device.js";
+import type { DeviceState, DeviceStatus, Reading, State } from "../../model/state.js";
+import type { EventBus } from "../events/event-bus.js";
 import type { Registry } from "../registry/registry.js";
 import { deviceStatus } from "./device-status.js";
 import { Stalls } from "./stalls.js";
 import { TrackedDevice, type Cadence } from "./tracked-device.js";
-import type { DeviceState, DeviceStatus, Reading, State } from "../../model/state.js";
 
 const SWEEP_INTERVAL_MS = 50;
 

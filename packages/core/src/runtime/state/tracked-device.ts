@@ -1,10 +1,10 @@
 import type { DeviceHealth, SignalValue } from "@bowler-sdk/adpp";
 import type { Clock } from "../../base/clock.js";
-import { about, type EventBus } from "../events/event-bus.js";
 import type { Device } from "../../model/device.js";
+import type { DeviceState, Quality, Reading } from "../../model/state.js";
+import { about, type EventBus } from "../events/event-bus.js";
 import { Cell } from "./cell.js";
 import type { Stalls } from "./stalls.js";
-import type { DeviceState, Quality, Reading } from "../../model/state.js";
 
 /** How often one provider's devices are really read. Its poller keeps `cycleMs` up to date. */
 export interface Cadence {

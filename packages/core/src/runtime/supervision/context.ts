@@ -1,10 +1,10 @@
 import type { Clock } from "../../base/clock.js";
-import type { RuntimeConfig } from "../../model/config/types.js";
-import type { EventBus } from "../events/event-bus.js";
 import type { Interaction } from "../../base/interaction.js";
 import type { Log } from "../../base/log.js";
-import type { PluginPolicy } from "../../model/plugins/policy.js";
+import type { RuntimeConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
+import type { PluginPolicy } from "../../model/plugins/policy.js";
+import type { EventBus } from "../events/event-bus.js";
 import type { Registry } from "../registry/registry.js";
 import type { StateCache } from "../state/state-cache.js";
 import type { Connection, ConnectionOwner } from "./connection.js";

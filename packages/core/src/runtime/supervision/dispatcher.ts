@@ -1,7 +1,7 @@
 import { AdppError, type AdppClient, type RequestOptions } from "@bowler-sdk/adpp";
 import { every, type Clock } from "../../base/clock.js";
-import type { ProviderConfig } from "../../model/config/types.js";
 import type { BowlerError } from "../../base/errors.js";
+import type { ProviderConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import { callFailure, notSent } from "./call-failure.js";
 import type { Connection } from "./connection.js";

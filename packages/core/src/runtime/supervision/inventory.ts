@@ -1,6 +1,6 @@
 import type { DeviceDescription } from "@bowler-sdk/adpp";
-import { about } from "../events/event-bus.js";
 import type { Device } from "../../model/device.js";
+import { about } from "../events/event-bus.js";
 import { faultInClaim } from "../registry/ownership.js";
 import type { Cadence, TrackedDevice } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { streamChannel } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../../model/config/types.js";
 import { entryFile } from "../../base/package-files.js";
 import {
   describeExit,
@@ -8,11 +7,12 @@ import {
   type ProcessOptions,
 } from "../../base/platform/managed-process.js";
 import { launchable, portableName } from "../../base/platform/names.js";
-import { pluginBrief } from "../../model/plugins/policy.js";
 import { Ring } from "../../base/queues/ring.js";
-import { ProviderLink } from "./provider-link.js";
+import type { ProviderConfig } from "../../model/config/types.js";
+import { pluginBrief } from "../../model/plugins/policy.js";
 import type { Connection, ConnectionOwner } from "./connection.js";
 import { spawnFailure } from "./executable.js";
+import { ProviderLink } from "./provider-link.js";
 import { readLines } from "./read-lines.js";
 
 const LAST_LINES = 10;

@@ -1,5 +1,5 @@
-import type { ProviderConfig } from "../../model/config/types.js";
 import { BowlerError } from "../../base/errors.js";
+import type { ProviderConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import type { ProviderContext } from "./context.js";
 import type { PendingCall } from "./pending-call.js";

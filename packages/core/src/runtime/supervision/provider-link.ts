@@ -1,12 +1,12 @@
 import type { ChildProcess } from "node:child_process";
 import { codeOf, messageOf } from "../../base/errors.js";
-import type { ConnectionOwner } from "./connection.js";
 import type {
   ProviderBrief,
   Question,
   ToProvider,
   ToRuntime,
 } from "../../model/side-channel/messages.js";
+import type { ConnectionOwner } from "./connection.js";
 
 const BEATS_PER_TIMEOUT = 5;
 

@@ -1,10 +1,10 @@
-import type { ProviderConfig } from "../../model/config/types.js";
 import type { BowlerError } from "../../base/errors.js";
+import type { ProviderConfig } from "../../model/config/types.js";
+import type { ProviderStatus } from "../../model/provider-status.js";
 import type { Cadence } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
 import { RestartSchedule } from "./restart-schedule.js";
 import type { Session } from "./session.js";
-import type { ProviderStatus } from "../../model/provider-status.js";
 
 /** How one provider has fared. It answers for its status, and announces each change. */
 export class ServiceRecord {

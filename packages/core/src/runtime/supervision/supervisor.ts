@@ -1,7 +1,8 @@
 import { pause, settlesWithin } from "../../base/clock.js";
-import type { ProviderConfig } from "../../model/config/types.js";
 import { deferred } from "../../base/deferred.js";
 import { BowlerError, codeOf } from "../../base/errors.js";
+import type { ProviderConfig } from "../../model/config/types.js";
+import type { ProviderStatus } from "../../model/provider-status.js";
 import type { Cadence } from "../state/tracked-device.js";
 import type { ConnectionOwner } from "./connection.js";
 import type { ProviderContext } from "./context.js";
@@ -12,7 +13,6 @@ import { Patience } from "./patience.js";
 import { providerFailure } from "./provider-failure.js";
 import { ServiceRecord } from "./service-record.js";
 import { Session } from "./session.js";
-import type { ProviderStatus } from "../../model/provider-status.js";
 
 /** How long the end of a provider waits for the restart that lets its safe calls through. */
 const LAST_START_MS = 5000;

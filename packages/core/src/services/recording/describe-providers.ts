@@ -1,14 +1,14 @@
 import type { DeviceDescription } from "@bowler-sdk/adpp";
 import type { Clock } from "../../base/clock.js";
+import type { CallResult } from "../../model/control.js";
+import type { ProviderStatus } from "../../model/provider-status.js";
 import type { CallRouter } from "../../runtime/control/call-router.js";
 import type { ModeState } from "../../runtime/control/mode-state.js";
-import type { CallResult } from "../../model/control.js";
 import type { EventBus } from "../../runtime/events/event-bus.js";
-import type { ProviderStatus } from "../../model/provider-status.js";
-import type { ProviderHost } from "../../runtime/supervision/provider-host.js";
 import type { Registry } from "../../runtime/registry/registry.js";
 import type { StopLatch } from "../../runtime/safety/stop-latch.js";
 import type { StateCache } from "../../runtime/state/state-cache.js";
+import type { ProviderHost } from "../../runtime/supervision/provider-host.js";
 import type { RecordedProvider } from "./types.js";
 import type { VariableStore } from "./variable-store.js";
 

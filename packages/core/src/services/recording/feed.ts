@@ -1,9 +1,9 @@
-import type { TreeStep } from "../trees/tree-step.js";
-import type { RuntimeParameters } from "../trees/types.js";
-import { plainValues } from "../../runtime/control/call-result.js";
+import { nextTurn, slicesOf } from "../../base/turns.js";
 import type { RuntimeEvent } from "../../model/events.js";
 import type { Reading } from "../../model/state.js";
-import { nextTurn, slicesOf } from "../../base/turns.js";
+import { plainValues } from "../../runtime/control/call-result.js";
+import type { TreeStep } from "../trees/tree-step.js";
+import type { RuntimeParameters } from "../trees/types.js";
 import { describeProviders, type Observed } from "./describe-providers.js";
 import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "./types.js";

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { BoundedStream } from "../../base/queues/bounded-stream.js";
 import { BowlerError } from "../../base/errors.js";
+import { BoundedStream } from "../../base/queues/bounded-stream.js";
+import { sizeOf } from "../../base/queues/size-of.js";
 import type { Device } from "../../model/device.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { Service } from "../service.js";
-import { sizeOf } from "../../base/queues/size-of.js";
 import { LOGGED_EVENTS } from "./feed.js";
 import type { Recorder } from "./recorder.js";
 import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";

@@ -3,9 +3,9 @@ import { every, settlesWithin, systemClock } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import { entryFile, version } from "../../base/package-files.js";
-import type { Machine } from "../../runtime/machine.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import { forEachInTurns } from "../../base/turns.js";
+import type { Machine } from "../../runtime/machine.js";
 import { DEVICES, GAP } from "./source-names.js";
 import type { Recording, Sample } from "./types.js";
 import {

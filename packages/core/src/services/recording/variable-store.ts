@@ -1,5 +1,5 @@
-import type { EventBus } from "../../runtime/events/event-bus.js";
 import type { EventBodies } from "../../model/events.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
 import type { VariableValue } from "../scripts/types.js";
 import { VARIABLES } from "./source-names.js";
 import type { Sample, SourceType } from "./types.js";

@@ -1,9 +1,9 @@
 import { codeOf, messageOf } from "../../base/errors.js";
 import { entryFile } from "../../base/package-files.js";
 import { keysIn, OUTPUTS_TAG } from "../../model/device.js";
+import type { LoopDeclaration } from "../../model/loop-declaration.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { ScriptHost } from "../scripts/script-host.js";
-import type { LoopDeclaration } from "../../model/loop-declaration.js";
 
 /** So that a process which cannot start is not tried without pause. */
 const RETRY_MS = 500;

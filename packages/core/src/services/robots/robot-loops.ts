@@ -1,11 +1,11 @@
 import { BowlerError } from "../../base/errors.js";
-import type { RuntimeEvent } from "../../model/events.js";
 import type { Device } from "../../model/device.js";
-import type { Machine } from "../../runtime/machine.js";
-import type { Service } from "../service.js";
-import type { ScriptHost } from "../scripts/script-host.js";
-import type { Reading } from "../../model/state.js";
+import type { RuntimeEvent } from "../../model/events.js";
 import { LOOPS_TAG, type LoopDeclaration } from "../../model/loop-declaration.js";
+import type { Reading } from "../../model/state.js";
+import type { Machine } from "../../runtime/machine.js";
+import type { ScriptHost } from "../scripts/script-host.js";
+import type { Service } from "../service.js";
 import { LoopRunner } from "./loop-runner.js";
 
 /** Runs the loops of a machine's robots, in MANUAL and AUTO while no stop is latched. */

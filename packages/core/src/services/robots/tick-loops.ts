@@ -1,10 +1,10 @@
 // This is compiled and run as a script, so it imports nothing that is heavy.
 import { setTimeout as sleep } from "node:timers/promises";
 import { settlesWithin, systemClock } from "../../base/clock.js";
-import { RUNTIME_STALLS, type WithRuntimeStalls } from "../scripts/runtime-stalls.js";
-import type { ScriptContext, ScriptRobot } from "../scripts/types.js";
 import { SENSE, type LoopDeclaration } from "../../model/loop-declaration.js";
 import type { BodyGoal, BodyTick, JointTick, LoopTick } from "../../robot/controller-types.js";
+import { RUNTIME_STALLS, type WithRuntimeStalls } from "../scripts/runtime-stalls.js";
+import type { ScriptContext, ScriptRobot } from "../scripts/types.js";
 
 const SET_UP_MS = 30_000;
 const STEP_WATCH_MS = 5;

@@ -1,7 +1,7 @@
 // Checks and copies what a caller gives a run, which is written only in a later turn.
-import { toPlainData, type DataRules } from "../../base/json/plain-data.js";
 import { BowlerError } from "../../base/errors.js";
 import { isMapping } from "../../base/files/document.js";
+import { toPlainData, type DataRules } from "../../base/json/plain-data.js";
 import { labelOf } from "../../base/label.js";
 import type { CloseReason, RunDetails, Runs } from "../../model/runs.js";
 

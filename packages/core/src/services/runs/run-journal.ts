@@ -1,13 +1,13 @@
-import type { Recording } from "../recording/types.js";
-import { BowlerError, messageOf } from "../../base/errors.js";
-import type { EventBus } from "../../runtime/events/event-bus.js";
-import type { RuntimeEvent } from "../../model/events.js";
-import { version } from "../../base/package-files.js";
 import type { Runtime } from "../../app/runtime.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
+import { version } from "../../base/package-files.js";
+import type { RuntimeEvent } from "../../model/events.js";
+import type { CloseReason, Run, RunDetails, RunEvent, Runs } from "../../model/runs.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
+import type { Recording } from "../recording/types.js";
 import type { Service } from "../service.js";
 import { checkCloseReason, checkedDetails, checkedNote, type Note } from "./run-input.js";
 import type { RunStore } from "./run-store.js";
-import type { CloseReason, Run, RunDetails, RunEvent, Runs } from "../../model/runs.js";
 import { ulid } from "./ulid.js";
 
 const MB = 1024 * 1024;

@@ -1,5 +1,4 @@
 // What passes between the runtime and a script's process, over Node's IPC.
-import type { RobotConnection } from "../../model/config/robot-entry.js";
 import {
   BowlerError,
   codeOf,
@@ -7,6 +6,7 @@ import {
   messageOf,
   type SourceLocation,
 } from "../../base/errors.js";
+import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { DeviceState } from "../../model/state.js";
 import type { ScriptOptions, ScriptTask, VariableValue } from "./types.js";
 

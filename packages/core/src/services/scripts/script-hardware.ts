@@ -1,10 +1,10 @@
 import { basename } from "node:path";
-import type { RobotConnection } from "../../model/config/robot-entry.js";
-import type { CallResult } from "../../model/control.js";
+import type { Runtime } from "../../app/runtime.js";
 import { codeOf } from "../../base/errors.js";
 import type { Interaction } from "../../base/interaction.js";
+import type { RobotConnection } from "../../model/config/robot-entry.js";
+import type { CallResult } from "../../model/control.js";
 import { isActuating } from "../../model/device.js";
-import type { Runtime } from "../../app/runtime.js";
 import type { Request } from "./messages.js";
 
 /** A call that ends so drove nothing, and its device may be in somebody else's hands. */

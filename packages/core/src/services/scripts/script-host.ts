@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { deserialize, serialize } from "node:v8";
+import type { Runtime } from "../../app/runtime.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { FileSpec } from "../../base/git/git-uri.js";
 import { labelOf } from "../../base/label.js";
 import type { Machine } from "../../runtime/machine.js";
-import type { Runtime } from "../../app/runtime.js";
 import type { Service } from "../service.js";
 import type { LeaseSource } from "./script-hardware.js";
 import type { ScriptRecord } from "./script-run.js";

@@ -1,5 +1,5 @@
-import type { Machine } from "../../runtime/machine.js";
 import { nextTurn } from "../../base/turns.js";
+import type { Machine } from "../../runtime/machine.js";
 import { sharedNow, type StateChanges, type StateCopy } from "./messages.js";
 
 const DEVICES_PER_MESSAGE = 50;

@@ -1,7 +1,7 @@
-import type { RobotConnection } from "../../model/config/robot-entry.js";
-import type { CallResult } from "../../model/control.js";
 import type { ProjectSpec } from "../../base/git/git-uri.js";
 import type { Interaction, Task } from "../../base/interaction.js";
+import type { RobotConnection } from "../../model/config/robot-entry.js";
+import type { CallResult } from "../../model/control.js";
 import type { Reading, State } from "../../model/state.js";
 
 /** Where one frame is in another: millimetres, and a unit quaternion. */

@@ -1,10 +1,10 @@
 import { request as requestHttp } from "node:http";
 import { request as requestHttps } from "node:https";
 import { type Clock, every, settlesWithin } from "../../base/clock.js";
-import type { InfluxConfig } from "../../model/config/types.js";
 import { messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
 import { Ring } from "../../base/queues/ring.js";
+import type { InfluxConfig } from "../../model/config/types.js";
 import type { Telemetry, TelemetryStatus } from "./types.js";
 
 const REQUEST_TIMEOUT_MS = 5000;

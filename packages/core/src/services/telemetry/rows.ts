@@ -1,8 +1,8 @@
 import type { Labels } from "@bowler-sdk/adpp";
 import type { ParameterValue } from "../../model/config/types.js";
+import type { Device } from "../../model/device.js";
 import type { AboutDevice, RuntimeEvent } from "../../model/events.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
-import type { Device } from "../../model/device.js";
 import type { DeviceStatus, Reading } from "../../model/state.js";
 import { type Field, formatRow, valueField } from "./line-protocol.js";
 

@@ -1,11 +1,11 @@
 import { type Clock, every } from "../../base/clock.js";
-import type { RuntimeConfig } from "../../model/config/types.js";
-import type { RuntimeEvent } from "../../model/events.js";
 import type { Log } from "../../base/log.js";
-import type { ProviderStatus } from "../../model/provider-status.js";
-import type { Device } from "../../model/device.js";
-import type { State } from "../../model/state.js";
 import { forEachInTurns, slicesOf } from "../../base/turns.js";
+import type { RuntimeConfig } from "../../model/config/types.js";
+import type { Device } from "../../model/device.js";
+import type { RuntimeEvent } from "../../model/events.js";
+import type { ProviderStatus } from "../../model/provider-status.js";
+import type { State } from "../../model/state.js";
 import { InfluxSink } from "./influx-sink.js";
 import { Rows } from "./rows.js";
 import type { Telemetry } from "./types.js";

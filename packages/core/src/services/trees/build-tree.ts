@@ -1,17 +1,17 @@
 import type { SourceLocation } from "../../base/errors.js";
 import { type Fault, faultsError, formatFault } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";
+import { MAX_DEPTH, type XmlElement } from "../../base/files/xml.js";
+import { Blackboard, referenceIn } from "./blackboard.js";
 import { wrongChildCount } from "./nodes/controls.js";
 import { SUBTREE } from "./nodes/decorators.js";
 import { bindPorts, type Findings, parseConditions, portAttributes } from "./tree/bind-ports.js";
-import { Blackboard, referenceIn } from "./blackboard.js";
 import { type NodeType, type TreeContext, TreeNode } from "./tree/node.js";
 import { type Binding, Ports } from "./tree/ports.js";
 import type { TreeSource } from "./tree/read-tree.js";
 import { Tree } from "./tree/tree.js";
 import type { TreeHost } from "./tree/types.js";
 import { convert } from "./values.js";
-import { MAX_DEPTH, type XmlElement } from "../../base/files/xml.js";
 
 const LONG_FORMS = ["Action", "Condition", "Control", "Decorator"];
 const VERSION_3_NAMES = new Map([

@@ -1,12 +1,12 @@
 import { toArguments } from "@bowler-sdk/adpp";
-import type { ParameterConfig } from "../../model/config/types.js";
 import { messageOf } from "../../base/errors.js";
 import { type Fault, formatFault } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";
+import type { ParameterConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
+import { referenceIn } from "./blackboard.js";
 import { parseArguments } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
-import { referenceIn } from "./blackboard.js";
 import type { TreeNodeState } from "./tree/types.js";
 
 /** What a tree's literals are checked against. What is not known yet is left out. */

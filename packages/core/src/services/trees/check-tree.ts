@@ -1,10 +1,10 @@
 import { systemClock } from "../../base/clock.js";
-import type { ParameterConfig } from "../../model/config/types.js";
 import type { Fault } from "../../base/files/faults.js";
+import type { ParameterConfig } from "../../model/config/types.js";
+import { buildTree } from "./build-tree.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";
-import { buildTree } from "./build-tree.js";
 import { readTree } from "./tree/read-tree.js";
 import type { TreeHost } from "./tree/types.js";
 

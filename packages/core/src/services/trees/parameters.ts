@@ -1,9 +1,9 @@
-import { brokenLimit, toParameterValue } from "../../model/config/parameter-entry.js";
-import type { ParameterConfig, ParameterValue } from "../../model/config/types.js";
 import { BowlerError } from "../../base/errors.js";
-import type { EventBodies } from "../../model/events.js";
 import { describeFound } from "../../base/files/describe-issue.js";
 import { didYouMean } from "../../base/files/nearest.js";
+import { brokenLimit, toParameterValue } from "../../model/config/parameter-entry.js";
+import type { ParameterConfig, ParameterValue } from "../../model/config/types.js";
+import type { EventBodies } from "../../model/events.js";
 import type { Parameter, RuntimeParameters } from "./types.js";
 
 type OnChange = (change: EventBodies["parameter_change"]) => void;

@@ -1,25 +1,25 @@
 import { parse } from "node:path";
 import { CATCH_UP_MS, type Clock } from "../../base/clock.js";
-import type { AutomationConfig } from "../../model/config/types.js";
-import type { CallOptions, CallResult } from "../../model/control.js";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
-import type { EventBodies } from "../../model/events.js";
 import { formatFault } from "../../base/files/faults.js";
 import type { Log } from "../../base/log.js";
+import type { AutomationConfig } from "../../model/config/types.js";
+import type { CallOptions, CallResult } from "../../model/control.js";
 import { type Device, splitHandle } from "../../model/device.js";
+import type { EventBodies } from "../../model/events.js";
 import type { State } from "../../model/state.js";
+import { buildTree } from "./build-tree.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";
 import { ParameterStore } from "./parameters.js";
 import { SteppedClock } from "./stepped-clock.js";
 import { toTreeCall, type TreeStep } from "./tree-step.js";
-import { buildTree } from "./build-tree.js";
 import { readTree, type TreeSource } from "./tree/read-tree.js";
 import type { Tree } from "./tree/tree.js";
 import type { TickResult, TreeHost, TreeNodeState } from "./tree/types.js";
-import type { TreeValue } from "./values.js";
 import type { Automation, AutomationStatus, TreeCallFailure, TreeInfo } from "./types.js";
+import type { TreeValue } from "./values.js";
 
 const BLOCKED_AFTER_FAILURES = 10;
 /** A tree that computes its handles could otherwise fill the memory with them. */

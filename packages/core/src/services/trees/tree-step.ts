@@ -1,5 +1,5 @@
-import type { CallResult } from "../../model/control.js";
 import { labelOf } from "../../base/label.js";
+import type { CallResult } from "../../model/control.js";
 
 /** A call as the tree makes it. */
 export interface TreeCall {

@@ -1,5 +1,5 @@
-import type { ParameterConfig, ParameterValue } from "../../model/config/types.js";
 import type { Fault } from "../../base/files/faults.js";
+import type { ParameterConfig, ParameterValue } from "../../model/config/types.js";
 import type { TreeNodeState } from "./tree/types.js";
 import type { TreeValue } from "./values.js";
 

@@ -1,8 +1,8 @@
 import type { Command, Values } from "@bowler-sdk/plugins";
 import { pause } from "../../../base/clock.js";
 import { BowlerError, codeOf, messageOf } from "../../../base/errors.js";
-import type { Drive, DriveStatus, LoadContext } from "../drive.js";
 import type { Loss } from "../../side-channel/loss-notice.js";
+import type { Drive, DriveStatus, LoadContext } from "../drive.js";
 import type { Session } from "./session.js";
 
 const RETRY_MS = 250;

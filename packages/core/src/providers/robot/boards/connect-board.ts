@@ -1,6 +1,6 @@
 import type { BoardSimulator, SimulatorContext } from "@bowler-sdk/plugins";
-import type { BoardConnection, RobotEntry } from "../../../model/config/robot-entry.js";
 import { BowlerError } from "../../../base/errors.js";
+import type { BoardConnection, RobotEntry } from "../../../model/config/robot-entry.js";
 import { refuseResource, type Drive, type LoadContext } from "../drive.js";
 import { step } from "../load-steps.js";
 import type { RobotPlan } from "../plan/plan.js";

@@ -3,8 +3,8 @@ import type { Clock } from "../../../base/clock.js";
 import { BowlerError, messageOf } from "../../../base/errors.js";
 import type { PlannedResource } from "../plan/plan.js";
 import { Member } from "./member.js";
-import { discard, repeatable, unexpected } from "./rpc/operations.js";
 import { describeStatus, Operation, Packet, PAYLOAD_BYTES, Status } from "./protocol.js";
+import { discard, repeatable, unexpected } from "./rpc/operations.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
 
 const MAX_ATTEMPTS = 100;

@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { loadPlugin, type FirmwareDriver, type ResourceType } from "@bowler-sdk/plugins";
 import { BUNDLED_GROUP } from "../../../model/plugins/bundled-plugins.js";
-import { findLocalPlugin } from "../plan/robot-plugins.js";
 import type { PlannedResource } from "../plan/plan.js";
-import type { Capabilities } from "./rpc/operations.js";
+import { findLocalPlugin } from "../plan/robot-plugins.js";
 import { PROTOCOL_VERSION } from "./protocol.js";
+import type { Capabilities } from "./rpc/operations.js";
 
 /** Ids up to this are the standard types'. */
 const LAST_STANDARD_ID = 11;

@@ -1,5 +1,5 @@
-import type { RobotEntry } from "../../../model/config/robot-entry.js";
 import { BowlerError, messageOf } from "../../../base/errors.js";
+import type { RobotEntry } from "../../../model/config/robot-entry.js";
 import type { LoadContext } from "../drive.js";
 import type { PlannedResource, RobotPlan } from "../plan/plan.js";
 import { isNoAnswer, makeContact, type Contact, type ContactOptions } from "./contact.js";

@@ -11,8 +11,8 @@ import {
   type Refusal,
 } from "./discovery.js";
 import type { Member } from "./member.js";
-import { arm, discard, readState, type BoardState } from "./rpc/operations.js";
 import { PAYLOAD_BYTES, RECEIPT_APPLIED } from "./protocol.js";
+import { arm, discard, readState, type BoardState } from "./rpc/operations.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
 
 const MAX_QUIET_MS = 250;

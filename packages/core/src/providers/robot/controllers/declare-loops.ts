@@ -1,7 +1,7 @@
+import type { LoopDeclaration } from "../../../model/loop-declaration.js";
 import { scriptFile } from "../../../robot/file/check-scripts.js";
 import type { BodyLoopSpec, JointLoopSpec } from "../../../robot/file/script-schemas.js";
 import type { RobotPlan } from "../plan/plan.js";
-import type { LoopDeclaration } from "../../../model/loop-declaration.js";
 
 /** The loops that a robot file names: the body's, and those of joints. */
 export function declareLoops({ spec, file }: RobotPlan): LoopDeclaration[] {

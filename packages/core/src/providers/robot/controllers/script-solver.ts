@@ -1,6 +1,8 @@
 import type { LimbDescription, Pose } from "@bowler-sdk/plugins";
 import { BowlerError, codeOf, messageOf } from "../../../base/errors.js";
 import { describeFound } from "../../../base/files/describe-issue.js";
+import { ScriptWorker } from "../../../base/user-code/script-worker.js";
+import type { SolverContext } from "../../../robot/controller-types.js";
 import type { SolverSpec } from "../../../robot/file/script-schemas.js";
 import { tipPose } from "../../../robot/kinematics/forward.js";
 import type { SolveOptions } from "../../../robot/kinematics/inverse.js";
@@ -12,8 +14,6 @@ import {
   unreachable,
   type TipTarget,
 } from "../../../robot/kinematics/target.js";
-import { ScriptWorker } from "../../../base/user-code/script-worker.js";
-import type { SolverContext } from "../../../robot/controller-types.js";
 
 export const CONTROLLER_FAILED = "CONTROLLER_FAILED";
 

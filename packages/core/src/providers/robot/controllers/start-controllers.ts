@@ -1,7 +1,7 @@
+import type { LoopDeclaration } from "../../../model/loop-declaration.js";
 import { scriptFile } from "../../../robot/file/check-scripts.js";
 import type { RobotPlan } from "../plan/plan.js";
 import { declareLoops } from "./declare-loops.js";
-import type { LoopDeclaration } from "../../../model/loop-declaration.js";
 import { ScriptSolver } from "./script-solver.js";
 
 /** The control scripts of a robot, as its provider has them. */

@@ -1,7 +1,7 @@
 import type { DeviceDefinition, Measurement, SignalDefinition } from "@bowler-sdk/adpp";
 import { OUTPUTS_TAG } from "../../../model/device.js";
-import type { Joint } from "../motion/joint.js";
 import { Arrival } from "../motion/arrival.js";
+import type { Joint } from "../motion/joint.js";
 import type { Limb, Robot } from "../robot.js";
 import { moveFunctions, UNITS } from "./move-functions.js";
 import { answer, counted, coveringGoal, poseSignals, sensing } from "./shared.js";

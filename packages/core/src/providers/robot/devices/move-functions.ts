@@ -1,7 +1,7 @@
 import { AdppError, type ArgDefinition, type DeviceDefinition } from "@bowler-sdk/adpp";
 import { boundsOf } from "../../../robot/joint-mapping.js";
-import type { Joint } from "../motion/joint.js";
 import type { TipTarget } from "../../../robot/kinematics/target.js";
+import type { Joint } from "../motion/joint.js";
 import type { Limb, Robot, TipMove } from "../robot.js";
 import { answer, LOOP_MODES } from "./shared.js";
 

@@ -1,4 +1,4 @@
-import { type DeviceDefinition } from "@bowler-sdk/adpp";
+import type { DeviceDefinition } from "@bowler-sdk/adpp";
 import { COVERS_ALL } from "../../../model/device.js";
 import { LossNotice } from "../../side-channel/loss-notice.js";
 import type { SimulatedTime } from "../drive.js";

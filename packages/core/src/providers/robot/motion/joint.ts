@@ -1,7 +1,5 @@
 import type { LinkDescription, ResourceDescription, Values } from "@bowler-sdk/plugins";
 import { BowlerError } from "../../../base/errors.js";
-import { Overtravel } from "./overtravel.js";
-import type { Drive } from "../drive.js";
 import type { JointLoopSpec } from "../../../robot/file/script-schemas.js";
 import {
   clamp,
@@ -12,6 +10,8 @@ import {
   UNBOUNDED,
 } from "../../../robot/joint-mapping.js";
 import { mapRange, overlap, type JointMapping, type Range } from "../../../robot/joint-mapping.js";
+import type { Drive } from "../drive.js";
+import { Overtravel } from "./overtravel.js";
 
 interface Mapped {
   readonly name: string;

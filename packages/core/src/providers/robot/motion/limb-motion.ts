@@ -1,7 +1,7 @@
 import type { Command, Values } from "@bowler-sdk/plugins";
 import { every, type Clock } from "../../../base/clock.js";
-import type { Drive } from "../drive.js";
 import { clamp } from "../../../robot/joint-mapping.js";
+import type { Drive } from "../drive.js";
 import type { Joint } from "./joint.js";
 
 const TICK_MS = 10;

@@ -1,10 +1,10 @@
 import type { DeviceType, ResourceDescription, ResourceModel } from "@bowler-sdk/plugins";
 import { problemOfFields, type Setting, type Values } from "@bowler-sdk/plugins";
-import { parseBoolean, parseNumber } from "../../../model/config/scalars.js";
 import { messageOf } from "../../../base/errors.js";
 import { describeFound, describeKind } from "../../../base/files/describe-issue.js";
 import { isMapping, type KeyPath } from "../../../base/files/document.js";
 import { didYouMean } from "../../../base/files/nearest.js";
+import { parseBoolean, parseNumber } from "../../../model/config/scalars.js";
 import type { TypedResource } from "./robot-plugins.js";
 
 /** What is wrong with one resource, at a key inside it. */

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { parsePluginReference, type PluginDemand, type TripleInput } from "@bowler-sdk/plugins";
-import type { RobotEntry } from "../../../model/config/robot-entry.js";
 import type { KeyPath } from "../../../base/files/document.js";
+import type { RobotEntry } from "../../../model/config/robot-entry.js";
 import { readRobotFile } from "../../../robot/file/read-robot-file.js";
 
 /** The triples that a robot provider asks for, and where. */

@@ -3,9 +3,9 @@ import { findPlugin, formatTriple } from "@bowler-sdk/plugins";
 import type { AcquireOptions, FoundPlugin, PluginReference } from "@bowler-sdk/plugins";
 import { deferred, type Deferred } from "../../../base/deferred.js";
 import type { Task } from "../../../base/interaction.js";
+import { openPluginManager } from "../../../model/plugins/open-plugin-manager.js";
 import type { OwnProviderContext } from "../../side-channel/own-provider.js";
 import { demandsOf } from "./demands.js";
-import { openPluginManager } from "../../../model/plugins/open-plugin-manager.js";
 
 export interface MachinePlugins {
   readonly findPlugin: (reference: PluginReference) => Promise<FoundPlugin>;

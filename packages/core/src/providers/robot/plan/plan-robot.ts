@@ -12,8 +12,8 @@ import {
   overlap,
 } from "../../../robot/joint-mapping.js";
 import { rangeOf, toJoint, UNBOUNDED, type Range } from "../../../robot/joint-mapping.js";
-import type { PlannedResource, RobotPlan } from "./plan.js";
 import { configureResource, ResourceFault, type ConfiguredResource } from "./configure-resource.js";
+import type { PlannedResource, RobotPlan } from "./plan.js";
 import type { RobotPlugins } from "./robot-plugins.js";
 
 /** Judges the resources, alone and together, and throws one error that lists every fault. */

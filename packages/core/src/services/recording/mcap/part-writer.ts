@@ -1,7 +1,7 @@
 import { closeSync, fdatasync, fstatSync, ftruncateSync, openSync, writeSync } from "node:fs";
-import { FORMAT_VERSION, METADATA_NAME, type PartHead } from "./part-head.js";
 import type { Sample } from "../types.js";
 import { McapEncoder } from "./mcap-encoder.js";
+import { FORMAT_VERSION, METADATA_NAME, type PartHead } from "./part-head.js";
 import { encodeSample, storedType } from "./sample-codec.js";
 import { SCHEMAS, type StoredType } from "./schemas.js";
 import { toNanoseconds } from "./time.js";

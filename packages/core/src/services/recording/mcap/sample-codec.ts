@@ -1,7 +1,5 @@
 // A sample as the JSON of an MCAP message, and back.
 import type { Labels } from "@bowler-sdk/adpp";
-import type { ImageValue } from "../../scripts/types.js";
-import type { Quality } from "../../../model/state.js";
 import {
   fromBase64,
   parseExact,
@@ -9,6 +7,8 @@ import {
   stringifyExact,
   toBase64,
 } from "../../../base/json/exact-json.js";
+import type { Quality } from "../../../model/state.js";
+import type { ImageValue } from "../../scripts/types.js";
 import type { Sample } from "../types.js";
 import { imageMessage, isPixels, transformMessage } from "./foxglove.js";
 import type { StoredType } from "./schemas.js";

@@ -1,5 +1,5 @@
-import { toPlainData, type DataRules } from "../../../base/json/plain-data.js";
 import { BowlerError } from "../../../base/errors.js";
+import { toPlainData, type DataRules } from "../../../base/json/plain-data.js";
 import type { ScriptVariable, VariableValue } from "../types.js";
 import type { HostLink } from "./host-link.js";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { tempFolder } from "../../../../../../test/support/files.js";
 import { formatFault } from "../../../base/files/faults.js";
-import { nodeTypes } from "../nodes/node-types.js";
 import { buildTree } from "../build-tree.js";
+import { nodeTypes } from "../nodes/node-types.js";
 import { readTree } from "../tree/read-tree.js";
 
 /** Time that moves only when told to. */

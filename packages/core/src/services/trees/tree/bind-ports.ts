@@ -1,11 +1,11 @@
 import { messageOf, type SourceLocation } from "../../../base/errors.js";
 import { didYouMean } from "../../../base/files/nearest.js";
-import { parseScript, type Script } from "../script/parse.js";
+import type { XmlAttribute, XmlElement } from "../../../base/files/xml.js";
 import { type Blackboard, referenceIn } from "../blackboard.js";
+import { parseScript, type Script } from "../script/parse.js";
+import { convert, type DataType } from "../values.js";
 import { CONDITIONS, type Conditions } from "./node.js";
 import { type Binding, Ports, type PortSpec, type PortSpecs, STATUS_NAMES } from "./ports.js";
-import { convert, type DataType } from "../values.js";
-import type { XmlAttribute, XmlElement } from "../../../base/files/xml.js";
 
 /** Where the loader's findings go. */
 export interface Findings {

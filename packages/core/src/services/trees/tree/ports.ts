@@ -1,7 +1,7 @@
-import { parseScript, type Script } from "../script/parse.js";
 import type { Blackboard, Entry } from "../blackboard.js";
-import type { TickResult } from "./types.js";
+import { parseScript, type Script } from "../script/parse.js";
 import { convert, type DataType, type PortTypes, type TreeValue } from "../values.js";
+import type { TickResult } from "./types.js";
 
 /** `any` takes an entry of any type; `key` names an entry, with or without braces. */
 export type PortKind = DataType | "any" | "key" | "script" | "status";

@@ -1,8 +1,8 @@
 import { setMaxListeners } from "node:events";
 import type { Blackboard } from "../blackboard.js";
+import type { TreeValue } from "../values.js";
 import { cleanUp, type Tick, type TreeContext, type TreeNode } from "./node.js";
 import type { TickResult, TreeHost, TreeNodeState } from "./types.js";
-import type { TreeValue } from "../values.js";
 
 /**
  * A loop that never waits goes on at the next loop tick after this many node ticks. It is a count

@@ -1,7 +1,7 @@
 import type { Clock } from "../../../base/clock.js";
+import type { SourceLocation } from "../../../base/errors.js";
 import type { ParameterValue } from "../../../model/config/types.js";
 import type { CallResult } from "../../../model/control.js";
-import type { SourceLocation } from "../../../base/errors.js";
 import type { Reading } from "../../../model/state.js";
 
 /** What one tick of a node gives. */

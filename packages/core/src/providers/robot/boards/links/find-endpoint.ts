@@ -1,5 +1,5 @@
-import { parseUdpAddress, type BoardConnection } from "../../../../model/config/robot-entry.js";
 import { BowlerError } from "../../../../base/errors.js";
+import { parseUdpAddress, type BoardConnection } from "../../../../model/config/robot-entry.js";
 import type { Endpoint } from "./link.js";
 
 export const DEFAULT_BAUD = 500_000;
