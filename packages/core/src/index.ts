@@ -153,9 +153,6 @@ export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./model/runs.
 export { GitFs, type Checkout, type GitFsOptions } from "./base/git/git-fs.js";
 export { type FileSpec, type ProjectSpec } from "./base/git/git-uri.js";
 export type {
-  DevLibrary,
-  FrameTransform,
-  ImageValue,
   RunningScript,
   ScriptContext,
   ScriptOptions,
@@ -163,13 +160,15 @@ export type {
   ScriptTask,
   ScriptVariable,
   StoredFiles,
-  VariableValue,
 } from "./services/scripts/types.js";
+export type { FrameTransform, ImageValue, VariableValue } from "./model/variables.js";
+export type { DevLibrary } from "./base/user-code/sources.js";
 
 export { enableService, installService } from "./app/install/kernel-service.js";
 export type { ServiceOptions, ServicePlace, ServiceState } from "./app/install/kernel-service.js";
 export { KernelStore, type StoredKernel } from "./app/install/kernel-store.js";
-export { packKernel, type PackOptions } from "./app/install/pack-kernel.js";
+export { packKernel } from "./app/install/pack-kernel.js";
+export type { PackOptions } from "./app/install/packing.js";
 
 // For our other packages alone.
 

@@ -1,5 +1,6 @@
 export { VloopError, type VloopErrorCode } from "./errors.js";
-export { formatValue, parseValue } from "./json.js";
+export { parseValue } from "./json.js";
+export { formatValue } from "./map/format-value.js";
 
 export { generateTypes } from "./map/generate-types.js";
 export type {

@@ -1,7 +1,6 @@
 // JSON as the target sees it: integers keep all 64 bits, and a number keeps its spelling.
 import { LosslessNumber, parse } from "lossless-json";
 import { messageOf, VloopError } from "./errors.js";
-import type { ParameterValue } from "./map/model.js";
 
 export { LosslessNumber as SpeltNumber };
 
@@ -49,13 +48,6 @@ export function parseValue(text: string): unknown {
     const problem = `${describe(text)} is not JSON (${messageOf(cause)})`;
     throw new VloopError("INVALID_VALUE", problem, { cause });
   }
-}
-
-/** Writes a value as JSON text, keeping 64-bit integers exact. */
-export function formatValue(value: ParameterValue): string {
-  if (typeof value === "object") return `[${value.map(formatValue).join(",")}]`;
-  if (Object.is(value, -0)) return "-0.0";
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
 }
 
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {

@@ -1,11 +1,11 @@
 import type { ProviderHealth, Value } from "@bowler-sdk/adpp";
-import type { VariableValue } from "../services/scripts/types.js";
 import type { ParameterValue } from "./config/types.js";
 import type { CallResult, CallSource, LeaseInfo, Mode } from "./control.js";
 import type { Lifecycle } from "./provider-status.js";
 import type { RunEvent } from "./runs.js";
 import type { SafeStateReport, StopChainMismatch, StopChainState } from "./safety.js";
 import type { Quality, Reading } from "./state.js";
+import type { VariableValue } from "./variables.js";
 
 /** The device that an event is about. */
 export interface AboutDevice {

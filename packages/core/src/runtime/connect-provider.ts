@@ -1,4 +1,5 @@
-import type { Connection, ConnectionOwner } from "./supervision/connection.js";
+import type { Connection } from "./supervision/connection.js";
+import type { ConnectionOwner } from "./supervision/context.js";
 import { connectProcess } from "./supervision/process-connection.js";
 
 export async function connectProvider(owner: ConnectionOwner): Promise<Connection> {

@@ -1,5 +1,6 @@
 import { VloopError } from "../errors.js";
-import { describe, formatValue, isRecord, MAX_DEPTH } from "../json.js";
+import { describe, isRecord, MAX_DEPTH } from "../json.js";
+import { formatValue } from "../map/format-value.js";
 import type { ParameterMap, ParameterValue, ParameterValues } from "../map/model.js";
 import { packRecords } from "./records.js";
 import { validateCommand } from "./validate.js";

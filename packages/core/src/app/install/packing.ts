@@ -9,7 +9,20 @@ import { BowlerError, messageOf } from "../../base/errors.js";
 import { checkRange, readManifest, unpack } from "./kernel-package.js";
 import { PACKAGE_NAME } from "./names.js";
 import { npm } from "./npm-command.js";
-import type { PackOptions } from "./pack-kernel.js";
+
+/** What {@link packKernel} takes. */
+export interface PackOptions {
+  /** The tarball to write. */
+  readonly output: string;
+  /** The SDK: a built folder, a tarball from `npm pack`, or a version in the registry. By default, this one. */
+  readonly source?: string | { readonly version: string };
+  /** The computer that it is for, as Node names them, such as `linux` and `arm64`. By default, this one. */
+  readonly os?: string;
+  readonly cpu?: string;
+  readonly signal?: AbortSignal;
+  /** Hears each step. */
+  readonly onProgress?: (description: string) => void;
+}
 
 const SYSTEMS = ["linux", "darwin", "win32"];
 const PROCESSORS = ["x64", "arm64", "arm"];

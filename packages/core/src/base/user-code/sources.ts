@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import type { DevLibrary } from "../../services/scripts/types.js";
 import { BowlerError } from "../errors.js";
 import { resolveUserPath } from "../files/user-path.js";
 import { GitFs, type Checkout, type GitFsOptions } from "../git/git-fs.js";
@@ -10,6 +9,13 @@ import type { FileSpec, ProjectSpec } from "../git/git-uri.js";
 import { isInside } from "../git/tree.js";
 
 const PROJECT_MARKS = [".git", "package.json", "bowler.yaml"];
+
+/** A library under development, which stands in for every revision of `remote`. */
+export interface DevLibrary {
+  readonly remote: string;
+  /** A folder, a patched project, or a function that gives a folder when it is first needed. */
+  readonly source: string | ProjectSpec | ((signal: AbortSignal) => Promise<string>);
+}
 
 /** The nearest folder above a file that has `.git`, `package.json` or `bowler.yaml`, else its own. */
 export function projectOf(file: string): string {

@@ -1,8 +1,5 @@
 import type { Channel } from "@bowler-sdk/adpp";
-import type { ProviderConfig } from "../../model/config/types.js";
-import type { ProviderContext } from "./context.js";
 import type { Pace } from "./pacing.js";
-import type { Patience } from "./patience.js";
 
 /** A way to one life of a provider, and the means to end it. */
 export interface Connection {
@@ -23,18 +20,4 @@ export interface Connection {
   readonly gone: Promise<unknown>;
   /** After `close`: how it ended and what it last printed, to follow the reason for a failure. */
   lastWords(): string;
-}
-
-/** What a connection needs from the supervisor of its provider. */
-export interface ConnectionOwner {
-  readonly entry: ProviderConfig;
-  readonly context: ProviderContext;
-  readonly patience: Patience;
-  /** Aborts when the provider is no longer wanted. */
-  readonly signal: AbortSignal;
-  /** Passes on a line that the provider printed. */
-  relay(line: string): void;
-  rediscover(): Promise<void>;
-  /** The provider made its devices safe by itself, since it heard nothing from the runtime. */
-  wentSafe(): void;
 }

@@ -1,13 +1,14 @@
 import type { Clock } from "../../base/clock.js";
 import type { Interaction } from "../../base/interaction.js";
 import type { Log } from "../../base/log.js";
-import type { RuntimeConfig } from "../../model/config/types.js";
+import type { RuntimeConfig, ProviderConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import type { PluginPolicy } from "../../model/plugins/policy.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { Registry } from "../registry/registry.js";
 import type { StateCache } from "../state/state-cache.js";
-import type { Connection, ConnectionOwner } from "./connection.js";
+import type { Connection } from "./connection.js";
+import type { Patience } from "./patience.js";
 
 /** What providers tell the layers above them, which decide what it means for safety. */
 export interface ProviderObserver {
@@ -39,4 +40,18 @@ export interface ProviderContext {
   /** The signals of a device that must be polled, whatever its provider hints. */
   readonly signalsNeeded: (device: Device) => readonly string[];
   readonly connect: (owner: ConnectionOwner) => Promise<Connection>;
+}
+
+/** What a connection needs from the supervisor of its provider. */
+export interface ConnectionOwner {
+  readonly entry: ProviderConfig;
+  readonly context: ProviderContext;
+  readonly patience: Patience;
+  /** Aborts when the provider is no longer wanted. */
+  readonly signal: AbortSignal;
+  /** Passes on a line that the provider printed. */
+  relay(line: string): void;
+  rediscover(): Promise<void>;
+  /** The provider made its devices safe by itself, since it heard nothing from the runtime. */
+  wentSafe(): void;
 }

@@ -6,7 +6,7 @@ import type {
   ToProvider,
   ToRuntime,
 } from "../../model/side-channel/messages.js";
-import type { ConnectionOwner } from "./connection.js";
+import type { ConnectionOwner } from "./context.js";
 
 const BEATS_PER_TIMEOUT = 5;
 

@@ -1,6 +1,6 @@
 import type { EventBodies } from "../../model/events.js";
+import type { VariableValue } from "../../model/variables.js";
 import type { EventBus } from "../../runtime/events/event-bus.js";
-import type { VariableValue } from "../scripts/types.js";
 import { VARIABLES } from "./source-names.js";
 import type { Sample, SourceType } from "./types.js";
 

@@ -8,7 +8,8 @@ import {
 } from "../../base/errors.js";
 import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { DeviceState } from "../../model/state.js";
-import type { ScriptOptions, ScriptTask, VariableValue } from "./types.js";
+import type { VariableValue } from "../../model/variables.js";
+import type { ScriptOptions, ScriptTask } from "./types.js";
 
 export const BEAT_MS = 50;
 export const OUT_OF_MEMORY = "The script is out of memory";

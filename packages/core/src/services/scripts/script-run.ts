@@ -9,6 +9,7 @@ import type { FileSpec } from "../../base/git/git-uri.js";
 import type { Interaction } from "../../base/interaction.js";
 import { compileScript } from "../../base/user-code/compile-script.js";
 import { projectOf, Sources } from "../../base/user-code/sources.js";
+import type { VariableValue } from "../../model/variables.js";
 import type { Machine } from "../../runtime/machine.js";
 import { OutputRelay } from "../../runtime/supervision/output-relay.js";
 import { sharedNow, toFailure } from "./messages.js";
@@ -18,7 +19,7 @@ import { ScriptProcess } from "./script-process.js";
 import { ScriptTasks } from "./script-tasks.js";
 import { StateFeed } from "./state-feed.js";
 import { snapshotStorage, storageFolder, storedSince, syncStorage } from "./storage.js";
-import type { ScriptOptions, VariableValue } from "./types.js";
+import type { ScriptOptions } from "./types.js";
 
 /** For `finally` blocks. The script can make no call by then. */
 const GRACE_MS = 250;

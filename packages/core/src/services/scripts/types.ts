@@ -1,44 +1,9 @@
-import type { ProjectSpec } from "../../base/git/git-uri.js";
 import type { Interaction, Task } from "../../base/interaction.js";
+import type { DevLibrary } from "../../base/user-code/sources.js";
 import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { CallResult } from "../../model/control.js";
 import type { Reading, State } from "../../model/state.js";
-
-/** Where one frame is in another: millimetres, and a unit quaternion. */
-export interface FrameTransform {
-  readonly $type: "transform";
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-  readonly qw: number;
-  readonly qx: number;
-  readonly qy: number;
-  readonly qz: number;
-  /** The names of the two frames. */
-  readonly parent?: string;
-  readonly child?: string;
-}
-
-/** A picture: a whole file, or rows of pixels from the top, which need `width` and `height`. */
-export interface ImageValue {
-  readonly $type: "image";
-  readonly format: "png" | "jpeg" | "webp" | "rgb8" | "rgba8" | "mono8";
-  readonly data: Uint8Array;
-  readonly width?: number;
-  readonly height?: number;
-}
-
-/** What a script's variable can hold. A map is a plain object without the key `$type`. */
-export type VariableValue =
-  | number
-  | bigint
-  | boolean
-  | string
-  | Uint8Array
-  | FrameTransform
-  | ImageValue
-  | readonly VariableValue[]
-  | { readonly [key: string]: VariableValue };
+import type { VariableValue } from "../../model/variables.js";
 
 /** A named value that others can watch while the script runs. */
 export interface ScriptVariable {
@@ -91,13 +56,6 @@ export interface ScriptContext {
   ) => Promise<ScriptRobot>;
   /** Aborts when the script is cancelled or stopped. Calls are refused from then on. */
   readonly signal: AbortSignal;
-}
-
-/** A library under development, which stands in for every revision of `remote`. */
-export interface DevLibrary {
-  readonly remote: string;
-  /** A folder, a patched project, or a function that gives a folder when it is first needed. */
-  readonly source: string | ProjectSpec | ((signal: AbortSignal) => Promise<string>);
 }
 
 /** A change in one of a script's tasks. */

@@ -1,6 +1,6 @@
 // Images and transforms as the messages that Foxglove draws.
 import { toBase64 } from "../../../base/json/exact-json.js";
-import type { FrameTransform, ImageValue } from "../../scripts/types.js";
+import type { ImageValue, FrameTransform } from "../../../model/variables.js";
 import type { Sample } from "../types.js";
 import { toNanoseconds } from "./time.js";
 

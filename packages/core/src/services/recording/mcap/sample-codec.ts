@@ -8,7 +8,7 @@ import {
   toBase64,
 } from "../../../base/json/exact-json.js";
 import type { Quality } from "../../../model/state.js";
-import type { ImageValue } from "../../scripts/types.js";
+import type { ImageValue } from "../../../model/variables.js";
 import type { Sample } from "../types.js";
 import { imageMessage, isPixels, transformMessage } from "./foxglove.js";
 import type { StoredType } from "./schemas.js";

@@ -1,6 +1,7 @@
 import { BowlerError } from "../../../base/errors.js";
 import { toPlainData, type DataRules } from "../../../base/json/plain-data.js";
-import type { ScriptVariable, VariableValue } from "../types.js";
+import type { VariableValue } from "../../../model/variables.js";
+import type { ScriptVariable } from "../types.js";
 import type { HostLink } from "./host-link.js";
 
 const MAX_VARIABLES = 4096;
