@@ -1,16 +1,28 @@
 // Each is loaded only by a machine that enables it.
 import { messageOf } from "../base/errors.js";
-import type { Machine } from "../runtime/machine.js";
+import type { ModeState } from "../runtime/control/mode-state.js";
+import type { Modes } from "../runtime/control/modes.js";
+import type { EventBus } from "../runtime/events/event-bus.js";
+import type { StateCache } from "../runtime/state/state-cache.js";
 import type { TreeAutomation } from "../services/trees/tree-automation.js";
 import type { RunningMachine } from "./running-machine.js";
 import type { RuntimeOptions } from "./runtime.js";
 
+interface TreeParts {
+  readonly cache: StateCache;
+  readonly events: EventBus;
+  readonly modes: Modes;
+  readonly modeState: ModeState;
+}
+
 /** Loads the tree, and lets it run for exactly as long as the machine is settled in AUTO. */
 export async function attachAutomation(
   runtime: RunningMachine,
-  { config, clock, log, cache, events, modes, modeState, feed }: Machine,
+  { cache, events, modes, modeState }: TreeParts,
   { treeNodes }: RuntimeOptions,
 ): Promise<TreeAutomation | undefined> {
+  const { config, clock, log } = runtime;
+  const { feed } = runtime.services;
   if (!config.automation.enabled) return undefined;
   const { loadAutomation } = await import("../services/trees/tree-automation.js");
   const automation = await loadAutomation({

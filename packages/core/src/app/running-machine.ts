@@ -16,15 +16,15 @@ import type { Machine } from "../runtime/machine.js";
 import { methodOf } from "../runtime/safety/safe-plan.js";
 import { checkConfirmed } from "../runtime/safety/safe-state.js";
 import type { Supervisor } from "../runtime/supervision/supervisor.js";
-import { MachineDataLog } from "../services/recording/machine-data-log.js";
-import { RobotLoops } from "../services/robots/robot-loops.js";
-import { RunJournal } from "../services/runs/run-journal.js";
-import { ScriptHost } from "../services/scripts/script-host.js";
+import type { MachineDataLog } from "../services/recording/machine-data-log.js";
+import type { RunJournal } from "../services/runs/run-journal.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Service } from "../services/service.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { Automation } from "../services/trees/types.js";
 import { faultOfSignal } from "./check-options.js";
+import type { Services } from "./create-services.js";
+import { createServices } from "./create-services.js";
 import type { AddProviderOptions, Runtime } from "./runtime.js";
 
 const CALLERS = new Set(["operator", "script", "tree"]);
@@ -39,11 +39,11 @@ export class RunningMachine implements Runtime {
   readonly leases: Leases;
   readonly data: MachineDataLog;
   readonly runs: RunJournal;
+  readonly services: Services;
   automation: Automation | undefined;
   telemetry: Telemetry | undefined;
   readonly #machine: Machine;
-  readonly #scripts: ScriptHost;
-  readonly #services: Service[] = [];
+  readonly #attached: Service[] = [];
   readonly #stopped = deferred();
   readonly #started = deferred();
   #isStopping = false;
@@ -57,11 +57,12 @@ export class RunningMachine implements Runtime {
     this.log = machine.log;
     this.state = machine.cache;
     this.leases = machine.leases;
-    this.data = new MachineDataLog(machine);
-    this.runs = new RunJournal(this, machine.events);
-    this.#scripts = new ScriptHost(this, machine);
-    this.attach(this.#scripts);
-    this.attach(new RobotLoops(machine, this.#scripts));
+    this.services = createServices(machine, this);
+    const { data, runs, scripts, loops } = this.services;
+    this.data = data;
+    this.runs = runs;
+    this.attach(scripts);
+    if (loops) this.attach(loops);
   }
 
   get mode(): Mode {
@@ -78,7 +79,7 @@ export class RunningMachine implements Runtime {
 
   /** Ties a service's life to the runtime's. The last one attached is the first to end. */
   attach(service: Service): void {
-    this.#services.unshift(service);
+    this.#attached.unshift(service);
   }
 
   noteStarted(): void {
@@ -234,11 +235,11 @@ export class RunningMachine implements Runtime {
 
   async runScript(file: string | FileSpec, options: ScriptOptions = {}): Promise<unknown> {
     this.#checkMayBegin(options.signal);
-    return this.#scripts.run(file, options);
+    return this.services.scripts.run(file, options);
   }
 
   scripts(): RunningScript[] {
-    return this.#scripts.list();
+    return this.services.scripts.list();
   }
 
   stop(): Promise<void> {
@@ -266,7 +267,7 @@ export class RunningMachine implements Runtime {
     stopChain.close();
     this.#shutdownReport = await this.#machine.holdLogDuring(() => {
       const restarts = this.#retire(host.all());
-      for (const service of this.#services) void this.#attempt(() => service.halt?.());
+      for (const service of this.#attached) void this.#attempt(() => service.halt?.());
       return safeState.run("the runtime stopped", { restarts });
     });
     leases.releaseAll();
@@ -274,7 +275,7 @@ export class RunningMachine implements Runtime {
     cache.close();
     events.close();
     await latch.settled;
-    for (const service of this.#services) await this.#attempt(() => service.close?.());
+    for (const service of this.#attached) await this.#attempt(() => service.close?.());
   }
 
   /** One that is down may have left an output on, so it is started once more for its safe calls. */

@@ -9,7 +9,7 @@ import { assemble, type Foundation, type Machine } from "../runtime/machine.js";
 import { endOrphans } from "../runtime/orphans.js";
 import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
-import { refuseLoopsInBridge } from "../services/robots/robot-loops.js";
+import { refuseLoopsInBridge } from "../services/robots/robot-devices.js";
 import { attachAutomation, attachTelemetry } from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
 import { checkProviders } from "./check-providers.js";
@@ -84,7 +84,7 @@ export async function startMachine(
     machine.stopChain.start();
     await options.prepare?.(runtime);
     await runtime.startProviders(loaded.config.providers, { signal });
-    refuseLoopsInBridge(machine);
+    if (variation.upstream) refuseLoopsInBridge(runtime.devices(), machine.host);
     machine.arrivals.finishStartup();
     await recorder?.begin();
     await machine.emergencyStop.finishStartup();

@@ -6,8 +6,6 @@ import type { LoadedConfig } from "../model/config/load-config.js";
 import type { RuntimeConfig } from "../model/config/types.js";
 import { splitHandle } from "../model/device.js";
 import type { PluginPolicy } from "../model/plugins/policy.js";
-import { Feed } from "../services/recording/feed.js";
-import { VariableStore } from "../services/recording/variable-store.js";
 import { connectProvider } from "./connect-provider.js";
 import { CallRouter } from "./control/call-router.js";
 import { Gate } from "./control/gate.js";
@@ -44,13 +42,15 @@ export interface Foundation {
   readonly connect?: ProviderContext["connect"];
 }
 
-/** The parts of one runtime, for core's own use. Users get the `Runtime` in front of them. */
+/**
+ * The parts of one runtime, as `assemble` has wired them. Only the code that starts a machine takes
+ * the whole: every other part declares what it uses, and is given that.
+ */
 export interface Machine extends Foundation {
   readonly config: RuntimeConfig;
   readonly events: EventBus;
   readonly registry: Registry;
   readonly cache: StateCache;
-  readonly variables: VariableStore;
   readonly host: ProviderHost;
   readonly modeState: ModeState;
   readonly leases: LeaseTable;
@@ -61,7 +61,6 @@ export interface Machine extends Foundation {
   readonly modes: Modes;
   readonly emergencyStop: EmergencyStop;
   readonly stopChain: StopChain;
-  readonly feed: Feed;
 }
 
 /** Wires the parts together, from the bottom up. A lower one reaches a higher only by callback. */
@@ -72,8 +71,7 @@ export function assemble(foundation: Foundation): Machine {
   const events = new EventBus(clock, log);
   const registry = new Registry();
   const cache = new StateCache({ config, clock, events, registry });
-  const variables = new VariableStore(events);
-  const common = { config, clock, log, events, registry, cache, variables };
+  const common = { config, clock, log, events, registry, cache };
   const isLatched = (): boolean => latch.current !== undefined;
 
   const observer: ProviderObserver = {
@@ -162,6 +160,5 @@ export function assemble(foundation: Foundation): Machine {
 
   const control = { modeState, leases, router, modes };
   const safety = { arming, safeState, arrivals, emergencyStop, stopChain };
-  const feed = new Feed({ ...common, host, router, modeState, latch });
-  return { ...foundation, ...common, host, feed, ...control, ...safety };
+  return { ...foundation, ...common, host, ...control, ...safety };
 }

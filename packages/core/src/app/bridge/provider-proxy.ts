@@ -6,23 +6,30 @@ import type { CallResult } from "../../model/control.js";
 import { UNVERIFIED_RESULT, type Device } from "../../model/device.js";
 import { toRelayed } from "../../model/side-channel/carried-error.js";
 import { plainValues, toResponse } from "../../runtime/control/call-result.js";
+import type { CallRouter } from "../../runtime/control/call-router.js";
 import { checkArguments } from "../../runtime/control/checked-call.js";
-import type { Machine } from "../../runtime/machine.js";
 import { SAFE_CALL_KEY } from "../../runtime/nats/protocol.js";
-import { findFunction, getFunction } from "../../runtime/registry/registry.js";
+import { findFunction, getFunction, type Registry } from "../../runtime/registry/registry.js";
+import type { SafeState } from "../../runtime/safety/safe-state.js";
+import type { ProviderHost } from "../../runtime/supervision/provider-host.js";
 import type { Session } from "../../runtime/supervision/session.js";
 
 const RELAYED = { source: "operator", caller: "bridge", relayed: true } as const;
 const DONE: CallResult = { results: {}, types: {}, operationId: "" };
 
+export interface ProxyParts {
+  readonly registry: Registry;
+  readonly host: ProviderHost;
+  readonly router: CallRouter;
+  readonly safeState: SafeState;
+}
+
 /** Answers a runtime's ADPP requests from one local provider, through that provider's own queue. */
 export function providerProxy(
-  machine: Machine,
+  { registry, host, router, safeState }: ProxyParts,
   providerId: string,
   session: Session,
 ): RequestHandlers {
-  const { registry, host, router, safeState } = machine;
-
   const query = <T>(send: (client: AdppClient) => Promise<T>): Promise<T> =>
     new Promise((succeed, reject) => {
       // Silence is no loss of the device; if it lasts, the provider is restarted and the link ends.

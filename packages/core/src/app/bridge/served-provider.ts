@@ -3,12 +3,15 @@ import { serveRequests } from "@bowler-sdk/adpp";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
 import { deferred, type Deferred } from "../../base/deferred.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
+import type { Log } from "../../base/log.js";
 import type { RuntimeEvent } from "../../model/events.js";
-import type { Machine } from "../../runtime/machine.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
 import { Link } from "../../runtime/nats/link.js";
 import { encode, linkSubjects, PROTOCOL_VERSION } from "../../runtime/nats/protocol.js";
 import type { Notice, Reply, Request } from "../../runtime/nats/protocol.js";
-import { providerProxy } from "./provider-proxy.js";
+import type { Arming } from "../../runtime/safety/arming.js";
+import type { StateCache } from "../../runtime/state/state-cache.js";
+import { providerProxy, type ProxyParts } from "./provider-proxy.js";
 
 type Attach = Extract<Request, { type: "attach" }>;
 
@@ -20,6 +23,14 @@ interface Contender {
   readonly since: number;
 }
 
+/** The parts of the bridge's own machine that serving a provider takes. */
+interface BridgeParts extends ProxyParts {
+  readonly log: Log;
+  readonly events: EventBus;
+  readonly cache: StateCache;
+  readonly arming: Arming;
+}
+
 const MAX_CONTENDERS = 16;
 
 /** One provider of a bridge: it admits one runtime at a time, and goes safe whenever it loses it. */
@@ -28,7 +39,7 @@ export class ServedProvider {
   readonly #subject: string;
   readonly #timeoutMs: number;
   readonly #ownCalls = new Map<number, Deferred<void>>();
-  #machine: Machine | undefined;
+  #parts: BridgeParts | undefined;
   #holder: { readonly link: Link; readonly name: string } | undefined;
   #contenders: Contender[] = [];
   #inService = deferred<Link>();
@@ -42,16 +53,16 @@ export class ServedProvider {
   }
 
   /** From now on, runtimes may attach. */
-  open(machine: Machine): void {
-    this.#machine = machine;
-    machine.events.listen((event) => {
-      if ("providerId" in event && event.providerId === this.#id) this.#follow(event, machine);
+  open(parts: BridgeParts): void {
+    this.#parts = parts;
+    parts.events.listen((event) => {
+      if ("providerId" in event && event.providerId === this.#id) this.#follow(event, parts);
     });
   }
 
   /** Ends the present session, if there is one, and admits no other. */
   close(reason: BowlerError): void {
-    this.#machine = undefined;
+    this.#parts = undefined;
     this.dismiss(reason);
   }
 
@@ -87,8 +98,8 @@ export class ServedProvider {
   }
 
   #attach({ nats, request }: Contender): Reply {
-    const machine = this.#machine;
-    const provider = machine?.host.find(this.#id);
+    const parts = this.#parts;
+    const provider = parts?.host.find(this.#id);
     const refuse = (code: string, problem: string): Reply => ({
       type: "refused",
       code,
@@ -105,7 +116,7 @@ export class ServedProvider {
         "BRIDGE_BUSY",
         `is controlled by ${this.#holder.name}, and takes one runtime at a time`,
       );
-    if (!machine || !provider?.session || !provider.status().available) {
+    if (!parts || !provider?.session || !provider.status().available) {
       const why = provider?.status().lastError?.message ?? "the bridge is starting or stopping";
       return refuse("PROVIDER_UNAVAILABLE", `is down: ${why}`);
     }
@@ -123,13 +134,13 @@ export class ServedProvider {
       onNotice: (notice) => this.#hear(notice, link),
       expectsMore: () => dispatcher.isReading,
       onHeard: () => this.#refuseContenders(link),
-      onEnd: (reason) => this.#release(reason, machine),
+      onEnd: (reason) => this.#release(reason, parts),
     });
     this.#holder = { link, name: request.runtime.replaceAll(/\p{Cc}/gu, " ").slice(0, 200) };
     // Re-arming is the runtime's business. Here it only makes the next loss an event again.
-    machine.arming.forget(this.#id);
-    machine.log.info(`${this.#holder.name} has taken control`, this.#id);
-    serveRequests(link.channel, providerProxy(machine, this.#id, provider.session)).catch(
+    parts.arming.forget(this.#id);
+    parts.log.info(`${this.#holder.name} has taken control`, this.#id);
+    serveRequests(link.channel, providerProxy(parts, this.#id, provider.session)).catch(
       (error: unknown) => link.end(new BowlerError("LINK_LOST", messageOf(error))),
     );
     return { type: "attached", link: id, timeoutMs: this.#timeoutMs, stamp: performance.now() };
@@ -141,7 +152,7 @@ export class ServedProvider {
     }
   }
 
-  #release(reason: BowlerError, { safeState, registry, log }: Machine): void {
+  #release(reason: BowlerError, { safeState, registry, log }: BridgeParts): void {
     void safeState.run("its runtime was lost", { devices: registry.of(this.#id) });
     log.warn(`making its devices safe: ${reason.message}`, this.#id);
     this.#holder = undefined;
@@ -163,7 +174,7 @@ export class ServedProvider {
     else call?.resolve();
   }
 
-  #follow(event: RuntimeEvent, { registry, host, cache }: Machine): void {
+  #follow(event: RuntimeEvent, { registry, host, cache }: BridgeParts): void {
     const link = this.#holder?.link;
     if (!link) return;
     if (event.type === "provider_health_change" && !event.available) {

@@ -6,7 +6,8 @@ import { messageOf } from "../../base/errors.js";
 import { loadConfig, resolveProviderConfig } from "../../model/config/load-config.js";
 import type { ProviderConfig } from "../../model/config/types.js";
 import type { Mode } from "../../model/control.js";
-import type { Machine } from "../../runtime/machine.js";
+import type { ModeState } from "../../runtime/control/mode-state.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
 import { CONTROL, DEVICES } from "../../services/recording/source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "../../services/recording/types.js";
 import type { RunningMachine } from "../running-machine.js";
@@ -17,10 +18,16 @@ import { recordedProvider } from "./recorded-provider.js";
 import type { RecordedState } from "./recorded-state.js";
 import type { Mirror, ReplayOptions } from "./types.js";
 
+/** What the mirror sets directly, since no call or read would. */
+interface ModeParts {
+  readonly modeState: ModeState;
+  readonly events: EventBus;
+}
+
 /** A runtime whose providers are another machine's samples. */
 export class SampleMirror implements Mirror {
   readonly runtime: RunningMachine;
-  readonly #machine: Machine;
+  readonly #modeParts: ModeParts;
   readonly #state: RecordedState;
   #enacted: Promise<unknown> = Promise.resolve();
 
@@ -61,9 +68,9 @@ export class SampleMirror implements Mirror {
     }
   }
 
-  private constructor(runtime: RunningMachine, machine: Machine, state: RecordedState) {
+  private constructor(runtime: RunningMachine, modeParts: ModeParts, state: RecordedState) {
     this.runtime = runtime;
-    this.#machine = machine;
+    this.#modeParts = modeParts;
     this.#state = state;
     this.#enact(undefined);
   }
@@ -83,7 +90,7 @@ export class SampleMirror implements Mirror {
   }
 
   reset(): void {
-    const { variables } = this.#machine;
+    const { variables } = this.runtime.services;
     this.setCurrent(false);
     for (const script of variables.scripts()) variables.forget(script);
   }
@@ -92,7 +99,7 @@ export class SampleMirror implements Mirror {
     const before = this.#state.control;
     this.#state.apply(sample);
     if (sample.quality) return;
-    this.#machine.variables.adopt(sample);
+    this.runtime.services.variables.adopt(sample);
     if (sample.source === CONTROL) this.#enact(before);
     if (sample.source === DEVICES) await this.#matchProviders();
   }
@@ -111,7 +118,7 @@ export class SampleMirror implements Mirror {
 
   /** A live mirror has no automation to take it there, yet must show the true mode. */
   #showMode(mode: Mode): void {
-    const { modeState, events } = this.#machine;
+    const { modeState, events } = this.#modeParts;
     const previous = modeState.current;
     modeState.set(mode, undefined);
     if (mode !== previous) events.emit("mode_change", { previous, mode, reason: "as reported" });

@@ -1,13 +1,18 @@
+import type { Clock } from "../../base/clock.js";
 import { nextTurn, slicesOf } from "../../base/turns.js";
 import type { RuntimeEvent } from "../../model/events.js";
 import type { Reading } from "../../model/state.js";
 import { plainValues } from "../../runtime/control/call-result.js";
+import type { ModeState } from "../../runtime/control/mode-state.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
+import type { StopLatch } from "../../runtime/safety/stop-latch.js";
+import type { StateCache } from "../../runtime/state/state-cache.js";
 import type { TreeStep } from "../trees/tree-step.js";
 import type { RuntimeParameters } from "../trees/types.js";
-import { describeProviders, type Observed } from "./describe-providers.js";
+import { describeProviders, type ProviderSources } from "./describe-providers.js";
 import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "./types.js";
-import { variableSample } from "./variable-store.js";
+import { variableSample, type VariableStore } from "./variable-store.js";
 
 export type Sink = (sample: Sample) => void;
 
@@ -38,30 +43,39 @@ const CONTROL_EVENTS = new Set<RuntimeEvent["type"]>([
 const INVENTORY_SETTLE_MS = 100;
 const DEVICES_PER_TURN = 128;
 
+interface FeedOptions extends ProviderSources {
+  readonly clock: Clock;
+  readonly events: EventBus;
+  readonly cache: StateCache;
+  readonly modeState: ModeState;
+  readonly latch: StopLatch;
+  readonly variables: VariableStore;
+}
+
 /** Turns what happens in a machine into samples. With no sink attached it costs nothing. */
 export class Feed {
   /** Set once a tree is loaded. */
   parameters: RuntimeParameters | undefined;
-  readonly #machine: Observed;
+  readonly #options: FeedOptions;
   readonly #sinks = new Set<Sink>();
   readonly #epoch: number;
   #isListening = false;
   #providers: Promise<RecordedProvider[]> | undefined;
 
-  constructor(machine: Observed) {
-    this.#machine = machine;
-    this.#epoch = machine.clock.wall() - machine.clock.now();
+  constructor(options: FeedOptions) {
+    this.#options = options;
+    this.#epoch = options.clock.wall() - options.clock.now();
   }
 
   get time(): number {
-    return this.#epoch + this.#machine.clock.now();
+    return this.#epoch + this.#options.clock.now();
   }
 
   /** Gives `sink` the present values, and then each change. Resolves with the function that ends it. */
   async attach(sink: Sink): Promise<() => void> {
-    if (!this.#isListening) this.#machine.events.listen((event) => this.#hear(event));
+    if (!this.#isListening) this.#options.events.listen((event) => this.#hear(event));
     this.#isListening = true;
-    const providers = await (this.#providers ??= describeProviders(this.#machine));
+    const providers = await (this.#providers ??= describeProviders(this.#options));
     sink(this.#structure(DEVICES, { providers }));
     // Until it has every present value, it gets no step of the tree, which a replay could not follow.
     let hasAll = false;
@@ -75,7 +89,7 @@ export class Feed {
 
   /** A small machine's are all given before this returns, and a large one's over several turns. */
   async givePresentValues(sink: Sink, onGiven?: () => void): Promise<void> {
-    const { registry, cache, variables } = this.#machine;
+    const { registry, cache, variables } = this.#options;
     sink(this.#control());
     let isFirst = true;
     for (const devices of slicesOf(registry.all(), DEVICES_PER_TURN)) {
@@ -93,7 +107,7 @@ export class Feed {
   trace(step: TreeStep): void {
     if (this.#sinks.size === 0) return;
     // The tree is about to see qualities that the next sweep would announce too late.
-    if ("now" in step) this.#machine.cache.announceAgeing();
+    if ("now" in step) this.#options.cache.announceAgeing();
     this.#give(this.#structure(TREE, step));
   }
 
@@ -112,8 +126,8 @@ export class Feed {
     this.#providers = undefined;
     if (this.#sinks.size === 0) return;
     // One discovery makes many events, and its provider is up only after the last.
-    this.#machine.clock.setTimer(INVENTORY_SETTLE_MS, () => {
-      void (this.#providers ??= describeProviders(this.#machine)).then((providers) =>
+    this.#options.clock.setTimer(INVENTORY_SETTLE_MS, () => {
+      void (this.#providers ??= describeProviders(this.#options)).then((providers) =>
         this.#give(this.#structure(DEVICES, { providers })),
       );
     });
@@ -132,7 +146,7 @@ export class Feed {
   }
 
   #control(): Sample {
-    const { modeState, latch } = this.#machine;
+    const { modeState, latch } = this.#options;
     const set = this.parameters?.list().filter(({ source }) => source === "operator");
     const parameters = Object.fromEntries(set?.map(({ name, value }) => [name, value]) ?? []);
     const state: ControlState = {

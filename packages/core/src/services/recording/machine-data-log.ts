@@ -1,14 +1,17 @@
 import { resolve } from "node:path";
 import { BowlerError } from "../../base/errors.js";
+import type { Log } from "../../base/log.js";
 import { BoundedStream } from "../../base/queues/bounded-stream.js";
 import { sizeOf } from "../../base/queues/size-of.js";
+import type { RuntimeConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
-import type { Machine } from "../../runtime/machine.js";
+import type { Registry } from "../../runtime/registry/registry.js";
 import type { Service } from "../service.js";
-import { LOGGED_EVENTS } from "./feed.js";
+import { LOGGED_EVENTS, type Feed } from "./feed.js";
 import type { Recorder } from "./recorder.js";
 import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";
 import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
+import type { VariableStore } from "./variable-store.js";
 
 const signalsByInventory = new WeakMap<readonly Device[], readonly Source[]>();
 
@@ -23,19 +26,27 @@ function signalsOf(devices: readonly Device[]): readonly Source[] {
   return sources;
 }
 
+interface DataLogOptions {
+  readonly config: RuntimeConfig;
+  readonly log: Log;
+  readonly registry: Registry;
+  readonly variables: VariableStore;
+  readonly feed: Feed;
+}
+
 /** A machine's watchers and recordings, which all end with it. */
 export class MachineDataLog implements DataLog, Service {
-  readonly #machine: Machine;
+  readonly #options: DataLogOptions;
   readonly #streams = new Set<BoundedStream<Sample>>();
   readonly #recorders = new Map<string, Promise<Recorder>>();
   #isClosed = false;
 
-  constructor(machine: Machine) {
-    this.#machine = machine;
+  constructor(options: DataLogOptions) {
+    this.#options = options;
   }
 
   sources(): Source[] {
-    const { registry, config, variables } = this.#machine;
+    const { registry, config, variables } = this.#options;
     const structures = [DEVICES, CONTROL, ...(config.automation.enabled ? [TREE] : [])];
     for (const type of LOGGED_EVENTS) structures.push(EVENTS + type);
     const set = variables.samples(0).map(({ source, type }) => ({ name: source, type, unit: "" }));
@@ -59,7 +70,7 @@ export class MachineDataLog implements DataLog, Service {
         void attached.then((detach) => detach());
       },
     });
-    const attached = this.#machine.feed.attach((sample) => {
+    const attached = this.#options.feed.attach((sample) => {
       if (isWanted(sample.source)) stream.push(sample);
     });
     this.#streams.add(stream);
@@ -81,7 +92,7 @@ export class MachineDataLog implements DataLog, Service {
       throw new BowlerError("RECORDING_IN_USE", `${path} is already being recorded to`);
     const forget = (): void => void this.#recorders.delete(path);
     const opening = import("./recorder.js").then(({ Recorder }) =>
-      Recorder.open(path, this.#machine, forget),
+      Recorder.open(path, this.#options, forget),
     );
     this.#recorders.set(path, opening);
     opening.catch(forget);

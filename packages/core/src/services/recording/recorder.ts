@@ -2,10 +2,12 @@ import { Worker } from "node:worker_threads";
 import { every, settlesWithin, systemClock } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
+import type { Log } from "../../base/log.js";
 import { entryFile, version } from "../../base/package-files.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import { forEachInTurns } from "../../base/turns.js";
-import type { Machine } from "../../runtime/machine.js";
+import type { RuntimeConfig } from "../../model/config/types.js";
+import type { Feed } from "./feed.js";
 import { DEVICES, GAP } from "./source-names.js";
 import type { Recording, Sample } from "./types.js";
 import {
@@ -28,10 +30,17 @@ const SAMPLE_BYTES = 128;
 /** A disk that hangs must not keep the process from exiting. */
 const CLOSE_WAIT_MS = 10_000;
 
+interface RecorderOptions {
+  readonly config: Pick<RuntimeConfig, "recording" | "runtime">;
+  readonly log: Log;
+  readonly feed: Feed;
+}
+
 /** Hands a machine's samples to a thread that writes them, so that no disk can delay control. */
 export class Recorder implements Recording {
   readonly file: string;
-  readonly #machine: Machine;
+  readonly #log: Log;
+  readonly #feed: Feed;
   readonly #worker: Worker;
   readonly #opened = deferred();
   readonly #exited: Promise<unknown>;
@@ -45,15 +54,19 @@ export class Recorder implements Recording {
   #handover: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
 
-  static async open(file: string, machine: Machine, onClosed: () => void): Promise<Recorder> {
-    const recorder = new Recorder(file, machine);
+  static async open(
+    file: string,
+    options: RecorderOptions,
+    onClosed: () => void,
+  ): Promise<Recorder> {
+    const recorder = new Recorder(file, options);
     void recorder.#exited.then(onClosed);
     await recorder.#opened.promise;
     return recorder;
   }
 
-  private constructor(file: string, machine: Machine) {
-    const { recording, runtime } = machine.config;
+  private constructor(file: string, { config, log, feed }: RecorderOptions) {
+    const { recording, runtime } = config;
     const workerData: WriterSettings = {
       file,
       maxFileBytes: recording.max_file_mb * MB,
@@ -62,13 +75,14 @@ export class Recorder implements Recording {
       sdkVersion: version,
     };
     this.file = file;
-    this.#machine = machine;
+    this.#log = log;
+    this.#feed = feed;
     this.#worker = new Worker(entryFile("recording-writer"), { workerData, execArgv: [] });
     this.#worker.on("message", (message: FromWriter) => this.#hear(message));
     this.#worker.on("error", (cause) => {
       const problem = `the recording ${file} has failed: ${messageOf(cause)}`;
       this.#opened.reject(new BowlerError("FILE_UNWRITABLE", problem, { cause }));
-      machine.log.error(problem);
+      log.error(problem);
     });
     this.#exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then(() =>
       this.#detach(),
@@ -81,7 +95,7 @@ export class Recorder implements Recording {
 
   async begin(): Promise<void> {
     this.#stops.push(
-      await this.#machine.feed.attach(this.#take),
+      await this.#feed.attach(this.#take),
       every(systemClock, SEND_INTERVAL_MS, () => this.#send()),
     );
     if (this.#closing) this.#detach();
@@ -94,7 +108,7 @@ export class Recorder implements Recording {
   readonly #take = (sample: Sample): void => {
     if (this.#dropped.unreported > 0 || this.#backlogBytes > MAX_BACKLOG_BYTES) {
       if (this.#dropped.here++ === 0)
-        this.#machine.log.error(`${this.file} cannot be written fast enough; dropping samples`);
+        this.#log.error(`${this.file} cannot be written fast enough; dropping samples`);
       this.#dropped.unreported++;
       return;
     }
@@ -119,7 +133,7 @@ export class Recorder implements Recording {
 
   #hear(message: FromWriter): void {
     if (message.type === "opened") this.#opened.resolve();
-    if (message.type === "log") this.#machine.log[message.level](message.message);
+    if (message.type === "log") this.#log[message.level](message.message);
     if (message.type === "refused") {
       this.#opened.reject(
         new BowlerError(message.code, message.message, { location: { file: this.file } }),
@@ -133,11 +147,11 @@ export class Recorder implements Recording {
     this.#dropped.unreported = 0;
     this.#take({
       source: GAP,
-      time: this.#machine.feed.time,
+      time: this.#feed.time,
       type: "int64",
       value: BigInt(missed),
     });
-    void this.#machine.feed.givePresentValues(this.#take);
+    void this.#feed.givePresentValues(this.#take);
   }
 
   async #close(): Promise<void> {
@@ -145,7 +159,7 @@ export class Recorder implements Recording {
     this.#send();
     this.#tell({ type: "close" });
     if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.#exited)) return;
-    this.#machine.log.error(`${this.file} could not be finished; it holds what was written so far`);
+    this.#log.error(`${this.file} could not be finished; it holds what was written so far`);
     this.#worker.unref();
   }
 

@@ -1,35 +1,45 @@
+import type { Clock } from "../../base/clock.js";
 import { codeOf, messageOf } from "../../base/errors.js";
+import type { Log } from "../../base/log.js";
 import { entryFile } from "../../base/package-files.js";
 import { keysIn, OUTPUTS_TAG } from "../../model/device.js";
 import type { LoopDeclaration } from "../../model/loop-declaration.js";
-import type { Machine } from "../../runtime/machine.js";
+import type { LeaseTable } from "../../runtime/control/lease-table.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
+import type { Registry } from "../../runtime/registry/registry.js";
+import type { SafeState } from "../../runtime/safety/safe-state.js";
+import type { ProviderHost } from "../../runtime/supervision/provider-host.js";
 import type { ScriptHost } from "../scripts/script-host.js";
 
 /** So that a process which cannot start is not tried without pause. */
 const RETRY_MS = 500;
 const INTERRUPTIONS = new Set(["CANCELLED", "EMERGENCY_STOP", "RUNTIME_STOPPED"]);
 
+export interface LoopRunnerOptions {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly events: EventBus;
+  readonly registry: Registry;
+  readonly host: Pick<ProviderHost, "find">;
+  readonly leases: Pick<LeaseTable, "tokenOn">;
+  readonly safeState: Pick<SafeState, "run">;
+  readonly scripts: Pick<ScriptHost, "run">;
+}
+
 /** Keeps one script process going: the body's loop of a robot, or those of all its joints. */
 export class LoopRunner {
   readonly #robot: string;
   readonly #loops: readonly LoopDeclaration[];
-  readonly #machine: Machine;
-  readonly #scripts: ScriptHost;
+  readonly #options: LoopRunnerOptions;
   readonly isOfBody: boolean;
   #isWanted = false;
   #run: AbortController | undefined;
   #cancelRetry: (() => void) | undefined;
 
-  constructor(
-    robot: string,
-    loops: readonly LoopDeclaration[],
-    machine: Machine,
-    scripts: ScriptHost,
-  ) {
+  constructor(robot: string, loops: readonly LoopDeclaration[], options: LoopRunnerOptions) {
     this.#robot = robot;
     this.#loops = loops;
-    this.#machine = machine;
-    this.#scripts = scripts;
+    this.#options = options;
     this.isOfBody = loops.some(({ joint }) => !joint);
   }
 
@@ -51,7 +61,7 @@ export class LoopRunner {
     const run = (this.#run = new AbortController());
     const name = `${this.#robot}:${this.isOfBody ? "body" : "joints"}`;
     try {
-      await this.#scripts.run(entryFile("robot-loops"), {
+      await this.#options.scripts.run(entryFile("robot-loops"), {
         name,
         shownAs: `the controller ${name}`,
         args: this.#loops,
@@ -69,7 +79,7 @@ export class LoopRunner {
   }
 
   async #fail(controller: string, error: string): Promise<void> {
-    const { host, registry, safeState, events, log, clock } = this.#machine;
+    const { host, registry, safeState, events, log, clock } = this.#options;
     const providerId = this.#robot;
     if (host.find(providerId)?.isRetiring !== false) return;
     log.error(error);
@@ -85,7 +95,7 @@ export class LoopRunner {
 
   /** A joint's loop works for whoever holds the joint, so it calls under their lease. */
   #leaseOn(handle: string): string | undefined {
-    const { registry, leases } = this.#machine;
+    const { registry, leases } = this.#options;
     const device = registry.find(handle);
     if (device?.providerId !== this.#robot) return undefined;
     const outputs = keysIn(device.tags[OUTPUTS_TAG]);

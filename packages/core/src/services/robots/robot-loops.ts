@@ -1,32 +1,36 @@
-import { BowlerError } from "../../base/errors.js";
-import type { Device } from "../../model/device.js";
 import type { RuntimeEvent } from "../../model/events.js";
-import { LOOPS_TAG, type LoopDeclaration } from "../../model/loop-declaration.js";
-import type { Reading } from "../../model/state.js";
-import type { Machine } from "../../runtime/machine.js";
-import type { ScriptHost } from "../scripts/script-host.js";
+import type { Reading, State } from "../../model/state.js";
+import type { CallRouter } from "../../runtime/control/call-router.js";
+import type { ModeState } from "../../runtime/control/mode-state.js";
 import type { Service } from "../service.js";
-import { LoopRunner } from "./loop-runner.js";
+import { LoopRunner, type LoopRunnerOptions } from "./loop-runner.js";
+import { loopsOf } from "./robot-devices.js";
+
+interface RobotLoopsOptions extends LoopRunnerOptions {
+  readonly state: Pick<State, "signal">;
+  readonly modeState: ModeState;
+  readonly router: Pick<CallRouter, "onSafeCall">;
+  readonly isLatched: () => boolean;
+}
 
 /** Runs the loops of a machine's robots, in MANUAL and AUTO while no stop is latched. */
 export class RobotLoops implements Service {
-  readonly #machine: Machine;
-  readonly #scripts: ScriptHost;
+  readonly #options: RobotLoopsOptions;
   /** By provider. */
   readonly #runners = new Map<string, LoopRunner[]>();
   /** The providers whose body has a goal. */
   readonly #pursuing = new Set<string>();
   #isHalted = false;
 
-  constructor(machine: Machine, scripts: ScriptHost) {
-    this.#machine = machine;
-    this.#scripts = scripts;
-    machine.events.listen((event) => this.#hear(event));
-    machine.modeState.watch(() => this.#review());
+  constructor(options: RobotLoopsOptions) {
+    const { events, modeState, router, isLatched } = options;
+    this.#options = options;
+    events.listen((event) => this.#hear(event));
+    modeState.watch(() => this.#review());
     // By the time that the goal reads as gone, the gait could have undone the safe state.
-    machine.router.onSafeCall(({ providerId }) => {
+    router.onSafeCall(({ providerId }) => {
       // A stop ends every script by itself, and must not wait for this.
-      if (!machine.latch.current && this.#goalOf(providerId)?.value) this.#endBodyLoop(providerId);
+      if (!isLatched() && this.#goalOf(providerId)?.value) this.#endBodyLoop(providerId);
     });
   }
 
@@ -48,14 +52,13 @@ export class RobotLoops implements Service {
   }
 
   #adopt(handle: string): void {
-    const machine = this.#machine;
-    const body = machine.registry.find(handle);
-    if (!body || machine.upstream) return;
-    const loops = loopsOf(body, machine);
+    const body = this.#options.registry.find(handle);
+    if (!body) return;
+    const loops = loopsOf(body, this.#options.host);
     const groups = [loops.filter(({ joint }) => !joint), loops.filter(({ joint }) => joint)];
     const runners = groups
       .filter((group) => group.length > 0)
-      .map((group) => new LoopRunner(body.providerId, group, machine, this.#scripts));
+      .map((group) => new LoopRunner(body.providerId, group, this.#options));
     this.#forget(body.providerId);
     this.#runners.set(body.providerId, runners);
     this.#review();
@@ -69,7 +72,7 @@ export class RobotLoops implements Service {
   }
 
   #goalOf(providerId: string): Reading | undefined {
-    return this.#machine.cache.signal(`${providerId}/body`, "goal");
+    return this.#options.state.signal(`${providerId}/body`, "goal");
   }
 
   #endBodyLoop(providerId: string): void {
@@ -80,24 +83,9 @@ export class RobotLoops implements Service {
   }
 
   #review(): void {
-    const { modeState, latch } = this.#machine;
-    const isBarred = modeState.touches("IDLE") || modeState.touches("FAULT") || latch.current;
+    const { modeState, isLatched } = this.#options;
+    const isBarred = modeState.touches("IDLE") || modeState.touches("FAULT") || isLatched();
     for (const runner of [...this.#runners.values()].flat())
       runner.want(!isBarred && !this.#isHalted);
   }
-}
-
-/** A bridge has no state to read and no router of its own, so it would take goals and move nothing. */
-export function refuseLoopsInBridge(machine: Machine): void {
-  const body =
-    machine.upstream && machine.registry.all().find((one) => loopsOf(one, machine).length > 0);
-  if (!body) return;
-  const problem = `the robot ${body.providerId} has loop controllers, which a bridge cannot run`;
-  throw new BowlerError("CONFIG_INVALID", `${problem}; load it in the runtime that controls it`);
-}
-
-/** Only our own provider is believed, or any program could name a file for the runtime to run. */
-function loopsOf({ providerId, tags }: Device, { host }: Machine): LoopDeclaration[] {
-  const isRobot = host.find(providerId)?.entry.kind === "robot";
-  return JSON.parse((isRobot ? tags[LOOPS_TAG] : undefined) ?? "[]") as LoopDeclaration[];
 }

@@ -1,11 +1,14 @@
-import type { Runtime } from "../../app/runtime.js";
+import type { Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
+import type { Log } from "../../base/log.js";
 import { version } from "../../base/package-files.js";
+import type { RuntimeConfig } from "../../model/config/types.js";
 import type { RuntimeEvent } from "../../model/events.js";
 import type { CloseReason, Run, RunDetails, RunEvent, Runs } from "../../model/runs.js";
 import type { EventBus } from "../../runtime/events/event-bus.js";
-import type { Recording } from "../recording/types.js";
+import type { Recording, DataLog } from "../recording/types.js";
 import type { Service } from "../service.js";
+import type { TreeInfo } from "../trees/types.js";
 import { checkCloseReason, checkedDetails, checkedNote, type Note } from "./run-input.js";
 import type { RunStore } from "./run-store.js";
 import { ulid } from "./ulid.js";
@@ -19,10 +22,20 @@ interface OpenRun {
   sequence: number;
 }
 
+interface RunJournalOptions {
+  readonly config: RuntimeConfig;
+  readonly dataDir: string;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly events: EventBus;
+  readonly data: Pick<DataLog, "record">;
+  /** The behaviour tree that is loaded, if any. */
+  readonly tree: () => TreeInfo | undefined;
+}
+
 /** The runs of one machine. Its folder is first touched when a run is asked for. */
 export class RunJournal implements Runs {
-  readonly #runtime: Runtime;
-  readonly #events: EventBus;
+  readonly #options: RunJournalOptions;
   #loaded: { readonly store: RunStore; readonly runs: Map<string, Run> } | undefined;
   #open: OpenRun | undefined;
   #turn: Promise<unknown> = Promise.resolve();
@@ -35,9 +48,8 @@ export class RunJournal implements Runs {
     },
   };
 
-  constructor(runtime: Runtime, events: EventBus) {
-    this.#runtime = runtime;
-    this.#events = events;
+  constructor(options: RunJournalOptions) {
+    this.#options = options;
   }
 
   get current(): Run | undefined {
@@ -49,18 +61,18 @@ export class RunJournal implements Runs {
     return this.#inTurn(async (store, runs) => {
       if (this.#open)
         throw new BowlerError("RUN_OPEN", `the run ${this.#open.run.id} is still open`);
-      const { max_total_mb, max_file_mb } = this.#runtime.config.recording;
+      const { max_total_mb, max_file_mb } = this.#options.config.recording;
       const run = this.#describe(details, store);
       await store.prune((max_total_mb - max_file_mb) * MB);
       await store.save(run);
       runs.set(run.id, run);
-      const recording = await this.#runtime.data
+      const recording = await this.#options.data
         .record(run.recording)
         .catch(async (error: unknown) => {
           await this.#markClosed(run, "failed", store, runs);
           throw error;
         });
-      const stopListening = this.#events.listen((event) => this.#follow(event, store));
+      const stopListening = this.#options.events.listen((event) => this.#follow(event, store));
       this.#open = { run, recording, stopListening, sequence: 0 };
       this.#note("run_opened", { type: "run_opened", payload: { label: run.label } }, store);
       return run;
@@ -107,13 +119,14 @@ export class RunJournal implements Runs {
   }
 
   #describe(details: Required<RunDetails>, store: RunStore): Run {
-    const { config, clock, automation } = this.#runtime;
+    const { config, clock } = this.#options;
     const startedAt = clock.wall();
     const id = `${config.runtime.name || "default"}-${ulid(startedAt)}`;
-    const tree = automation && {
-      name: automation.tree.name,
-      digest: automation.tree.digest,
-      hasIncludes: automation.tree.hasIncludes,
+    const loaded = this.#options.tree();
+    const tree = loaded && {
+      name: loaded.name,
+      digest: loaded.digest,
+      hasIncludes: loaded.hasIncludes,
     };
     const facts = { sdkVersion: version, pollIntervalMs: config.polling.interval_ms, tree };
     return {
@@ -165,7 +178,7 @@ export class RunJournal implements Runs {
     category: RunEvent["category"],
     { type, payload = {}, occurredAt }: Note,
   ): RunEvent {
-    const recordedAt = this.#runtime.clock.wall();
+    const recordedAt = this.#options.clock.wall();
     const entry = {
       runId: open.run.id,
       sequence: ++open.sequence,
@@ -175,7 +188,7 @@ export class RunJournal implements Runs {
       recordedAt,
       payload,
     };
-    this.#events.emit("run_event", { entry });
+    this.#options.events.emit("run_event", { entry });
     return entry;
   }
 
@@ -185,9 +198,9 @@ export class RunJournal implements Runs {
     store: RunStore,
     runs: Map<string, Run>,
   ): Promise<Run> {
-    const run = { ...open, closeReason, endedAt: this.#runtime.clock.wall() };
+    const run = { ...open, closeReason, endedAt: this.#options.clock.wall() };
     runs.set(run.id, run);
-    await store.save(run).catch((error: unknown) => this.#runtime.log.error(messageOf(error)));
+    await store.save(run).catch((error: unknown) => this.#options.log.error(messageOf(error)));
     return run;
   }
 
@@ -201,7 +214,7 @@ export class RunJournal implements Runs {
   }
 
   async #load(): Promise<{ store: RunStore; runs: Map<string, Run> }> {
-    const { dataDir, log } = this.#runtime;
+    const { dataDir, log } = this.#options;
     const store = new (await import("./run-store.js")).RunStore(dataDir);
     const runs = new Map((await store.load(log.warn)).map((run) => [run.id, run]));
     for (const run of runs.values())

@@ -1,10 +1,11 @@
 import { basename } from "node:path";
-import type { Runtime } from "../../app/runtime.js";
 import { codeOf } from "../../base/errors.js";
 import type { Interaction } from "../../base/interaction.js";
 import type { RobotConnection } from "../../model/config/robot-entry.js";
-import type { CallResult } from "../../model/control.js";
-import { isActuating } from "../../model/device.js";
+import type { ProviderConfigInput } from "../../model/config/types.js";
+import type { CallResult, CallOptions } from "../../model/control.js";
+import { isActuating, type Device } from "../../model/device.js";
+import type { ProviderStatus } from "../../model/provider-status.js";
 import type { Request } from "./messages.js";
 
 /** A call that ends so drove nothing, and its device may be in somebody else's hands. */
@@ -22,9 +23,27 @@ export function robotIdOf(file: string): string {
 /** For the runtime's own scripts: the lease to use for a call that names none. */
 export type LeaseSource = (handle: string) => string | undefined;
 
+/** What a script may do to the machine. These are the same methods that an app calls. */
+export interface ScriptRuntime {
+  device(handle: string): Device | undefined;
+  providers(): ProviderStatus[];
+  call(
+    handle: string,
+    nameOrId: string | number,
+    args: Readonly<Record<string, unknown>> | undefined,
+    options: CallOptions,
+  ): Promise<CallResult>;
+  makeSafe(handles: string[], options: { readonly reason: string }): Promise<unknown>;
+  loadRobot(
+    entry: Extract<ProviderConfigInput, { robot: string }>,
+    options: { readonly signal: AbortSignal; readonly interaction: Interaction },
+  ): Promise<unknown>;
+  removeProvider(id: string): Promise<void>;
+}
+
 /** One root script's way to the hardware, and the record of what it has touched. */
 export class ScriptHardware {
-  readonly #runtime: Runtime;
+  readonly #runtime: ScriptRuntime;
   readonly #caller: string;
   readonly #signal: AbortSignal;
   readonly #interaction: Interaction;
@@ -34,7 +53,7 @@ export class ScriptHardware {
   readonly #robots: Promise<string | undefined>[] = [];
 
   constructor(
-    runtime: Runtime,
+    runtime: ScriptRuntime,
     caller: string,
     signal: AbortSignal,
     interaction: Interaction,
@@ -90,12 +109,6 @@ export class ScriptHardware {
     );
     await loading;
     return id;
-  }
-
-  /** The machine's robot, if it has exactly one. */
-  onlyRobot(): string | undefined {
-    const bodies = this.#runtime.devices().filter(({ type }) => type === "bowler.body");
-    return bodies.length === 1 ? bodies[0]?.providerId : undefined;
   }
 
   async makeSafe(reason: string): Promise<void> {

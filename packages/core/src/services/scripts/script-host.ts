@@ -1,13 +1,11 @@
 import { basename } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import type { Runtime } from "../../app/runtime.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { FileSpec } from "../../base/git/git-uri.js";
 import { labelOf } from "../../base/label.js";
-import type { Machine } from "../../runtime/machine.js";
 import type { Service } from "../service.js";
 import type { LeaseSource } from "./script-hardware.js";
-import type { ScriptRecord } from "./script-run.js";
+import type { ScriptRecord, ScriptEnvironment } from "./script-run.js";
 import type { RunningScript, ScriptOptions } from "./types.js";
 
 /** With what only the runtime's own scripts may ask for. */
@@ -23,17 +21,21 @@ interface Running {
   readonly outcome: Promise<unknown>;
 }
 
+interface ScriptHostOptions extends ScriptEnvironment {
+  readonly isLatched: () => boolean;
+}
+
 /** The root scripts of one runtime. */
 export class ScriptHost implements Service {
-  readonly #runtime: Runtime;
-  readonly #machine: Machine;
+  readonly #environment: ScriptEnvironment;
+  readonly #isLatched: () => boolean;
   readonly #running = new Map<string, Running>();
 
-  constructor(runtime: Runtime, machine: Machine) {
-    this.#runtime = runtime;
-    this.#machine = machine;
+  constructor({ isLatched, ...environment }: ScriptHostOptions) {
+    this.#environment = environment;
+    this.#isLatched = isLatched;
     // A script that lived through a stop would move the machine as soon as that was cleared.
-    machine.events.listen((event) => {
+    environment.events.listen((event) => {
       if (event.type === "emergency_stop" && event.latched)
         this.#endAll("EMERGENCY_STOP", "the emergency stop");
     });
@@ -41,7 +43,7 @@ export class ScriptHost implements Service {
 
   /** In a replay, the recorded scripts are among them, with no process. */
   list(): RunningScript[] {
-    const { variables } = this.#machine;
+    const { variables } = this.#environment;
     return variables.scripts().map(
       (name) =>
         this.#running.get(name)?.record ?? {
@@ -58,7 +60,7 @@ export class ScriptHost implements Service {
     const inputs = copyOfInputs(options);
     const path = typeof file === "string" ? file.replace(/^git\+[^#]*(#[^:]*:?)?/, "") : file.path;
     const name = this.#unusedName(labelOf(options.name ?? basename(path)));
-    if (this.#machine.latch.current) {
+    if (this.#isLatched()) {
       throw new BowlerError(
         "EMERGENCY_STOP",
         `${name} was not started: the emergency stop is engaged`,
@@ -68,13 +70,13 @@ export class ScriptHost implements Service {
       name,
       pid: undefined,
       debugPort: undefined,
-      variables: this.#machine.variables.of(name),
+      variables: this.#environment.variables.of(name),
     };
     const ending = new AbortController();
     const cancel = (): void => ending.abort(new BowlerError("CANCELLED", `${name} was cancelled`));
     if (options.signal?.aborted) cancel();
     options.signal?.addEventListener("abort", cancel);
-    const parts = { runtime: this.#runtime, machine: this.#machine, record, ending };
+    const parts = { environment: this.#environment, record, ending };
     const outcome = import("./script-run.js").then(({ ScriptRun }) =>
       new ScriptRun({ ...options, ...inputs, ...parts }).run(file, options.shownAs ?? path),
     );
@@ -83,7 +85,7 @@ export class ScriptHost implements Service {
       return await outcome;
     } finally {
       this.#running.delete(name);
-      this.#machine.variables.forget(name);
+      this.#environment.variables.forget(name);
       options.signal?.removeEventListener("abort", cancel);
     }
   }
@@ -104,7 +106,7 @@ export class ScriptHost implements Service {
 
   #unusedName(wanted: string): string {
     let name = wanted;
-    for (let count = 2; this.#machine.variables.scripts().includes(name); count++)
+    for (let count = 2; this.#environment.variables.scripts().includes(name); count++)
       name = `${wanted}#${count}`;
     return name;
   }

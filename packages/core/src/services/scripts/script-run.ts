@@ -2,22 +2,23 @@ import { setMaxListeners } from "node:events";
 import { mkdir, mkdtemp, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import type { Runtime } from "../../app/runtime.js";
+import type { Clock } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import type { FileSpec } from "../../base/git/git-uri.js";
 import type { Interaction } from "../../base/interaction.js";
+import type { Log } from "../../base/log.js";
 import { compileScript } from "../../base/user-code/compile-script.js";
 import { projectOf, Sources } from "../../base/user-code/sources.js";
 import type { VariableValue } from "../../model/variables.js";
-import type { Machine } from "../../runtime/machine.js";
 import { OutputRelay } from "../../runtime/supervision/output-relay.js";
+import type { VariableStore } from "../recording/variable-store.js";
 import { sharedNow, toFailure } from "./messages.js";
 import type { Failure, FromScript, Request, ScriptModule } from "./messages.js";
-import { ScriptHardware, type LeaseSource } from "./script-hardware.js";
+import { ScriptHardware, type LeaseSource, type ScriptRuntime } from "./script-hardware.js";
 import { ScriptProcess } from "./script-process.js";
 import { ScriptTasks } from "./script-tasks.js";
-import { StateFeed } from "./state-feed.js";
+import { StateFeed, type StateSources } from "./state-feed.js";
 import { snapshotStorage, storageFolder, storedSince, syncStorage } from "./storage.js";
 import type { ScriptOptions } from "./types.js";
 
@@ -33,9 +34,19 @@ export interface ScriptRecord {
   readonly variables: ReadonlyMap<string, VariableValue>;
 }
 
+/** What all the scripts of one runtime share. */
+export interface ScriptEnvironment extends StateSources {
+  readonly runtime: ScriptRuntime;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly interaction: Interaction;
+  readonly variables: VariableStore;
+  /** The id of the provider that is `robot` in a script that names none. */
+  readonly defaultRobot: () => string | undefined;
+}
+
 interface ScriptRunOptions extends ScriptOptions {
-  readonly runtime: Runtime;
-  readonly machine: Machine;
+  readonly environment: ScriptEnvironment;
   readonly record: ScriptRecord;
   readonly leaseOn?: LeaseSource;
   /** Aborted, with the reason as a coded error, to end the run. */
@@ -63,7 +74,8 @@ export class ScriptRun {
   #hasReturned = false;
 
   constructor(options: ScriptRunOptions) {
-    const { runtime, machine, record, ending, devs, interaction = machine.interaction } = options;
+    const { environment, record, ending, devs, interaction = environment.interaction } = options;
+    const { runtime, events, clock, log } = environment;
     const { signal } = ending;
     // Each waiting call listens to it.
     setMaxListeners(0, signal);
@@ -74,13 +86,11 @@ export class ScriptRun {
     const onNotice = (message: string): void => this.#print(`${message}\n`, "stderr");
     this.#sources = new Sources({ devs, signal, interaction, onNotice });
     this.#hardware = new ScriptHardware(runtime, record.name, signal, interaction, options.leaseOn);
-    this.#tasks = new ScriptTasks(record.name, machine.events, (task) =>
+    this.#tasks = new ScriptTasks(record.name, events, (task) =>
       this.#guard(() => options.onTask?.(task)),
     );
-    this.#feed = new StateFeed(machine, () => this.#sendState());
-    this.#log = new OutputRelay(machine.clock, (line) =>
-      machine.log.info(`${record.name}: ${line}`),
-    );
+    this.#feed = new StateFeed(environment, () => this.#sendState());
+    this.#log = new OutputRelay(clock, (line) => log.info(`${record.name}: ${line}`));
   }
 
   async run(file: string | FileSpec, shownAs: string): Promise<unknown> {
@@ -101,7 +111,7 @@ export class ScriptRun {
   }
 
   async #start(file: string | FileSpec, shownAs: string): Promise<void> {
-    const { args = [], env = {}, debug, robot, syncTo } = this.#options;
+    const { environment, args = [], env = {}, debug, robot, syncTo } = this.#options;
     this.#tasks.begin(1, `Initializing ${shownAs}`);
     const path = await this.#sources.locate(file);
     this.#signal.throwIfAborted();
@@ -115,7 +125,7 @@ export class ScriptRun {
     this.#tasks.endAll("completed");
     this.#tasks.begin(2, `Running ${shownAs}`);
     const storage = storageFolder();
-    const brief = { module, args, env, debug, storage, robot: robot ?? this.#hardware.onlyRobot() };
+    const brief = { module, args, env, debug, storage, robot: robot ?? environment.defaultRobot() };
     this.#process?.send({ type: "start", brief, changes: this.#feed.take() });
   }
 
@@ -158,13 +168,14 @@ export class ScriptRun {
   }
 
   #receive(message: FromScript): void {
-    const { record, machine, ending } = this.#options;
+    const { record, environment, ending } = this.#options;
     if (message.type === "ask") return void this.#answer(message.id, message.request);
     if (this.#signal.aborted) return;
     if (message.type === "task") this.#tasks.report(message.task);
     if (message.type === "debugger") record.debugPort = message.port;
     if (message.type === "threw") this.#fail(scriptFailure(this.#name, message.failure));
-    if (message.type === "variable") machine.variables.set(this.#name, message.name, message.value);
+    if (message.type === "variable")
+      environment.variables.set(this.#name, message.name, message.value);
     if (message.type === "returned") {
       this.#hasReturned = true;
       this.#outcome.resolve(message.value);
@@ -190,7 +201,7 @@ export class ScriptRun {
   async #serve(request: Request): Promise<unknown> {
     if (request.about === "call") return this.#hardware.call(request);
     if (request.about === "stalls")
-      return this.#options.machine.cache.stalledWithin(sharedNow() - request.since);
+      return this.#options.environment.cache.stalledWithin(sharedNow() - request.since);
     if (request.about === "confirm") {
       const answer = this.#interaction.confirm?.(request.question, { signal: this.#signal });
       return (await answer?.catch(() => false)) === true;
@@ -266,7 +277,7 @@ export class ScriptRun {
   }
 
   #complain(error: unknown): void {
-    this.#options.machine.log.error(`${this.#name}: ${messageOf(error)}`);
+    this.#options.environment.log.error(`${this.#name}: ${messageOf(error)}`);
   }
 }
 

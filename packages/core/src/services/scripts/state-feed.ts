@@ -1,19 +1,27 @@
 import { nextTurn } from "../../base/turns.js";
-import type { Machine } from "../../runtime/machine.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
+import type { Registry } from "../../runtime/registry/registry.js";
+import type { StateCache } from "../../runtime/state/state-cache.js";
 import { sharedNow, type StateChanges, type StateCopy } from "./messages.js";
 
 const DEVICES_PER_MESSAGE = 50;
 
+export interface StateSources {
+  readonly cache: StateCache;
+  readonly events: EventBus;
+  readonly registry: Registry;
+}
+
 /** Works out what a script's copy of the state lacks. It holds at most one entry for each device. */
 export class StateFeed {
-  readonly #cache: Machine["cache"];
+  readonly #cache: StateCache;
   readonly #changed: Set<string>;
   readonly #onNews: () => void;
   readonly #subscriptions: readonly (() => void)[];
   #isAnnounced = false;
 
   /** `onNews` is called in a later turn whenever something is left to take. */
-  constructor({ cache, events, registry }: Machine, onNews: () => void) {
+  constructor({ cache, events, registry }: StateSources, onNews: () => void) {
     this.#cache = cache;
     this.#onNews = onNews;
     this.#changed = new Set(registry.all().map(({ handle }) => handle));

@@ -1,0 +1,49 @@
+import type { Machine } from "../runtime/machine.js";
+import { Feed } from "../services/recording/feed.js";
+import { MachineDataLog } from "../services/recording/machine-data-log.js";
+import { VariableStore } from "../services/recording/variable-store.js";
+import { onlyRobot } from "../services/robots/robot-devices.js";
+import { RobotLoops } from "../services/robots/robot-loops.js";
+import { RunJournal } from "../services/runs/run-journal.js";
+import { ScriptHost } from "../services/scripts/script-host.js";
+import type { TreeInfo } from "../services/trees/types.js";
+import type { Runtime } from "./runtime.js";
+
+/** The services that every machine has. */
+export interface Services {
+  readonly variables: VariableStore;
+  readonly feed: Feed;
+  readonly data: MachineDataLog;
+  readonly runs: RunJournal;
+  readonly scripts: ScriptHost;
+  /** A bridge has none, since loops belong to the runtime in control. */
+  readonly loops: RobotLoops | undefined;
+}
+
+/** Builds the services on top of `machine`, and gives each the parts that it uses. */
+export function createServices(machine: Machine, runtime: Runtime): Services {
+  const { config, dataDir, clock, log, interaction, events, registry, cache } = machine;
+  const { host, router, modeState, leases, latch, safeState } = machine;
+  const common = { clock, log, events, registry };
+  const isLatched = (): boolean => latch.current !== undefined;
+
+  const variables = new VariableStore(events);
+  const feed = new Feed({ ...common, cache, host, router, modeState, latch, variables });
+  const data = new MachineDataLog({ config, log, registry, variables, feed });
+  const tree = (): TreeInfo | undefined => runtime.automation?.tree;
+  const runs = new RunJournal({ config, dataDir, clock, log, events, data, tree });
+  const scripts = new ScriptHost({
+    ...common,
+    runtime,
+    cache,
+    interaction,
+    variables,
+    isLatched,
+    defaultRobot: () => onlyRobot(registry.all()),
+  });
+  const control = { host, router, modeState, leases, safeState, isLatched };
+  const loops = machine.upstream
+    ? undefined
+    : new RobotLoops({ ...common, ...control, state: cache, scripts });
+  return { variables, feed, data, runs, scripts, loops };
+}
