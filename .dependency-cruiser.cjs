@@ -1,4 +1,5 @@
 const LIBRARIES = ["adpp", "vloop", "plugins", "core", "server"];
+const PUBLIC = "^packages/([^/]+/src/(index|client)|core/src/(robot|recording|ops|testing))\\.ts$";
 const TESTS = "\\.test\\.ts$|/testing/";
 const HARDWARE_MODULES = "^(node:)?dgram$|node_modules/(serialport|@serialport|node-hid|koffi)/";
 
@@ -13,6 +14,29 @@ const layer = (folder, allowed) => ({
   },
 });
 
+const CORE = "^packages/core/src/";
+
+/** Each folder of core, and those that it may import. What they may import, it may too. */
+const CORE_FOLDERS = {
+  entries: ["app"],
+  app: ["services", "providers"],
+  services: ["runtime", "robot"],
+  providers: ["robot"],
+  runtime: ["model"],
+  robot: ["model"],
+  model: ["base"],
+  base: [],
+};
+
+const permitted = (folder) => [folder, ...CORE_FOLDERS[folder].flatMap(permitted)];
+
+const coreLayer = (folder) => ({
+  name: `core-${folder}`,
+  severity: "error",
+  from: { path: `${CORE}${folder}/`, pathNot: TESTS },
+  to: { path: CORE, pathNot: `${CORE}(${permitted(folder).join("|")})/` },
+});
+
 module.exports = {
   forbidden: [
     layer("adpp", []),
@@ -22,13 +46,27 @@ module.exports = {
     layer("server", ["core"]),
     layer("cli", LIBRARIES),
     layer("bowler-plugin-[^/]+", ["plugins"]),
+    ...Object.keys(CORE_FOLDERS).map(coreLayer),
+    {
+      name: "core-base-alone",
+      severity: "error",
+      from: { path: `${CORE}base/`, pathNot: TESTS },
+      to: { path: "^packages/(?!core/)" },
+    },
+    {
+      name: "core-known-folders",
+      comment: "Beside its folders, core has only the files that list its exports.",
+      severity: "error",
+      from: {},
+      to: { path: CORE, pathNot: [`${CORE}(${Object.keys(CORE_FOLDERS).join("|")})/`, PUBLIC] },
+    },
     {
       name: "public-api-only",
       severity: "error",
       // The link to a board has no public API, since only a provider may touch one.
       // Tests may use the stand-in for a board.
       from: { path: "^(examples|test)/", pathNot: "^test/bench/boards\\.ts$" },
-      to: { path: "^packages/", pathNot: "^packages/[^/]+/src/index\\.ts$|/boards/testing/" },
+      to: { path: "^packages/", pathNot: [PUBLIC, "/boards/testing/"] },
     },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     {
@@ -47,6 +85,8 @@ module.exports = {
   ],
   options: {
     tsConfig: { fileName: "tsconfig.json" },
+    // An import of a type is a dependency too.
+    tsPreCompilationDeps: true,
     doNotFollow: { path: "node_modules" },
     exclude: {
       path: [
