@@ -1,7 +1,7 @@
 // Builds each workspace, then the root package, which holds all of them.
 //
 //   src/index.ts       the public API                dist/index.js
-//   src/client.ts      the part of it for browsers   dist/client.js
+//   src/NAME.ts        a subpath in `exports`        dist/NAME.js
 //   src/entries/*.ts   processes and workers         dist/entries/   found as #entries/NAME
 //   assets/            files read at run time        dist/assets/    found as #assets/PATH
 //   console/           the server's web console      dist/assets/console/
@@ -33,11 +33,11 @@ const thirdParty = packages
 
 /** @type {Target[]} */
 const targets = [
-  ...packages.map(({ name, dir }) => ({
+  ...packages.map(({ name, dir, modules }) => ({
     name,
     dir,
     inputs: [dir],
-    api: [`${dir}/src/index.ts`, `${dir}/src/client.ts`].flatMap(sourceFiles),
+    api: modules.map((module) => `${dir}/src/${module}.ts`),
     parts: [dir],
     external: [...thirdParty, /^@bowler-sdk\//],
   })),

@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
  * @property {string} dir
  * @property {string} name
  * @property {Record<string, string>} dependencies Runtime ones, optional or not.
+ * @property {string[]} modules The names of the files in `src/` that its `exports` lead to.
  */
 
 /**
@@ -14,7 +15,10 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 export function readPackage(dir) {
   const manifest = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
   const dependencies = { ...manifest.dependencies, ...manifest.optionalDependencies };
-  return { dir, name: manifest.name, dependencies };
+  const modules = Object.keys(manifest.exports)
+    .filter((subpath) => subpath !== "./package.json")
+    .map((subpath) => (subpath === "." ? "index" : subpath.slice("./".length)));
+  return { dir, name: manifest.name, dependencies, modules };
 }
 
 /** @returns {Package[]} */

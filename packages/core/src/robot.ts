@@ -1,0 +1,33 @@
+// Robot descriptions, kinematics, import, export and CAD. None of it needs a running machine.
+export type {
+  BodyDescription,
+  DhRow,
+  LimbDescription,
+  LinkDescription,
+  Pose,
+  ResourceDescription,
+  RobotDescription,
+  Vector,
+} from "@bowler-sdk/plugins";
+
+export { describeRobot, type DescribeRobotOptions } from "./robot/describe-robot.js";
+export { jacobian } from "./robot/kinematics/chain.js";
+export { tipPose, tipPoses } from "./robot/kinematics/forward.js";
+export { solveTip, type SolveOptions } from "./robot/kinematics/inverse.js";
+export type { TipTarget } from "./robot/kinematics/target.js";
+export type {
+  BodyGoal,
+  BodyTick,
+  JointTick,
+  LoopTick,
+  SolverContext,
+} from "./robot/controller-types.js";
+
+export {
+  importRobot,
+  type ImportedRobot,
+  type ImportRobotOptions,
+} from "./robot/import/import-robot.js";
+export { exportUrdf } from "./robot/export/urdf.js";
+export { buildCad, type CadOptions } from "./robot/cad/build-cad.js";
+export type { CadContext, CadPart, CadSolids } from "./robot/cad/types.js";

@@ -1,0 +1,109 @@
+// Compares the declarations that each package ships with its report in api/, by API Extractor.
+// With --accept, it rewrites the reports. An export without a doc comment is an error, and so is a
+// type that a public signature uses but that users cannot import.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
+import ts from "typescript";
+import { workspaces } from "./workspaces.mjs";
+
+const isAccepting = process.argv.includes("--accept");
+const scratch = mkdtempSync(join(tmpdir(), "bowler-api-"));
+
+/**
+ * @param {string} dir
+ * @param {string} module
+ * @param {string} reportFileName
+ * @returns {ExtractorConfig}
+ */
+function configOf(dir, module, reportFileName) {
+  const entry = resolve(dir, `dist/${module}.d.ts`);
+  const [error, none] = [
+    { logLevel: ExtractorLogLevel.Error },
+    { logLevel: ExtractorLogLevel.None },
+  ];
+  const compilerOptions = { target: "ES2023", module: "NodeNext", types: ["node"], strict: true };
+  return ExtractorConfig.prepare({
+    configObjectFullPath: undefined,
+    packageJsonFullPath: resolve(dir, "package.json"),
+    configObject: {
+      projectFolder: resolve(dir),
+      mainEntryPointFilePath: entry,
+      // Core is the root of `bowler-sdk`, which must export whatever its signatures name.
+      bundledPackages: basename(dir) === "core" && module === "index" ? ["@bowler-sdk/*"] : [],
+      compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
+      newlineKind: "lf",
+      apiReport: {
+        enabled: true,
+        reportFileName,
+        reportFolder: resolve("api"),
+        reportTempFolder: scratch,
+      },
+      messages: {
+        compilerMessageReporting: { default: error },
+        extractorMessageReporting: {
+          default: error,
+          "ae-missing-release-tag": none,
+          // This asks for a comment on every member. typedoc checks the links.
+          "ae-undocumented": none,
+          "ae-unresolved-link": none,
+        },
+      },
+    },
+  });
+}
+
+/**
+ * @param {string} dir
+ * @returns {Set<string>} The names that the main module of a package exports.
+ */
+function mainExportsOf(dir) {
+  const file = `${dir}/dist/index.d.ts`;
+  const source = ts.createSourceFile(file, readFileSync(file, "utf8"), ts.ScriptTarget.Latest);
+  const lists = source.statements
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ exportClause }) => exportClause ?? []);
+  return new Set(
+    lists
+      .filter(ts.isNamedExports)
+      .flatMap(({ elements }) => elements.map(({ name }) => name.text)),
+  );
+}
+
+/**
+ * @param {string} dir
+ * @param {string} module
+ * @returns {boolean} Whether it is in order.
+ */
+function check(dir, module) {
+  const report = `${basename(dir)}${module === "index" ? "" : `-${module}`}.api.md`;
+  const elsewhere = mainExportsOf(dir);
+  const { succeeded } = Extractor.invoke(configOf(dir, module, report), {
+    localBuild: isAccepting,
+    printApiReportDiff: !isAccepting,
+    messageCallback(message) {
+      // A subpath need not repeat a type that can be imported from the package itself.
+      const name = message.messageId === "ae-forgotten-export" && /"(\w+)"/.exec(message.text)?.[1];
+      if (message.logLevel === ExtractorLogLevel.Info || (name && elsewhere.has(name)))
+        message.logLevel = ExtractorLogLevel.None;
+    },
+  });
+  const undocumented = [
+    ...readFileSync(join(scratch, report), "utf8").matchAll(
+      /^\/\/ @public \(undocumented\)\n(.*)/gm,
+    ),
+  ];
+  for (const [, declaration] of undocumented)
+    console.error(`Error: ${dir}: no doc comment on: ${declaration}`);
+  return succeeded && undocumented.length === 0;
+}
+
+const results = workspaces().flatMap(({ dir, modules }) =>
+  modules.map((module) => check(dir, module)),
+);
+rmSync(scratch, { recursive: true, force: true });
+if (results.includes(false)) {
+  console.error("The API check failed. If a change to a report is meant, run: npm run api:accept");
+  process.exitCode = 1;
+}
