@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { expect, it } from "vitest";
 import { filesIn, PAGES, read } from "./pages.js";
 
@@ -29,12 +30,12 @@ it("every error code in the source is explained on a page", () => {
 });
 
 it("the index of error codes is up to date; `-u` rewrites it", async () => {
-  const [introduction] = read("docs/errors.md").split("## Index\n");
+  const [introduction] = read("docs/reference/errors.md").split("## Index\n");
   const items = explained.map(
     ({ file, title, codes }) =>
-      `- [${title}](${file.slice("docs/".length)}#errors): ${[...new Set(codes)].map((code) => `\`${code}\``).join(", ")}\n`,
+      `- [${title}](${posix.relative("docs/reference", file)}#errors): ${[...new Set(codes)].map((code) => `\`${code}\``).join(", ")}\n`,
   );
   await expect(`${introduction}## Index\n\n${items.join("")}`).toMatchFileSnapshot(
-    "../../docs/errors.md",
+    "../../docs/reference/errors.md",
   );
 });

@@ -31,8 +31,8 @@ it("every link leads to a file, and to a heading in it", () => {
   expect(broken).toEqual([]);
 });
 
-it("the README lists every page at the top of docs/", () => {
+it("the README lists every page of the guide, the reference and the internals", () => {
   const listed = links.filter(({ from }) => from === "README.md").map(({ to }) => to);
-  const pages = PAGES.map(({ file }) => file).filter((file) => /^docs\/[^/]+$/.test(file));
+  const pages = PAGES.map(({ file }) => file).filter((file) => /^docs\/[^/]+\/[^/]+$/.test(file));
   expect(pages.filter((file) => !listed.includes(file))).toEqual([]);
 });

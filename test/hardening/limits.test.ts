@@ -1,4 +1,4 @@
-// Input past each limit of docs/limits.md that a file, a query or a request can reach.
+// Input past each limit of docs/reference/limits.md that a file, a query or a request can reach.
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { credentials, loadPackageDefinition, status } from "@grpc/grpc-js";

@@ -6,7 +6,7 @@ import { tempFolder } from "../support/files.js";
 import { describeWith, samplePath, samples } from "../support/needs.js";
 import { serve } from "./served.js";
 
-/** Where we answer with another status on purpose. docs/anolis.md gives the reasons. */
+/** Where we answer with another status on purpose. docs/guide/anolis.md gives the reasons. */
 const OUR_STATUS = {
   "function_name instead of function_id": 200,
   "untyped argument": 200,

@@ -1,4 +1,4 @@
-// The device's side of the Bowler RPC (docs/bowler-rpc.md), and the main loop.
+// The device's side of the Bowler RPC (docs/reference/bowler-rpc.md), and the main loop.
 #include <avr/eeprom.h>
 #include <avr/sleep.h>
 #include <avr/wdt.h>

@@ -17,7 +17,7 @@ export interface RuntimeConfig {
   readonly logging: { readonly level: "debug" | "info" | "warn" | "error" };
 }
 
-/** A machine's configuration as users write it, in a file or as an object. See docs/config.md. */
+/** A machine's configuration as users write it, in a file or as an object. See docs/reference/config.md. */
 export interface RuntimeConfigInput {
   readonly runtime?: Partial<ProcessConfig>;
   readonly http?: Partial<Omit<HttpConfig, "cors_allowed_origins">> & {

@@ -1,4 +1,4 @@
-// What a runtime and a bridge say to each other. docs/nats.md describes it.
+// What a runtime and a bridge say to each other. docs/reference/nats.md describes it.
 import * as z from "zod";
 
 export const PROTOCOL_VERSION = 1;

@@ -1,4 +1,4 @@
-// The numbers of the Bowler RPC, generation 2. See docs/bowler-rpc.md.
+// The numbers of the Bowler RPC, generation 2. See docs/reference/bowler-rpc.md.
 
 export const FRAME_BYTES = 64;
 export const HEADER_BYTES = 3;
