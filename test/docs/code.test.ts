@@ -5,12 +5,7 @@ import { loadConfig } from "bowler-sdk";
 import { expect, it } from "vitest";
 import { typeErrors } from "../support/compile.js";
 import { repoRoot, tempFolder } from "../support/files.js";
-import { blocksIn } from "./pages.js";
-
-/** What a block may take for granted. */
-const GIVEN = `declare const runtime: import("bowler-sdk").Runtime;`;
-
-const PATHS = { vitest: ["./node_modules/vitest/dist/index.d.ts"] };
+import { blocksIn, GIVEN, SNIPPET_SETTINGS } from "./pages.js";
 
 async function node(...args: string[]) {
   return (await promisify(execFile)(process.execPath, args, { cwd: repoRoot })).stdout;
@@ -35,7 +30,7 @@ it("the TypeScript in the docs compiles, but for the lines that say they do not"
   const folder = tempFolder({ ...files, "package.json": '{"type":"module"}' });
   const paths = Object.keys(files).map((name) => join(folder, name));
   expect(paths.length).toBeGreaterThan(20);
-  const errors = typeErrors(paths, { noUncheckedIndexedAccess: false, paths: PATHS });
+  const errors = typeErrors(paths, SNIPPET_SETTINGS);
   expect(errors.map((error) => error.slice(folder.length + 1))).toEqual([]);
 });
 

@@ -31,3 +31,11 @@ export const PAGES = [
 export function blocksIn(language: string) {
   return PAGES.flatMap(({ blocks }) => blocks).filter((block) => block.language === language);
 }
+
+/** What a piece of code in the docs may take for granted. */
+export const GIVEN = `declare const runtime: import("bowler-sdk").Runtime;`;
+
+export const SNIPPET_SETTINGS = {
+  noUncheckedIndexedAccess: false,
+  paths: { vitest: ["./node_modules/vitest/dist/index.d.ts"] },
+};

@@ -2,16 +2,21 @@ import { join } from "node:path";
 import ts from "typescript";
 import { repoRoot } from "./files.js";
 
-/** What the type checker finds wrong in `files`, which may import `bowler-sdk`. */
-export function typeErrors(files: string[], settings: ts.CompilerOptions = {}) {
+/** `files` may import `bowler-sdk`, and get its sources. */
+export function createProgram(files: string[], settings: ts.CompilerOptions = {}) {
   const { config } = ts.readConfigFile(join(repoRoot, "tsconfig.json"), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, repoRoot);
-  const program = ts.createProgram(files, {
+  return ts.createProgram(files, {
     ...options,
     ...settings,
     paths: { ...options.paths, ...settings.paths },
     typeRoots: [join(repoRoot, "node_modules/@types")],
   });
+}
+
+/** What the type checker finds wrong in `files`. */
+export function typeErrors(files: string[], settings: ts.CompilerOptions = {}) {
+  const program = createProgram(files, settings);
   return files
     .map((file) => program.getSourceFile(file)!)
     .flatMap((source) => [
