@@ -6,6 +6,8 @@ import type { Device } from "../../model/device.js";
 import { callFailure, notSent } from "./call-failure.js";
 import type { Connection } from "./connection.js";
 import { answersProbe } from "./liveness.js";
+import type { RequestKind, Traffic, Turn } from "./next-request.js";
+import { safeCallsIn, readsIn, nextRequest } from "./next-request.js";
 import type { Pacing } from "./pacing.js";
 import type { PendingCall } from "./pending-call.js";
 import type { Query } from "./query.js";
@@ -18,7 +20,7 @@ interface DispatcherOptions {
   readonly entry: ProviderConfig;
   readonly clock: Clock;
   readonly pacing: Pacing;
-  /** Whether the provider lets a safe call overtake a running call, and has the last word. */
+  /** Whether the provider lets a safe call overtake a running call, whose effect it then undoes. */
   readonly preempts: () => boolean;
   /** Whether it holds back a read that directly follows a call until that call is done. */
   readonly readsBack: () => boolean;
@@ -30,25 +32,28 @@ interface DispatcherOptions {
 /** How long a safe call to a provider that is already silent is waited for. */
 const SILENT_SAFE_WAIT_MS = 1000;
 
-/**
- * Decides what goes to one provider next. Safe calls come first. Calls go one at a time. Until the
- * provider has proved fast so does everything else, in turns, so that none starves another.
- */
+/** Queues the requests for one provider, sends what `nextRequest` chooses, and follows the answers. */
 export class Dispatcher {
   readonly #options: DispatcherOptions;
   readonly #safe = new SafeCalls();
   readonly #calls: WaitingCalls;
-  readonly #urgent: Query[] = [];
+  readonly #queries: Query[] = [];
   readonly #polls: (() => Query)[] = [];
-  readonly #inFlight = { queries: 0, calls: 0, safe: 0, sequence: 0 };
+  readonly #sent: Record<RequestKind, number> = {
+    safe_function: 0,
+    safe_sequence: 0,
+    call: 0,
+    query: 0,
+    poll: 0,
+  };
   /** Devices whose latest call was a safe one. */
   readonly #madeSafe = new Set<Device>();
   /** Devices still at work on a call that timed out. Another would wait in the provider. */
   readonly #busy = new Set<Device>();
-  #turn = 0;
+  #link: Traffic["link"] = "open";
+  #lastTurn: Turn = "poll";
   #replies = 0;
   #stopShedding: (() => void) | undefined;
-  #closed = false;
 
   constructor(options: DispatcherOptions) {
     this.#options = options;
@@ -57,7 +62,7 @@ export class Dispatcher {
 
   /** False from a timeout until the provider answers a probe. It then gets only safe calls. */
   get responsive(): boolean {
-    return this.#stopShedding === undefined;
+    return this.#link !== "silent";
   }
 
   /** Grows with each answer, which shows that the provider is at work. */
@@ -65,122 +70,133 @@ export class Dispatcher {
     return this.#replies;
   }
 
-  /** Whether no call, safe or not, is waiting or out. */
+  /** Whether no call is with the provider, and no safe call waits. */
   get isIdle(): boolean {
-    const { calls, safe } = this.#inFlight;
-    return calls + safe + this.#safe.length === 0;
+    return this.#sent.call + safeCallsIn(this.#sent) + this.#safe.length === 0;
   }
 
   get isReading(): boolean {
-    return this.#inFlight.queries > 0;
+    return readsIn(this.#sent) > 0;
   }
 
   call(call: PendingCall): void {
     this.#calls.add(call);
-    this.#pump();
+    this.#sendWaiting();
   }
 
   callSafe(call: PendingCall, inSequence: boolean): void {
     this.#safe.add(call, inSequence);
-    this.#pump();
+    this.#sendWaiting();
   }
 
   /** It goes ahead of polls, and fails rather than wait for a silent provider. */
   query<T>(query: Query<T>): void {
-    this.#urgent.push(query);
-    this.#pump();
+    this.#queries.push(query);
+    this.#sendWaiting();
   }
 
-  /** It is made only when its turn comes: thousands that wait would lengthen garbage collection. */
+  /** The request is built only when its turn comes: thousands that wait would lengthen garbage collection. */
   poll<T>(make: () => Query<T>): void {
     this.#polls.push(make);
-    this.#pump();
+    this.#sendWaiting();
   }
 
-  refuseWaiting(judge: (call: PendingCall) => BowlerError | undefined): void {
-    this.#calls.refuse(judge);
+  refuseWaiting(objectionTo: (call: PendingCall) => BowlerError | undefined): void {
+    this.#calls.refuse(objectionTo);
   }
 
-  /** For when the calls that had to wait can be judged. */
+  /** Call this when the gate can decide on the calls that it kept waiting. */
   resume(): void {
-    this.#pump();
+    this.#sendWaiting();
   }
 
   /** Stops waiting for the provider: from now on it gets only safe calls, and those at once. */
-  suspect(): void {
-    if (!this.responsive || this.#closed) return;
+  markSilent(): void {
+    if (this.#link !== "open") return;
+    this.#link = "silent";
     const { client, clock, entry, pacing, onResponsiveChange, onHung } = this.#options;
     pacing.reset();
     this.#stopShedding = every(clock, MAX_LAG_MS / 10, () =>
       this.#calls.refuseLagging("PROVIDER_UNAVAILABLE", "and its provider does not answer"),
     );
-    this.#pump();
+    this.#sendWaiting();
     onResponsiveChange();
     void answersProbe(client, entry.timeout_ms).then((answers) => {
-      if (this.#closed) return;
+      if (this.#link === "closed") return;
       if (!answers) return onHung();
+      this.#link = "open";
       this.#stopShedding?.();
-      this.#stopShedding = undefined;
       onResponsiveChange();
-      this.#pump();
+      this.#sendWaiting();
     });
   }
 
   close(): void {
-    this.#closed = true;
+    this.#link = "closed";
     this.#stopShedding?.();
-    this.#pump();
+    this.#sendWaiting();
   }
 
-  #pump(): void {
-    if (this.#closed) return this.#failWaiting();
+  #sendWaiting(): void {
+    if (this.#link === "closed") return this.#failWaiting();
     if (this.#calls.length > 0) this.#options.connection.checkHeartbeat();
-    if (this.#safe.length > 0) this.#pumpSafe();
-    if (!this.responsive) return this.#failQueries(this.#urgent, "TIMEOUT", "it does not answer");
-    const inFlight = this.#inFlight;
-    const makingSafe = this.#safe.length + inFlight.safe > 0;
-    if (!this.#options.pacing.mayPipeline) {
-      if (makingSafe || inFlight.queries + inFlight.calls > 0) return;
-      for (let tried = 0; tried < 3; tried++) if (this.#takeTurn()) return;
-      return;
+    // Only the gate can tell whether a call may go, so a call is tried before it is left out.
+    let callsAreHeld = false;
+    let kind = nextRequest(this.#traffic(callsAreHeld));
+    while (kind !== undefined) {
+      if (!this.#send(kind)) callsAreHeld = true;
+      kind = nextRequest(this.#traffic(callsAreHeld));
     }
-    if (makingSafe && !this.#options.preempts()) return;
-    if (!makingSafe && inFlight.calls === 0) this.#sendCall();
-    const { window } = this.#options.connection.pace;
-    while (inFlight.queries < window && this.#sendQuery(this.#urgent.shift()));
-    // One place stays free for the read that follows a call.
-    while (inFlight.queries < window - 1 && this.#sendQuery(this.#polls.shift()?.()));
+    if (this.#link === "silent") this.#failQueries(this.#queries, "TIMEOUT", "it does not answer");
   }
 
-  #takeTurn(): boolean {
-    const turn = this.#turn;
-    this.#turn = (turn + 1) % 3;
-    if (turn === 0) return this.#sendCall();
-    return this.#sendQuery(turn === 1 ? this.#urgent.shift() : this.#polls.shift()?.());
+  #traffic(callsAreHeld: boolean): Traffic {
+    const { connection, pacing, preempts } = this.#options;
+    return {
+      link: this.#link,
+      preempts: preempts(),
+      mayPipeline: pacing.mayPipeline,
+      window: connection.pace.window,
+      waiting: {
+        safe_function: this.#safe.functionCount,
+        safe_sequence: this.#safe.sequenceCount,
+        call: callsAreHeld ? 0 : this.#calls.length,
+        query: this.#queries.length,
+        poll: this.#polls.length,
+      },
+      sent: this.#sent,
+      lastTurn: this.#lastTurn,
+    };
   }
 
-  #pumpSafe(): void {
-    const safe = this.#safe;
-    const inFlight = this.#inFlight;
-    if (!this.responsive) {
-      // They wait in its pipe, in order, for the moment that it wakes.
-      while (this.#sendSafe(safe.take()));
-    } else if (this.#options.preempts()) {
-      while (this.#sendSafe(safe.takeFunction()));
-      if (inFlight.sequence === 0) this.#sendSafe(safe.takeFromSequence(), "sequence");
-    } else if (inFlight.calls + inFlight.safe === 0) {
-      // A call that is still running might otherwise drive its output after the safe one.
-      if (inFlight.queries === 0 || this.#options.pacing.mayPipeline) this.#sendSafe(safe.take());
+  /** Returns false for a call that the gate has refused or holds back. */
+  #send(kind: RequestKind): boolean {
+    switch (kind) {
+      case "safe_function":
+        this.#sendSafe(kind, this.#safe.takeFunction());
+        return true;
+      case "safe_sequence":
+        this.#sendSafe(kind, this.#safe.takeFromSequence());
+        return true;
+      case "call":
+        if (!this.#sendCall()) return false;
+        break;
+      case "query":
+        this.#sendRead(kind, this.#queries.shift());
+        break;
+      case "poll":
+        this.#sendRead(kind, this.#polls.shift()?.());
     }
+    if (!this.#options.pacing.mayPipeline) this.#lastTurn = kind;
+    return true;
   }
 
-  #sendSafe(batch: SafeBatch | undefined, lane?: "sequence"): boolean {
-    if (!batch) return false;
+  #sendSafe(kind: RequestKind, batch: SafeBatch | undefined): void {
+    if (!batch) return;
     const { timeout_ms } = this.#options.entry;
     const timeoutMs = this.responsive ? timeout_ms : Math.min(timeout_ms, SILENT_SAFE_WAIT_MS);
     this.#madeSafe.add(batch[0].device);
-    this.#transmit(batch, lane ? ["safe", lane] : ["safe"], { timeoutMs });
-    return true;
+    this.#transmit(kind, batch, { timeoutMs });
   }
 
   #sendCall(): boolean {
@@ -198,65 +214,55 @@ export class Dispatcher {
       this.#busy.delete(device);
       if (this.#madeSafe.has(device)) this.#options.onOvertaken(device);
     };
-    this.#transmit([call], ["calls"], { onLateReply });
+    this.#transmit("call", [call], { onLateReply });
     return true;
   }
 
-  #transmit(
-    calls: SafeBatch,
-    lanes: readonly ("calls" | "safe" | "sequence")[],
-    options: RequestOptions,
-  ): void {
+  #transmit(kind: RequestKind, calls: SafeBatch, options: RequestOptions): void {
+    const { client, connection, pacing, preempts, readsBack } = this.#options;
     const [{ device, spec, args }] = calls;
-    for (const lane of lanes) this.#inFlight[lane]++;
+    this.#sent[kind]++;
     for (const call of calls) call.noteSent();
-    const idempotencyKey = lanes[0] === "safe" ? this.#options.connection.safeCallKey : undefined;
+    const idempotencyKey = kind === "call" ? undefined : connection.safeCallKey;
     const { id: functionId, name: functionName } = spec;
     const request = { deviceId: device.id, functionId, functionName, args, idempotencyKey };
-    const land = (): void => {
-      for (const lane of lanes) this.#inFlight[lane]--;
-      this.#pump();
-    };
-    const { client, pacing, readsBack } = this.#options;
     const answer = client.call(request, options);
-    const readsAlong = lanes[0] === "calls" && pacing.mayPipeline && readsBack();
-    if (readsAlong) this.#sendQuery(calls[0].readBack(), false);
+    const readsAlong = kind === "call" && pacing.mayPipeline && readsBack();
+    if (readsAlong) this.#sendRead("query", calls[0].readBack(), false);
     answer.then(
       (response) => {
         this.#replies++;
         for (const call of calls) {
           // It is queued here, before anything else can take its turn.
           const read = readsAlong ? undefined : call.readBack();
-          if (read) this.#urgent.push(read);
+          if (read) this.#queries.push(read);
           call.succeed(response);
         }
-        land();
+        this.#noteAnswered(kind);
       },
       (reason: unknown) => {
         const error = reason as AdppError;
-        const isOverdue = error.code === "TIMEOUT" && options.onLateReply;
-        if (isOverdue && this.#options.preempts()) this.#busy.add(device);
+        if (error.code === "TIMEOUT" && kind === "call" && preempts()) this.#busy.add(device);
         this.#noteFailure(error);
-        for (const call of calls) call.fail(callFailure(call, error, this.#closed));
-        land();
+        for (const call of calls) call.fail(callFailure(call, error, this.#link === "closed"));
+        this.#noteAnswered(kind);
       },
     );
   }
 
-  /** One that waits for a call is not `timed`, since it shows nothing of the provider's pace. */
-  #sendQuery(query: Query | undefined, timed = true): boolean {
-    if (!query) return false;
+  /** A read that waits for a call is not `timed`, since it shows nothing of the provider's pace. */
+  #sendRead(kind: "query" | "poll", query: Query | undefined, timed = true): void {
+    if (!query) return;
     const { client, connection, clock, pacing, preempts } = this.#options;
-    const inFlight = this.#inFlight;
-    const isPipelined = inFlight.queries++ + inFlight.calls > 0;
+    const isPipelined = readsIn(this.#sent) + this.#sent.call > 0;
     const sentAt = clock.now();
+    this.#sent[kind]++;
     query.send(client).then(
       (answer) => {
         this.#replies++;
         if (timed) pacing.noteReply(clock.now() - sentAt, connection.pace);
         query.succeed(answer);
-        inFlight.queries--;
-        this.#pump();
+        this.#noteAnswered(kind);
       },
       (reason: unknown) => {
         const error = reason as AdppError;
@@ -264,16 +270,19 @@ export class Dispatcher {
         if (error.isStatus && timed) pacing.noteReply(clock.now() - sentAt, connection.pace);
         this.#noteFailure(error);
         query.fail(error);
-        inFlight.queries--;
-        this.#pump();
+        this.#noteAnswered(kind);
       },
     );
-    return true;
+  }
+
+  #noteAnswered(kind: RequestKind): void {
+    this.#sent[kind]--;
+    this.#sendWaiting();
   }
 
   #noteFailure(error: AdppError): void {
     if (error.isStatus) this.#replies++;
-    if (error.code === "TIMEOUT") this.suspect();
+    if (error.code === "TIMEOUT") this.markSilent();
   }
 
   #failWaiting(): void {
@@ -281,7 +290,7 @@ export class Dispatcher {
     for (let batch = this.#safe.take(); batch; batch = this.#safe.take()) {
       for (const call of batch) call.fail(notSent(call, "is down"));
     }
-    for (const queue of [this.#urgent, this.#polls.splice(0).map((make) => make())]) {
+    for (const queue of [this.#queries, this.#polls.splice(0).map((make) => make())]) {
       this.#failQueries(queue, "CONNECTION_CLOSED", "the session has ended");
     }
   }

@@ -20,6 +20,14 @@ export class SafeCalls {
     return this.#length;
   }
 
+  get functionCount(): number {
+    return this.#functions.size;
+  }
+
+  get sequenceCount(): number {
+    return this.#sequence.length;
+  }
+
   add(call: PendingCall, inSequence: boolean): void {
     if (this.#length >= MAX_WAITING) {
       const problem = `${nameOf(call)} was not sent: ${MAX_WAITING} safe calls already wait`;

@@ -119,7 +119,7 @@ export class Session {
     let replies = dispatcher.replies;
     this.#stopWindingDown ??= every(this.#owner.context.clock, WIND_DOWN_STEP_MS, () => {
       if (dispatcher.replies > replies || dispatcher.isIdle) replies = dispatcher.replies;
-      else if (dispatcher.responsive) dispatcher.suspect();
+      else if (dispatcher.responsive) dispatcher.markSilent();
       else this.end(new BowlerError("PROVIDER_HUNG", "it did not answer during the shutdown"));
     });
   }
