@@ -1,15 +1,52 @@
 import { setImmediate } from "node:timers/promises";
 import type { Clock } from "./clock.js";
+import { BowlerError } from "./errors.js";
 
-/** Time that passes only when told to, and then as fast as the work allows. */
+interface Timer {
+  readonly due: number;
+  readonly expire: () => void;
+}
+
+/** What a {@link VirtualClock} takes. */
+export interface VirtualClockOptions {
+  /** What `now()` gives at the start. 0 by default. */
+  readonly startMs?: number;
+  /** What `wall()` gives at the start, in milliseconds since the Unix epoch. The present by default. */
+  readonly epochMs?: number;
+  /**
+   * No timer fires sooner than this, 1 by default, as with Node's own. With 0, a timer that sets
+   * itself again without delay keeps `advance` from ever ending.
+   */
+  readonly minDelayMs?: number;
+}
+
+/**
+ * A clock on which time passes only when you say so, and then as fast as the work allows. Given to
+ * `startRuntime`, it times polls, timeouts, leases and trees. Providers keep their own time.
+ *
+ * @example
+ * ```ts
+ * import { startRuntime } from "bowler-sdk";
+ * import { VirtualClock } from "bowler-sdk/testing";
+ *
+ * const clock = new VirtualClock();
+ * const machine = await startRuntime({ config: "bowler.yaml", clock });
+ * machine.leases.acquire("sim0/motorctl0", { holder: "test", durationMs: 500 });
+ * await clock.advance(500);
+ * console.log(machine.leases.list()); // [], since the lease has expired
+ * ```
+ */
 export class VirtualClock implements Clock {
-  readonly #epoch: number;
+  readonly #wallOffsetMs: number;
+  readonly #minDelayMs: number;
   /** In the order that they are due. */
-  readonly #timers: { readonly due: number; readonly expire: () => void }[] = [];
-  #now = 0;
+  readonly #timers: Timer[] = [];
+  #now: number;
 
-  constructor(epoch: number) {
-    this.#epoch = epoch;
+  constructor({ startMs = 0, epochMs = Date.now(), minDelayMs = 1 }: VirtualClockOptions = {}) {
+    this.#now = startMs;
+    this.#wallOffsetMs = epochMs - startMs;
+    this.#minDelayMs = minDelayMs;
   }
 
   now(): number {
@@ -17,26 +54,51 @@ export class VirtualClock implements Clock {
   }
 
   wall(): number {
-    return this.#epoch + this.#now;
+    return this.#wallOffsetMs + this.#now;
   }
 
   setTimer(delayMs: number, expire: () => void): () => void {
-    // As with a real one, a timer that is set again and again lets time pass.
-    const timer = { due: this.#now + Math.max(1, delayMs), expire };
+    const timer = { due: this.#now + Math.max(this.#minDelayMs, delayMs), expire };
     this.#timers.splice(this.#timers.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer);
-    return () => {
-      if (this.#timers.includes(timer)) this.#timers.splice(this.#timers.indexOf(timer), 1);
-    };
+    return () => void this.#remove(timer);
   }
 
-  /** Fires each timer up to `time`, and lets what it set off settle before the next. */
-  async advanceTo(time: number): Promise<void> {
-    for (let [next] = this.#timers; next && next.due <= time; [next] = this.#timers) {
+  /**
+   * Lets `ms` pass. Each timer fires at its own time, and the event loop has a turn before the next.
+   * If `signal` aborts, time stays where it has got to.
+   */
+  async advance(ms: number, options?: { readonly signal?: AbortSignal }): Promise<void> {
+    if (!(Number.isFinite(ms) && ms >= 0)) {
+      const problem = `time advances by a finite number of milliseconds from 0, not by ${ms}`;
+      throw new BowlerError("INVALID_ARGUMENT", problem);
+    }
+    await this.advanceTo(this.#now + ms, options);
+  }
+
+  /** The same as `advance`, until `now()` is `time`. Time never goes back. */
+  async advanceTo(time: number, { signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
+    while (!signal?.aborted) {
+      const [next] = this.#timers;
+      const isDue = next !== undefined && next.due <= time;
+      this.#now = Math.max(this.#now, isDue ? next.due : time);
+      if (!isDue) return;
       this.#timers.shift();
-      this.#now = next.due;
       next.expire();
       await setImmediate();
     }
+  }
+
+  /** Sets `now()` to `time` at once, as after a stall, and then fires the timers that are overdue. */
+  jumpTo(time: number): void {
     this.#now = Math.max(this.#now, time);
+    for (const timer of this.#timers.filter(({ due }) => due <= this.#now)) {
+      if (this.#remove(timer)) timer.expire();
+    }
+  }
+
+  #remove(timer: Timer): boolean {
+    const index = this.#timers.indexOf(timer);
+    if (index >= 0) this.#timers.splice(index, 1);
+    return index >= 0;
   }
 }

@@ -36,7 +36,7 @@ export class Player implements Replay {
       seen.add(next.source);
       state.apply(next);
     }
-    const clock = options.time === "virtual" ? new VirtualClock(start) : systemClock;
+    const clock = options.time === "virtual" ? new VirtualClock({ epochMs: start }) : systemClock;
     const mirror = await SampleMirror.start(state, options, clock).catch(async (error: unknown) => {
       await samples.return(undefined);
       throw error;

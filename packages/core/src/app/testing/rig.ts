@@ -22,7 +22,7 @@ export class TestClock extends VirtualClock {
 
   async pass(ms: number) {
     await setImmediate();
-    await this.advanceTo(super.now() + ms);
+    await this.advance(ms);
   }
 
   /** Time passes while nothing runs, not even a timer. */
@@ -44,7 +44,7 @@ export async function startRig(
   options = {},
 ) {
   const provider = devices instanceof ScriptedProvider ? devices : new ScriptedProvider(devices);
-  const clock = new TestClock(1_800_000_000_001);
+  const clock = new TestClock({ epochMs: 1_800_000_000_001 });
   const [log, events] = [[], []];
   const { runtime, machine } = await startMachine(
     await loadConfig({

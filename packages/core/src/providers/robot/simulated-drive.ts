@@ -2,6 +2,7 @@ import type { Command, Pose, ResourceDescription, ResourceSimulator } from "@bow
 import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
 import { every, type Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
+import { VirtualClock } from "../../base/virtual-clock.js";
 import type { SimulatorConnection } from "../../model/config/robot-entry.js";
 import { boundsOf, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
 import { IDENTITY } from "../../robot/kinematics/pose.js";
@@ -9,7 +10,6 @@ import type { Loss } from "../side-channel/loss-notice.js";
 import { following, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
 import { step } from "./load-steps.js";
-import { SteppedClock } from "./motion/stepped-clock.js";
 import type { RobotPlan } from "./plan/plan.js";
 
 const TICK_MS = 10;
@@ -42,7 +42,7 @@ export async function startSimulation(
       const drive = new SimulatedDrive(
         simulation,
         present,
-        stepped ? new SteppedClock() : context.clock,
+        stepped ? new VirtualClock() : context.clock,
       );
       await drive.makeSafe([...present.keys()]);
       drive.start();
@@ -101,7 +101,7 @@ class SimulatedDrive implements Drive {
       clock,
       elapsedMs: () => this.#elapsedMs,
       step:
-        clock instanceof SteppedClock
+        clock instanceof VirtualClock
           ? (milliseconds, signal) => this.#step(clock, milliseconds, signal)
           : undefined,
       reset: () => this.#reset(),
@@ -180,8 +180,8 @@ class SimulatedDrive implements Drive {
     }
   }
 
-  async #step(clock: SteppedClock, milliseconds: number, signal: AbortSignal): Promise<void> {
-    await clock.advance(milliseconds, signal);
+  async #step(clock: VirtualClock, milliseconds: number, signal: AbortSignal): Promise<void> {
+    await clock.advance(milliseconds, { signal });
     this.#catchUp();
     this.#refuseIfFailed();
     if (signal.aborted)

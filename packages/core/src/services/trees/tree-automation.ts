@@ -13,7 +13,7 @@ import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";
 import { ParameterStore } from "./parameters.js";
-import { SteppedClock } from "./stepped-clock.js";
+import { TreeClock } from "./tree-clock.js";
 import { toTreeCall, type TreeStep } from "./tree-step.js";
 import { readTree, type TreeSource } from "./tree/read-tree.js";
 import type { Tree } from "./tree/tree.js";
@@ -62,7 +62,7 @@ export class TreeAutomation implements Automation {
   readonly parameters: ParameterStore;
   readonly #config: AutomationConfig;
   readonly #host: AutomationHost;
-  readonly #clock: SteppedClock;
+  readonly #clock: TreeClock;
   readonly #tree: Tree;
   readonly #callFailures = new Map<string, TreeCallFailure>();
   #info: TreeInfo;
@@ -79,7 +79,7 @@ export class TreeAutomation implements Automation {
   constructor(source: TreeSource, { config, host, treeNodes }: AutomationOptions) {
     this.#config = config;
     this.#host = host;
-    this.#clock = new SteppedClock(host.clock);
+    this.#clock = new TreeClock(host.clock);
     this.parameters = new ParameterStore(config.parameters, (change) => {
       host.emit("parameter_change", change);
     });
