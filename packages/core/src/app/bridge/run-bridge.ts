@@ -1,11 +1,11 @@
 import { hostname } from "node:os";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
-import { pause, settlesWithin, systemClock } from "../../base/clock.js";
+import { pause, settlesWithin, systemClock, type Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
 import type { NatsAddress } from "../../model/config/nats-entry.js";
 import { splitHandle } from "../../model/device.js";
-import { ask, connectNats, hangUp } from "../../runtime/nats/connect-nats.js";
+import { ask, connectNats, flushAndClose } from "../../runtime/nats/connect-nats.js";
 import { decode, encode, reply, request } from "../../runtime/nats/protocol.js";
 import { startMachine } from "../start-runtime.js";
 import { checkBridgeOptions } from "./bridge-config.js";
@@ -21,8 +21,12 @@ type BySubject = ReadonlyMap<string, ServedProvider>;
 
 export async function runBridge(options: BridgeOptions): Promise<Bridge> {
   const { loaded, address, timeoutMs, subjects } = await checkBridgeOptions(options);
+  const clock = systemClock;
   const served: BySubject = new Map(
-    [...subjects].map(([id, subject]) => [subject, new ServedProvider(id, subject, timeoutMs)]),
+    [...subjects].map(([id, subject]) => [
+      subject,
+      new ServedProvider(id, subject, timeoutMs, clock),
+    ]),
   );
   const call = async (
     handle: string,
@@ -44,14 +48,14 @@ export async function runBridge(options: BridgeOptions): Promise<Bridge> {
   for (const provider of served.values()) provider.open(machine);
 
   const stopping = new AbortController();
-  const connected = stayConnected(first, address, served, runtime.log, stopping.signal);
+  const connected = stayConnected(first, address, served, runtime, stopping.signal);
   runtime.attach({
     halt() {
       const reason = new BowlerError("LINK_LOST", "the bridge was stopped");
       for (const provider of served.values()) provider.close(reason);
       stopping.abort();
     },
-    close: () => settlesWithin(systemClock, STOP_WAIT_MS, connected).then(() => undefined),
+    close: () => settlesWithin(clock, STOP_WAIT_MS, connected).then(() => undefined),
   });
   return {
     subjects: [...served.keys()],
@@ -108,12 +112,12 @@ async function stayConnected(
   first: NatsConnection,
   address: NatsAddress,
   served: BySubject,
-  log: Log,
+  { clock, log }: { readonly clock: Clock; readonly log: Log },
   signal: AbortSignal,
 ): Promise<void> {
   let nats: NatsConnection | undefined = first;
   let complaint = "";
-  const leave = (): void => void hangUp(nats);
+  const leave = (): void => void flushAndClose(nats, clock);
   signal.addEventListener("abort", leave);
   for (;;) {
     if (nats) {
@@ -122,7 +126,7 @@ async function stayConnected(
       for (const provider of served.values()) provider.dismiss(reason);
     }
     // At random, or two rivals that return together would refuse each other for ever.
-    await pause(systemClock, RECONNECT_MS * (0.5 + Math.random()), signal);
+    await pause(clock, RECONNECT_MS * (0.5 + Math.random()), signal);
     if (signal.aborted) return;
     nats = await listen(address, served).catch((error: unknown) => {
       if (messageOf(error) !== complaint)

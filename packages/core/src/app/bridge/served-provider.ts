@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { serveRequests } from "@bowler-sdk/adpp";
 import type { Msg, NatsConnection } from "@nats-io/transport-node";
+import type { Clock } from "../../base/clock.js";
 import { deferred, type Deferred } from "../../base/deferred.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
@@ -38,6 +39,7 @@ export class ServedProvider {
   readonly #id: string;
   readonly #subject: string;
   readonly #timeoutMs: number;
+  readonly #clock: Clock;
   readonly #ownCalls = new Map<number, Deferred<void>>();
   #parts: BridgeParts | undefined;
   #holder: { readonly link: Link; readonly name: string } | undefined;
@@ -46,7 +48,8 @@ export class ServedProvider {
   #lastCallId = 0;
   #isRediscoveryDue = false;
 
-  constructor(id: string, subject: string, timeoutMs: number) {
+  constructor(id: string, subject: string, timeoutMs: number, clock: Clock) {
+    this.#clock = clock;
     this.#id = id;
     this.#subject = subject;
     this.#timeoutMs = timeoutMs;
@@ -72,7 +75,7 @@ export class ServedProvider {
   }
 
   admit(nats: NatsConnection, message: Msg, request: Attach): void {
-    const contender = { nats, message, request, since: performance.now() };
+    const contender = { nats, message, request, since: this.#clock.now() };
     // The holder may be this same runtime, restarted. Its next beat, or its silence, will tell.
     if (this.#holder && this.#contenders.length < MAX_CONTENDERS) this.#contenders.push(contender);
     else this.#answer(contender);
@@ -126,6 +129,7 @@ export class ServedProvider {
     const { toBridge, toRuntime } = linkSubjects(this.#subject, id);
     const link: Link = new Link({
       nats,
+      clock: this.#clock,
       peer: "runtime",
       inbound: toBridge,
       outbound: toRuntime,
@@ -143,7 +147,7 @@ export class ServedProvider {
     serveRequests(link.channel, providerProxy(parts, this.#id, provider.session)).catch(
       (error: unknown) => link.end(new BowlerError("LINK_LOST", messageOf(error))),
     );
-    return { type: "attached", link: id, timeoutMs: this.#timeoutMs, stamp: performance.now() };
+    return { type: "attached", link: id, timeoutMs: this.#timeoutMs, stamp: this.#clock.now() };
   }
 
   #refuseContenders({ provenAt }: Link): void {

@@ -49,4 +49,6 @@ export type ToRuntime =
       readonly done: boolean;
     }
   | { readonly type: "ask"; readonly id: number; readonly question: Question }
+  /** The heartbeat is late, as it is when the runtime has a virtual clock that stands still. */
+  | { readonly type: "heartbeat_wanted" }
   | { readonly type: "went_safe" };

@@ -31,5 +31,5 @@ it("one of our providers goes safe by itself when the heartbeat stops, and lives
   expect([await relay(), told]).toEqual([true, []]);
   clearInterval(heart);
   await expect.poll(relay).toBe(false);
-  await expect.poll(() => told).toEqual([{ type: "went_safe" }]);
+  await expect.poll(() => told).toContainEqual({ type: "went_safe" });
 });

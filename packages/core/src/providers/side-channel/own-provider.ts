@@ -1,4 +1,5 @@
 import { serveStdio, type DeviceDefinition, type ProviderDefinition } from "@bowler-sdk/adpp";
+import { systemClock } from "../../base/clock.js";
 import { messageOf } from "../../base/errors.js";
 import { version } from "../../base/package-files.js";
 import type { ProviderConfig } from "../../model/config/types.js";
@@ -31,7 +32,7 @@ export function runOwnProvider<K extends Kind>(
   kind: K,
   setUp: (context: OwnProviderContext<K>) => OwnProvider | Promise<OwnProvider>,
 ): void {
-  const link = new RuntimeLink();
+  const link = new RuntimeLink(systemClock);
   const exiting = new AbortController();
   let own: OwnProvider | undefined;
   let devices = (): readonly DeviceDefinition[] => [];

@@ -1,3 +1,4 @@
+import type { Clock } from "../../base/clock.js";
 import { deferred, type Deferred } from "../../base/deferred.js";
 import { BowlerError } from "../../base/errors.js";
 import type { Credentials, Task } from "../../base/interaction.js";
@@ -14,10 +15,13 @@ export class RuntimeLink {
   readonly #brief = deferred<ProviderBrief>();
   readonly #serving = deferred();
   readonly #asked = new Map<number, Deferred<unknown>>();
+  readonly #clock: Clock;
   #lastId = 0;
-  #lastHeard = performance.now();
+  #lastHeard: number;
 
-  constructor() {
+  constructor(clock: Clock) {
+    this.#clock = clock;
+    this.#lastHeard = clock.now();
     process.on("message", (message: ToProvider) => this.#receive(message));
   }
 
@@ -72,18 +76,29 @@ export class RuntimeLink {
     await this.#ask({ about: "call", deviceId, name, args });
   };
 
-  /** Calls `goSafe` each time the runtime falls silent for `timeoutMs`. */
+  /**
+   * Calls `goSafe` each time the runtime falls silent for `timeoutMs`. Half-way there it asks for a
+   * heartbeat, which a runtime that is running answers whatever its own clock says.
+   */
   watchHeartbeat(timeoutMs: number, goSafe: () => void): void {
+    this.#lastHeard = this.#clock.now();
+    let askedAfter: number | undefined;
     let lapsedAfter: number | undefined;
     const check = (): void => {
-      const left = this.#lastHeard + timeoutMs - performance.now();
-      if (left <= 0 && lapsedAfter !== this.#lastHeard) {
-        lapsedAfter = this.#lastHeard;
+      const lastHeard = this.#lastHeard;
+      const silentMs = this.#clock.now() - lastHeard;
+      if (silentMs >= timeoutMs && lapsedAfter !== lastHeard) {
+        lapsedAfter = lastHeard;
         goSafe();
         this.#send({ type: "went_safe" });
+      } else if (silentMs >= timeoutMs / 2 && askedAfter !== lastHeard) {
+        askedAfter = lastHeard;
+        this.#send({ type: "heartbeat_wanted" });
       }
-      // If it was this process that stalled, heartbeats are waiting unread: look before judging.
-      setTimeout(() => setImmediate(check), left > 0 ? left : timeoutMs / 4).unref();
+      const leftMs = timeoutMs - silentMs;
+      const delayMs = leftMs > 0 ? Math.min(leftMs, timeoutMs / 8) : timeoutMs / 8;
+      // If it was this process that stalled, heartbeats are waiting unread: read them first.
+      this.#clock.setTimer(delayMs, () => setImmediate(check));
     };
     setImmediate(check);
   }
@@ -97,7 +112,7 @@ export class RuntimeLink {
   }
 
   #receive(message: ToProvider): void {
-    this.#lastHeard = performance.now();
+    this.#lastHeard = this.#clock.now();
     if (message.type === "start") this.#brief.resolve(message.brief);
     if (message.type === "serving") this.#serving.resolve();
     if (message.type !== "answer" && message.type !== "refusal") return;

@@ -5,7 +5,7 @@ import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import type { NatsAddress } from "../../model/config/nats-entry.js";
 import type { Connection } from "../supervision/connection.js";
 import type { ConnectionOwner } from "../supervision/context.js";
-import { ask, connectNats, hangUp, serversOf } from "./connect-nats.js";
+import { ask, connectNats, flushAndClose, serversOf } from "./connect-nats.js";
 import { Link } from "./link.js";
 import { decode, linkSubjects, PROTOCOL_VERSION, reply, SAFE_CALL_KEY } from "./protocol.js";
 import type { Notice, Reply, Request } from "./protocol.js";
@@ -36,14 +36,14 @@ async function attach(
   nats: NatsConnection,
   address: NatsAddress,
   runtime: string,
-  { entry }: ConnectionOwner,
+  { entry, context }: ConnectionOwner,
 ): Promise<Terms> {
   const { subject } = address;
   const request: Request = {
     type: "attach",
     version: PROTOCOL_VERSION,
     runtime,
-    stamp: performance.now(),
+    stamp: context.clock.now(),
   };
   const answer = await ask(nats, subject, request, entry.hello_timeout_ms);
   const terms = answer && decode(reply, answer.data);
@@ -86,6 +86,7 @@ function serveOver(
   const { timeoutMs, stamp } = terms;
   const link = new Link({
     nats,
+    clock: context.clock,
     peer: "bridge",
     inbound: toRuntime,
     outbound: toBridge,
@@ -110,7 +111,7 @@ function serveOver(
     announceServing: () => link.tell({ type: "serving" }),
     async close() {
       link.end(new BowlerError("LINK_LOST", "the runtime ended the session"));
-      await hangUp(nats);
+      await flushAndClose(nats, context.clock);
     },
     lastWords: () => "",
   };

@@ -1,6 +1,6 @@
 import { unescape } from "node:querystring";
 import * as nats from "@nats-io/transport-node";
-import { settlesWithin, systemClock } from "../../base/clock.js";
+import { settlesWithin, type Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import { readTextFile } from "../../base/files/read-text-file.js";
 import type { NatsAddress } from "../../model/config/nats-entry.js";
@@ -8,7 +8,7 @@ import type { NatsAddress } from "../../model/config/nats-entry.js";
 const CONNECT_TIMEOUT_MS = 3000;
 /** With two allowed to go unanswered, a dead connection is noticed within 6 s. */
 const PING_INTERVAL_MS = 2000;
-const FAREWELL_MS = 250;
+const FLUSH_WAIT_MS = 250;
 
 /** The servers of an address, without the secrets in their URLs. */
 export function serversOf({ url }: NatsAddress): string[] {
@@ -43,9 +43,12 @@ export async function connectNats(
 }
 
 /** Closes a connection once its last messages have left, or after a moment if they cannot. */
-export async function hangUp(connection: nats.NatsConnection | undefined): Promise<void> {
+export async function flushAndClose(
+  connection: nats.NatsConnection | undefined,
+  clock: Clock,
+): Promise<void> {
   if (!connection || connection.isClosed()) return;
-  await settlesWithin(systemClock, FAREWELL_MS, connection.flush());
+  await settlesWithin(clock, FLUSH_WAIT_MS, connection.flush());
   void connection.close();
 }
 

@@ -1,4 +1,6 @@
 import type { ChildProcess } from "node:child_process";
+import type { Clock } from "../../base/clock.js";
+import { every } from "../../base/clock.js";
 import { codeOf, messageOf } from "../../base/errors.js";
 import type {
   ProviderBrief,
@@ -10,24 +12,28 @@ import type { ConnectionOwner } from "./context.js";
 
 const BEATS_PER_TIMEOUT = 5;
 
-/** The runtime's end of the side channel. Heartbeats go by real time, as the provider's watch does. */
+/** The runtime's end of the side channel. */
 export class ProviderLink {
   readonly #child: ChildProcess;
   readonly #owner: ConnectionOwner;
+  readonly #clock: Clock;
   readonly #timeoutMs: number;
-  readonly #heart: NodeJS.Timeout;
+  readonly #stopBeating: () => void;
   readonly #closed = new AbortController();
   readonly #openTasks = new Map<number, Extract<ToRuntime, { type: "task" }>>();
-  #lastBeat = performance.now();
+  #lastBeat: number;
   #beatUnderWay = false;
+  /** The lapse has been acted on before the provider's own report of it has come. */
   #lapseForeseen = false;
 
   constructor(child: ChildProcess, owner: ConnectionOwner, brief: ProviderBrief) {
     this.#child = child;
     this.#owner = owner;
     this.#timeoutMs = brief.heartbeatTimeoutMs;
-    this.#heart = setInterval(() => this.#beat(), this.#timeoutMs / BEATS_PER_TIMEOUT).unref();
-    // Plugins run in that process too, and may send what is none of ours.
+    this.#clock = owner.context.clock;
+    this.#lastBeat = this.#clock.now();
+    this.#stopBeating = every(this.#clock, this.#timeoutMs / BEATS_PER_TIMEOUT, () => this.#beat());
+    // Plugins run in that process too, and may send messages of their own.
     child.on("message", (message: ToRuntime | null) => message && this.#receive(message));
     this.#send({ type: "start", brief });
   }
@@ -38,17 +44,17 @@ export class ProviderLink {
 
   /** After a stall of our own, what was queued before it must not undo the provider's safe state. */
   checkHeartbeat(): void {
-    if (performance.now() - this.#lastBeat > this.#timeoutMs) this.#beat();
+    if (this.#clock.now() - this.#lastBeat > this.#timeoutMs) this.#beat();
   }
 
   close(): void {
-    clearInterval(this.#heart);
+    this.#stopBeating();
     this.#closed.abort();
     for (const task of this.#openTasks.values()) this.#showTask({ ...task, done: true });
   }
 
   #beat(): void {
-    const now = performance.now();
+    const now = this.#clock.now();
     const lapsed = now - this.#lastBeat > this.#timeoutMs;
     this.#lastBeat = now;
     if (lapsed) {
@@ -70,6 +76,9 @@ export class ProviderLink {
       case "task":
         patience.noteProgress();
         this.#showTask(message);
+        return;
+      case "heartbeat_wanted":
+        if (!this.#closed.signal.aborted) this.#beat();
         return;
       case "went_safe":
         this.checkHeartbeat();
