@@ -189,7 +189,7 @@ export { robotIdOf } from "./services/scripts/script-hardware.js";
 /** @internal */
 export { projectOf } from "./base/user-code/sources.js";
 /** @internal */
-export { valueAsJson } from "./base/json/value-as-json.js";
+export { valueAsJson } from "./base/json/exact-json.js";
 /** @internal */
 export { compatibleRange } from "./app/install/kernel-store.js";
 /** @internal */

@@ -3,7 +3,13 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { SCHEMAS } from "../../services/recording/mcap/schemas.js";
 import { matcher } from "../../services/recording/source-names.js";
-import { parseExact, stringifyExact } from "./exact-json.js";
+import {
+  parseExact,
+  stringifyExact,
+  parseTagged,
+  stringifyTagged,
+  valueAsJson,
+} from "./exact-json.js";
 
 it("any value comes back exactly, from valid JSON", () => {
   const key = fc.oneof(fc.string(), fc.constantFrom("$bytes", "$double", "$$", "__proto__"));
@@ -50,4 +56,31 @@ it("a pattern's star stands for any text, and nothing else is special", () => {
     }),
     { numRuns: 3000 },
   );
+});
+
+it("valueAsJson writes what JSON.stringify would lose or throw at", () => {
+  const value = {
+    count: 2n ** 64n - 1n,
+    at: new Date(0),
+    error: new Error("clogged"),
+    wells: new Map([[1, new Set([Uint8Array.of(255)])]]),
+  };
+  expect(valueAsJson(Object.assign(value, { self: value }))).toBe(
+    '{"count":18446744073709551615,"at":"1970-01-01T00:00:00.000Z","error":"clogged","wells":{"1":["/w=="]},"self":"[circular]"}',
+  );
+});
+
+it("valueAsJson writes null for what JSON lacks", () => {
+  expect(valueAsJson([undefined, NaN, Math.random, Symbol("door")])).toBe("[null,null,null,null]");
+});
+
+it("the bridge protocol's integers are tagged, and its numbers are not", () => {
+  const message = {
+    args: { count: -(2n ** 63n), gains: [1, 0.5, 2n], name: "a" },
+    error: undefined,
+  };
+  const text =
+    '{"args":{"count":{"$int":"-9223372036854775808"},"gains":[1,0.5,{"$int":"2"}],"name":"a"}}';
+  expect(stringifyTagged(message)).toBe(text);
+  expect(parseTagged(text)).toEqual(message);
 });

@@ -1,5 +1,6 @@
 // What a runtime and a bridge say to each other. docs/reference/nats.md describes it.
 import * as z from "zod";
+import { stringifyTagged, parseTagged } from "../../base/json/exact-json.js";
 
 export const PROTOCOL_VERSION = 1;
 
@@ -55,9 +56,7 @@ export function linkSubjects(
 }
 
 export function encode(message: Request | Reply | Notice): Buffer {
-  const exact = (_: string, value: unknown): unknown =>
-    typeof value === "bigint" ? { $int: String(value) } : value;
-  return Buffer.from(JSON.stringify(message, exact));
+  return Buffer.from(stringifyTagged(message));
 }
 
 /** Undefined for anything that is not such a message. */
@@ -65,10 +64,8 @@ export function decode<Schema extends z.ZodType>(
   schema: Schema,
   bytes: Uint8Array,
 ): z.output<Schema> | undefined {
-  const exact = (_: string, value: { $int?: unknown } | null): unknown =>
-    typeof value?.$int === "string" ? BigInt(value.$int) : value;
   try {
-    return schema.safeParse(JSON.parse(Buffer.from(bytes).toString(), exact)).data;
+    return schema.safeParse(parseTagged(Buffer.from(bytes).toString())).data;
   } catch {
     return undefined;
   }
