@@ -54,6 +54,8 @@ export function describeEvent({ event, data }: ApiEvent): Description | undefine
       return { text: `${of("node") || "The tree"}: ${of("error")}`, isTrouble: true };
     case "automation_call_failed":
       return { text: `${of("device_handle")} ${of("function")}: ${of("error")}`, isTrouble: true };
+    case "controller_failure":
+      return { text: `The controller ${of("controller")} failed: ${of("error")}`, isTrouble: true };
     case "emergency_stop":
       return either(!data.latched, "The emergency stop was cleared", `Emergency stop${why}`);
     case "safe_state":

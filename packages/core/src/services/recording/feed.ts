@@ -1,5 +1,6 @@
 import type { Clock } from "../../base/clock.js";
 import { nextTurn, slicesOf } from "../../base/turns.js";
+import { EVENT_TYPES } from "../../model/event-types.js";
 import type { RuntimeEvent } from "../../model/events.js";
 import type { Reading } from "../../model/state.js";
 import { plainValues } from "../../runtime/control/call-result.js";
@@ -16,29 +17,10 @@ import { variableSample, type VariableStore } from "./variable-store.js";
 
 export type Sink = (sample: Sample) => void;
 
-/** The events that are sources. The others only repeat what a signal's samples say. */
-export const LOGGED_EVENTS = new Set<RuntimeEvent["type"]>([
-  "call",
-  "mode_change",
-  "parameter_change",
-  "emergency_stop",
-  "safe_state",
-  "lease_change",
-  "arming_change",
-  "stop_chain_change",
-  "stop_chain_mismatch",
-  "device_availability",
-  "provider_health_change",
-  "tree_failure",
-  "automation_fault",
-  "run_event",
-]);
-
-const CONTROL_EVENTS = new Set<RuntimeEvent["type"]>([
-  "mode_change",
-  "parameter_change",
-  "emergency_stop",
-]);
+/** The sources whose samples are events. */
+export const EVENT_SOURCES = Object.entries(EVENT_TYPES)
+  .filter(([, recorded]) => recorded === "event" || recorded === "event_and_control")
+  .map(([type]) => EVENTS + type);
 
 const INVENTORY_SETTLE_MS = 100;
 const DEVICES_PER_TURN = 128;
@@ -112,13 +94,13 @@ export class Feed {
   }
 
   #hear(event: RuntimeEvent): void {
-    if (event.type === "device_added" || event.type === "device_removed") this.#noteNewInventory();
-    if (this.#sinks.size === 0) return;
+    const recorded = EVENT_TYPES[event.type];
+    if (recorded === "inventory") return this.#noteNewInventory();
+    if (recorded === "no" || this.#sinks.size === 0) return;
     if (event.type === "state_update") return this.#give(this.#signal(event.handle, event.reading));
     if (event.type === "variable_update") return this.#give(variableSample(event, this.time));
-    if (LOGGED_EVENTS.has(event.type))
-      this.#give(this.#structure(EVENTS + event.type, bodyOf(event)));
-    if (CONTROL_EVENTS.has(event.type)) this.#give(this.#control());
+    this.#give(this.#structure(EVENTS + event.type, bodyOf(event)));
+    if (recorded === "event_and_control") this.#give(this.#control());
   }
 
   #noteNewInventory(): void {

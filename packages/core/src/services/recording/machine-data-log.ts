@@ -7,9 +7,9 @@ import type { RuntimeConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import type { Registry } from "../../runtime/registry/registry.js";
 import type { Service } from "../service.js";
-import { LOGGED_EVENTS, type Feed } from "./feed.js";
+import { EVENT_SOURCES, type Feed } from "./feed.js";
 import type { Recorder } from "./recorder.js";
-import { CONTROL, DEVICES, EVENTS, GAP, matcher, TREE } from "./source-names.js";
+import { CONTROL, DEVICES, GAP, matcher, TREE } from "./source-names.js";
 import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
 import type { VariableStore } from "./variable-store.js";
 
@@ -47,8 +47,12 @@ export class MachineDataLog implements DataLog, Service {
 
   sources(): Source[] {
     const { registry, config, variables } = this.#options;
-    const structures = [DEVICES, CONTROL, ...(config.automation.enabled ? [TREE] : [])];
-    for (const type of LOGGED_EVENTS) structures.push(EVENTS + type);
+    const structures = [
+      DEVICES,
+      CONTROL,
+      ...(config.automation.enabled ? [TREE] : []),
+      ...EVENT_SOURCES,
+    ];
     const set = variables.samples(0).map(({ source, type }) => ({ name: source, type, unit: "" }));
     return signalsOf(registry.all()).concat(
       set,
