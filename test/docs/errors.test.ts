@@ -39,3 +39,10 @@ it("the index of error codes is up to date; `-u` rewrites it", async () => {
     "../../docs/reference/errors.md",
   );
 });
+
+it("the type of the known codes lists those that the pages explain", () => {
+  const typed = [...read("packages/core/src/base/error-codes.ts").matchAll(/\| "(\w+)"/g)];
+  expect(typed.map(([, code]) => code)).toEqual(
+    [...new Set(explained.flatMap(({ codes }) => codes))].sort(),
+  );
+});

@@ -1,5 +1,7 @@
 export { BowlerError, isBowlerError } from "./base/errors.js";
-export type { BowlerErrorOptions, SourceLocation } from "./base/errors.js";
+export type { BowlerErrorOptions, CodedError, SourceLocation } from "./base/errors.js";
+export type { ErrorCode, KnownErrorCode } from "./base/error-codes.js";
+export type { DetailsByCode, ErrorDetails } from "./base/error-details.js";
 export { version } from "./base/package-files.js";
 
 export { loadConfig, type LoadedConfig } from "./model/config/load-config.js";
@@ -105,9 +107,10 @@ export type {
   EventBodies,
   EventFilter,
   EventStream,
+  EventType,
   RuntimeEvent,
 } from "./model/events.js";
-export type { Lifecycle, ProviderStatus } from "./model/provider-status.js";
+export type { Lifecycle, ProviderKind, ProviderStatus } from "./model/provider-status.js";
 export type { Device } from "./model/device.js";
 export type {
   Latch,

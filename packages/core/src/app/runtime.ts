@@ -9,7 +9,13 @@ import type {
 } from "../model/config/types.js";
 import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
 import type { Device } from "../model/device.js";
-import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
+import type {
+  EventBodies,
+  EventFilter,
+  EventStream,
+  RuntimeEvent,
+  EventType,
+} from "../model/events.js";
 import type { ProviderStatus } from "../model/provider-status.js";
 import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
@@ -102,10 +108,11 @@ export interface Runtime {
     options?: CallOptions,
   ): Promise<CallResult>;
 
-  /** The events from now on, through a bounded queue. */
-  events<Type extends keyof EventBodies = keyof EventBodies>(
-    filter?: EventFilter<Type>,
-  ): EventStream<Type>;
+  /**
+   * The events from now on, through a bounded queue. The log warns if the filter names a provider,
+   * device or signal that the machine does not have.
+   */
+  events<Type extends EventType = keyof EventBodies>(filter?: EventFilter<Type>): EventStream<Type>;
   /** Calls `listener` at once for each event, so keep it short. Returns the function that ends it. */
   onEvent(listener: (event: RuntimeEvent) => void): () => void;
 

@@ -1,3 +1,6 @@
+import type { ErrorCode } from "./error-codes.js";
+import type { ErrorDetails, DetailsByCode } from "./error-details.js";
+
 /** A place in a file that a user wrote. Lines and columns count from 1. */
 export interface SourceLocation {
   readonly file: string;
@@ -18,11 +21,12 @@ export interface BowlerErrorOptions {
 /** Every failure that the runtime reports. Match on `code`, which is stable; the wording is not. */
 export class BowlerError extends Error {
   override readonly name = "BowlerError";
-  readonly code: string;
+  readonly code: ErrorCode;
+  /** For an error about a file: the place in it. */
   readonly location: SourceLocation | undefined;
-  readonly details: Readonly<Record<string, unknown>>;
+  readonly details: ErrorDetails;
 
-  constructor(code: string, message: string, options: BowlerErrorOptions = {}) {
+  constructor(code: ErrorCode, message: string, options: BowlerErrorOptions = {}) {
     super(message, "cause" in options ? { cause: options.cause } : undefined);
     this.code = code;
     this.location = options.location;
@@ -38,12 +42,50 @@ const CODED_ERROR_NAMES = new Set([
   "ApiError",
 ]);
 
+/** An error from any part of the SDK, as {@link isBowlerError} recognises it. */
+export interface CodedError<Code extends ErrorCode = ErrorCode> extends Error {
+  readonly code: Code;
+  readonly details: ErrorDetails &
+    (Code extends keyof DetailsByCode ? DetailsByCode[Code] : unknown);
+  /** For an error about a file: the place in it. */
+  readonly location?: SourceLocation;
+}
+
+/**
+ * Whether `error` is an error of the SDK with this code. The compiler then knows which `details` it
+ * is sure to have.
+ *
+ * @example
+ * ```ts
+ * import { setTimeout as sleep } from "node:timers/promises";
+ * import { isBowlerError } from "bowler-sdk";
+ *
+ * try {
+ *   await runtime.call("lab/pump", "dose", { ml: 5 });
+ * } catch (error) {
+ *   if (!isBowlerError(error, "RATE_LIMITED")) throw error;
+ *   await sleep(error.details.retryInMs + 1);
+ * }
+ * ```
+ */
+export function isBowlerError<Code extends ErrorCode>(
+  error: unknown,
+  code: Code,
+): error is CodedError<Code>;
 /**
  * Whether `error` is a coded error from any part of the SDK. It goes by name rather than by class,
  * so that an error from a second installed copy is recognised too.
  */
-export function isBowlerError(error: unknown): error is Error & { readonly code: string } {
-  return error instanceof Error && CODED_ERROR_NAMES.has(error.name) && "code" in error;
+export function isBowlerError<Given>(
+  error: Given | CodedError,
+  // The second half lets the guard pick our error classes out of a union that names them.
+): error is
+  CodedError | (unknown extends Given ? never : Extract<Given, Error & { readonly code: string }>);
+export function isBowlerError(error: unknown, code?: unknown): boolean {
+  if (!(error instanceof Error && CODED_ERROR_NAMES.has(error.name) && "code" in error))
+    return false;
+  // As the callback of `filter`, it is given an index here.
+  return typeof code !== "string" || error.code === code;
 }
 
 /** The text of anything thrown. */

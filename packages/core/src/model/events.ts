@@ -105,22 +105,26 @@ export interface EventBodies {
   gap: { readonly missed: number };
 }
 
-/** Something that happened. Switch on `type`. */
-export type RuntimeEvent<Type extends keyof EventBodies = keyof EventBodies> = {
+/** The name of a type of event. Later versions add more, so any string is taken. */
+export type EventType = keyof EventBodies | (string & {});
+
+/** Something that happened. Switch on `type`, with a `default` for the types of later versions. */
+export type RuntimeEvent<Type extends EventType = keyof EventBodies> = {
   [T in Type]: {
     readonly type: T;
     /** Counts from 1 across all types. */
     readonly id: number;
     /** Milliseconds since the Unix epoch. */
     readonly timestamp: number;
-  } & EventBodies[T];
+  } & (T extends keyof EventBodies ? EventBodies[T] : Readonly<Record<string, unknown>>);
 }[Type];
 
 /** Which events a stream gets. `provider`, `device` and `signalId` pass events that have none. */
-export interface EventFilter<Type extends keyof EventBodies = keyof EventBodies> {
+export interface EventFilter<Type extends EventType = keyof EventBodies> {
   readonly provider?: string;
-  /** A device's id, without its provider. */
+  /** A device's handle, or its id under any provider. */
   readonly device?: string;
+  /** A signal's id, without its device. */
   readonly signalId?: string;
   /** A `gap` always passes. */
   readonly types?: readonly Type[];
@@ -133,8 +137,8 @@ export interface EventFilter<Type extends keyof EventBodies = keyof EventBodies>
 }
 
 /** Events in order. It ends when the runtime stops, its signal aborts or the loop is left. */
-export interface EventStream<
-  Type extends keyof EventBodies = keyof EventBodies,
-> extends AsyncIterable<RuntimeEvent<Type | "gap">> {
+export interface EventStream<Type extends EventType = keyof EventBodies> extends AsyncIterable<
+  RuntimeEvent<Type | "gap">
+> {
   close(): void;
 }

@@ -5,10 +5,13 @@ import type { ProviderConfig } from "./config/types.js";
 export type Lifecycle =
   "STARTING" | "RUNNING" | "RECOVERING" | "RESTARTING" | "CIRCUIT_OPEN" | "DOWN";
 
+/** Which key of its config entry says what a provider is. Later versions add more kinds. */
+export type ProviderKind = ProviderConfig["kind"] | (string & {});
+
 /** A provider at one moment. */
 export interface ProviderStatus {
   readonly id: string;
-  readonly kind: ProviderConfig["kind"];
+  readonly kind: ProviderKind;
   /** Whether it runs and its link is sound. */
   readonly available: boolean;
   /** False from a timeout until it answers again. */
