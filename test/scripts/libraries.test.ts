@@ -35,6 +35,17 @@ describeWith([needsGit], "scripts from Git", () => {
     );
   });
 
+  it("say so when a library under development is nearly the one that they import", async () => {
+    const { runtime } = await runMachine([]);
+    const { folder } = gitRepo({ "index.ts": 'export default "published";' });
+    const file = script(`return (await import("git+file://${folder}")).default;`);
+    const devs = [{ remote: `${folder}s`, source: tempFolder() }];
+    let printed = "";
+    const onOutput = (text: string) => (printed += text);
+    expect(await runtime.runScript(file, { ...PATIENT, devs, onOutput })).toBe("published");
+    expect(printed).toMatch(/comes from Git: the library under development is .*s\n/);
+  });
+
   it("fail at the line of the library, and import nothing from beside their repository", async () => {
     const { runtime } = await runMachine([]);
     const { folder } = gitRepo({

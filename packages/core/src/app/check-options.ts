@@ -1,23 +1,49 @@
 import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
 import { didYouMean } from "../base/files/nearest.js";
+import type { OptionKeys } from "../base/option-keys.js";
+import { checkOptionKeys } from "../base/option-keys.js";
 import { configSchema } from "../model/config/schema.js";
+import type { CallOptions } from "../model/control.js";
+import type { ScriptOptions } from "../services/scripts/types.js";
 import type { RuntimeOptions } from "./runtime.js";
 
-const OPTIONS = Object.keys({
-  config: 0,
-  dataDir: 0,
-  record: 0,
-  log: 0,
-  onEvent: 0,
-  interaction: 0,
-  treeNodes: 0,
-  frozen: 0,
-  offline: 0,
-  prepare: 0,
-  signal: 0,
-  clock: 0,
-} satisfies Record<keyof RuntimeOptions, 0>);
+const RUNTIME_KEYS: OptionKeys<RuntimeOptions> = {
+  config: true,
+  dataDir: true,
+  record: true,
+  log: true,
+  onEvent: true,
+  interaction: true,
+  treeNodes: true,
+  frozen: true,
+  offline: true,
+  prepare: true,
+  signal: true,
+  clock: true,
+};
+const CALL_KEYS: OptionKeys<CallOptions> = {
+  source: true,
+  caller: true,
+  lease: true,
+  signal: true,
+};
+export const SCRIPT_KEYS: OptionKeys<ScriptOptions> = {
+  name: true,
+  args: true,
+  env: true,
+  devs: true,
+  robot: true,
+  signal: true,
+  memoryMb: true,
+  stallMs: true,
+  debug: true,
+  syncTo: true,
+  interaction: true,
+  onOutput: true,
+  onTask: true,
+};
+const CALLERS = new Set(["operator", "script", "tree"]);
 
 /** A config in the wrong place would start an empty machine, whose stop reaches nothing. */
 export function checkOptions(options: unknown): void {
@@ -25,17 +51,42 @@ export function checkOptions(options: unknown): void {
     const problem = 'startRuntime takes an object, such as { config: "bowler.yaml" }';
     throw new BowlerError("INVALID_ARGUMENT", problem);
   }
-  const stranger = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (stranger === undefined) return;
-  const hint = Object.hasOwn(configSchema.shape, stranger)
-    ? `; put it in the config: { config: { ${stranger} } }`
-    : didYouMean(stranger, OPTIONS);
-  throw new BowlerError("INVALID_ARGUMENT", `startRuntime has no option "${stranger}"${hint}`);
+  const unknown = Object.keys(options).find((key) => !Object.hasOwn(RUNTIME_KEYS, key));
+  if (unknown === undefined) return;
+  const hint = Object.hasOwn(configSchema.shape, unknown)
+    ? `; put it in the config: { config: { ${unknown} } }`
+    : didYouMean(unknown, Object.keys(RUNTIME_KEYS));
+  throw new BowlerError("INVALID_ARGUMENT", `startRuntime has no option "${unknown}"${hint}`);
+}
+
+export function checkCallOptions(options: CallOptions): void {
+  checkOptionKeys("call", options, CALL_KEYS);
+  const { source = "operator", signal } = options;
+  if (!CALLERS.has(source)) {
+    const problem = `source must be operator, script or tree, but is ${JSON.stringify(source)}`;
+    throw new BowlerError("INVALID_ARGUMENT", problem);
+  }
+  checkSignal(signal);
 }
 
 /** Such a mistake would otherwise show only after the work had begun, and could not end it. */
-export function faultOfSignal(signal: AbortSignal | undefined): BowlerError | undefined {
-  if (!signal || typeof signal.addEventListener === "function") return undefined;
+export function checkSignal(signal: AbortSignal | undefined): void {
+  if (!signal || typeof signal.addEventListener === "function") return;
   const problem = "signal must be an AbortSignal, such as an AbortController's signal";
-  return new BowlerError("INVALID_ARGUMENT", problem);
+  throw new BowlerError("INVALID_ARGUMENT", problem);
+}
+
+/** For a function that takes a config, in whose absence it would report on an empty machine. */
+export function checkConfigOptions(
+  taker: string,
+  options: unknown,
+  known: Readonly<Record<string, true>>,
+): void {
+  checkOptionKeys(taker, options, known);
+  const section = Object.keys(options ?? {}).find(
+    (key) => Object.hasOwn(configSchema.shape, key) && !Object.hasOwn(known, key),
+  );
+  if (section === undefined || "config" in (options as object)) return;
+  const problem = `${taker} has no option "${section}"; put it in the config: { config: { ${section} } }`;
+  throw new BowlerError("INVALID_ARGUMENT", problem);
 }

@@ -11,6 +11,7 @@ import type { Device } from "../model/device.js";
 import { dataDirOf, lockDataDir } from "../runtime/data-dir.js";
 import { assemble } from "../runtime/machine.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
+import { checkConfigOptions } from "./check-options.js";
 import type { RuntimeOptions } from "./runtime.js";
 
 /**
@@ -20,6 +21,12 @@ import type { RuntimeOptions } from "./runtime.js";
 export async function discoverDevices(
   options: Pick<RuntimeOptions, "config" | "log" | "frozen" | "offline">,
 ): Promise<Device[]> {
+  checkConfigOptions("discoverDevices", options, {
+    config: true,
+    log: true,
+    frozen: true,
+    offline: true,
+  });
   const loaded = await loadConfig(options.config ?? {});
   const { config, baseDir } = loaded;
   const log = createLog(config.logging.level, options.log);

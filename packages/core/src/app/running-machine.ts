@@ -4,14 +4,16 @@ import { BowlerError, messageOf } from "../base/errors.js";
 import type { FileSpec } from "../base/git/git-uri.js";
 import { labelOf } from "../base/label.js";
 import type { Log } from "../base/log.js";
+import { checkOptionKeys } from "../base/option-keys.js";
 import { resolveProviderConfig } from "../model/config/load-config.js";
 import type { ProviderConfig, ProviderConfigInput, RuntimeConfig } from "../model/config/types.js";
 import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
 import type { Device } from "../model/device.js";
-import type { EventBodies, EventFilter, EventStream, RuntimeEvent } from "../model/events.js";
+import type { EventFilter, EventStream, RuntimeEvent, EventType } from "../model/events.js";
 import type { ProviderStatus } from "../model/provider-status.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
+import { checkFilter } from "../runtime/events/event-filter.js";
 import type { Machine } from "../runtime/machine.js";
 import { methodOf } from "../runtime/safety/safe-plan.js";
 import { checkConfirmed } from "../runtime/safety/safe-state.js";
@@ -22,12 +24,10 @@ import type { RunningScript, ScriptOptions } from "../services/scripts/types.js"
 import type { Service } from "../services/service.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { Automation } from "../services/trees/types.js";
-import { faultOfSignal } from "./check-options.js";
+import { checkCallOptions, SCRIPT_KEYS, checkSignal } from "./check-options.js";
 import type { Services } from "./create-services.js";
 import { createServices } from "./create-services.js";
 import type { AddProviderOptions, Runtime } from "./runtime.js";
-
-const CALLERS = new Set(["operator", "script", "tree"]);
 
 /** The `Runtime` that users get: a machine's parts behind one front, and the order of its ending. */
 export class RunningMachine implements Runtime {
@@ -46,6 +46,7 @@ export class RunningMachine implements Runtime {
   readonly #attached: Service[] = [];
   readonly #stopped = deferred();
   readonly #started = deferred();
+  #hasStarted = false;
   #isStopping = false;
   #shutdownReport: SafeStateReport | undefined;
 
@@ -83,6 +84,7 @@ export class RunningMachine implements Runtime {
   }
 
   noteStarted(): void {
+    this.#hasStarted = true;
     this.#started.resolve();
   }
 
@@ -102,15 +104,15 @@ export class RunningMachine implements Runtime {
     handle: string,
     nameOrId: string | number,
     args: Readonly<Record<string, unknown>> = {},
-    { source = "operator", caller, lease, signal }: CallOptions = {},
+    options: CallOptions = {},
   ): Promise<CallResult> {
-    if (this.#isStopping) return Promise.reject(stoppedError());
-    if (!CALLERS.has(source)) {
-      const problem = `source must be operator, script or tree, but is ${JSON.stringify(source)}`;
-      return Promise.reject(new BowlerError("INVALID_ARGUMENT", problem));
+    try {
+      this.#checkRunning();
+      checkCallOptions(options);
+    } catch (error) {
+      return Promise.reject(error as BowlerError);
     }
-    const fault = faultOfSignal(signal);
-    if (fault) return Promise.reject(fault);
+    const { source = "operator", caller, lease, signal } = options;
     const origin = {
       source,
       caller: caller === undefined ? caller : labelOf(caller),
@@ -120,9 +122,18 @@ export class RunningMachine implements Runtime {
     return this.#machine.router.call(handle, nameOrId, args, origin);
   }
 
-  events<Type extends keyof EventBodies>(filter?: EventFilter<Type>): EventStream<Type> {
+  events<Type extends EventType>(given?: EventFilter<Type>): EventStream<Type> {
+    const { events, registry, host } = this.#machine;
+    const filter = (given ?? {}) as EventFilter;
+    const warning = checkFilter(
+      filter,
+      registry.all(),
+      host.all().map(({ entry }) => entry.id),
+    );
+    // Before the start has ended, the device may be yet to come.
+    if (warning !== undefined && this.#hasStarted) this.log.warn(`a filter of events: ${warning}`);
     // The bus passes only the types that the filter names.
-    return this.#machine.events.subscribe(filter) as unknown as EventStream<Type>;
+    return events.subscribe(filter) as unknown as EventStream<Type>;
   }
 
   onEvent(listener: (event: RuntimeEvent) => void): () => void {
@@ -234,6 +245,7 @@ export class RunningMachine implements Runtime {
   }
 
   async runScript(file: string | FileSpec, options: ScriptOptions = {}): Promise<unknown> {
+    checkOptionKeys("runScript", options, SCRIPT_KEYS);
     this.#checkMayBegin(options.signal);
     return this.services.scripts.run(file, options);
   }
@@ -300,12 +312,11 @@ export class RunningMachine implements Runtime {
 
   #checkMayBegin(signal: AbortSignal | undefined): void {
     this.#checkRunning();
-    const fault = faultOfSignal(signal);
-    if (fault) throw fault;
+    checkSignal(signal);
   }
 
   #checkRunning(): void {
-    if (this.#isStopping) throw stoppedError();
+    if (this.#isStopping) throw new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped");
   }
 }
 
@@ -313,8 +324,4 @@ export class RunningMachine implements Runtime {
 function listOf(handles: string | Iterable<string>): string[] {
   const isMany = typeof handles !== "string" && Symbol.iterator in Object(handles);
   return isMany ? [...handles] : [handles as string];
-}
-
-function stoppedError(): BowlerError {
-  return new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped");
 }

@@ -16,6 +16,7 @@ import { checkProviders } from "./check-providers.js";
 import { RunningMachine } from "./running-machine.js";
 import type { Runtime, RuntimeOptions } from "./runtime.js";
 import type { TypedRuntime } from "./typed-runtime.js";
+import { warnOfUnknownNames } from "./unknown-names.js";
 
 /**
  * Starts a machine. It resolves once every device has been listed, made safe and read; if it
@@ -89,6 +90,7 @@ export async function startMachine(
     await recorder?.begin();
     await machine.emergencyStop.finishStartup();
     warnOfGaps(runtime.safety(), machine.safeState.plan, log);
+    warnOfUnknownNames(loaded.config, machine.registry, log);
     automation?.checkAgainst(runtime.devices());
     await attachTelemetry(runtime);
     runtime.noteStarted();

@@ -3,6 +3,8 @@ import type { Msg, NatsConnection } from "@nats-io/transport-node";
 import { pause, settlesWithin, systemClock, type Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
+import type { OptionKeys } from "../../base/option-keys.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import type { NatsAddress } from "../../model/config/nats-entry.js";
 import { splitHandle } from "../../model/device.js";
 import { ask, connectNats, flushAndClose } from "../../runtime/nats/connect-nats.js";
@@ -17,9 +19,24 @@ const RIVAL_WAIT_MS = 1000;
 const RECONNECT_MS = 250;
 const STOP_WAIT_MS = 500;
 
+const BRIDGE_KEYS: OptionKeys<BridgeOptions> = {
+  nats: true,
+  command: true,
+  timeoutMs: true,
+  config: true,
+  dataDir: true,
+  log: true,
+  onEvent: true,
+  interaction: true,
+  frozen: true,
+  offline: true,
+  signal: true,
+};
+
 type BySubject = ReadonlyMap<string, ServedProvider>;
 
 export async function runBridge(options: BridgeOptions): Promise<Bridge> {
+  checkOptionKeys("startBridge", options, BRIDGE_KEYS);
   const { loaded, address, timeoutMs, subjects } = await checkBridgeOptions(options);
   const clock = systemClock;
   const served: BySubject = new Map(

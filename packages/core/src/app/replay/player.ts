@@ -1,5 +1,6 @@
 import { pause, systemClock, type Clock } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
+import { BowlerError } from "../../base/errors.js";
 import { VirtualClock } from "../../base/virtual-clock.js";
 import { CONTROL } from "../../services/recording/source-names.js";
 import { samplesOf } from "../../services/recording/stored-recordings.js";
@@ -8,6 +9,8 @@ import type { Runtime } from "../runtime.js";
 import { SampleMirror } from "./mirror.js";
 import { RecordedState } from "./recorded-state.js";
 import type { Replay, ReplayOptions } from "./types.js";
+
+const TIMES = ["real", "virtual"];
 
 /** Feeds a recording to a mirror, each sample at its time. */
 export class Player implements Replay {
@@ -22,6 +25,13 @@ export class Player implements Replay {
   #next: Sample | undefined;
 
   static async start(file: string, options: ReplayOptions): Promise<Player> {
+    const { time = "real" } = options;
+    if (!TIMES.includes(time)) {
+      throw new BowlerError(
+        "INVALID_ARGUMENT",
+        `time must be real or virtual, but is ${JSON.stringify(time)}`,
+      );
+    }
     const samples = samplesOf(file);
     const state = new RecordedState();
     let next = await nextOf(samples);
@@ -36,7 +46,7 @@ export class Player implements Replay {
       seen.add(next.source);
       state.apply(next);
     }
-    const clock = options.time === "virtual" ? new VirtualClock({ epochMs: start }) : systemClock;
+    const clock = time === "virtual" ? new VirtualClock({ epochMs: start }) : systemClock;
     const mirror = await SampleMirror.start(state, options, clock).catch(async (error: unknown) => {
       await samples.return(undefined);
       throw error;

@@ -1,12 +1,24 @@
 // Each loads only when it is called.
+import type { OptionKeys } from "../../base/option-keys.js";
+import { checkConfigOptions } from "../check-options.js";
 import { RecordedState } from "./recorded-state.js";
 import type { Mirror, Replay, ReplayCheck, ReplayOptions } from "./types.js";
+
+const REPLAY_KEYS: OptionKeys<ReplayOptions> = {
+  config: true,
+  log: true,
+  onEvent: true,
+  treeNodes: true,
+  signal: true,
+  time: true,
+};
 
 /**
  * Serves a recording as the providers of a runtime, so that apps, trees and the console run against
  * it unchanged. The recorded mode changes, parameters and stops happen again.
  */
 export async function replayRecording(file: string, options: ReplayOptions = {}): Promise<Replay> {
+  checkConfigOptions("replayRecording", options, REPLAY_KEYS);
   return (await import("./player.js")).Player.start(file, options);
 }
 
@@ -23,6 +35,7 @@ export async function checkReplay(
   file: string,
   options: Pick<ReplayOptions, "config" | "treeNodes" | "log" | "signal">,
 ): Promise<ReplayCheck> {
+  checkConfigOptions("checkReplay", options, REPLAY_KEYS);
   return (await import("./tree-check.js")).checkTree(file, options);
 }
 

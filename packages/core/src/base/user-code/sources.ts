@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { BowlerError } from "../errors.js";
+import { nearest } from "../files/nearest.js";
 import { resolveUserPath } from "../files/user-path.js";
 import { GitFs, type Checkout, type GitFsOptions } from "../git/git-fs.js";
 import { escapes, parseGitUri, projectPath, remoteKey } from "../git/git-uri.js";
@@ -74,9 +75,19 @@ export class Sources {
     const remote = remoteKey(spec.remote);
     const dev = this.#devs.get(remote);
     const key = dev === undefined ? `${remote}#${spec.revision ?? ""}` : remote;
+    if (dev === undefined && !this.#projects.has(key)) this.#noteNearMiss(remote);
     const project = this.#projects.get(key) ?? this.#fetch(dev ?? spec);
     this.#projects.set(key, project);
     return project;
+  }
+
+  /** With a misspelt remote, the published library would run in place of the one being worked on. */
+  #noteNearMiss(remote: string): void {
+    const meant = nearest(remote, this.#devs.keys());
+    if (meant !== undefined)
+      this.#options.onNotice?.(
+        `${remote} comes from Git: the library under development is ${meant}`,
+      );
   }
 
   async #fetch(source: DevLibrary["source"]): Promise<Checkout | string> {

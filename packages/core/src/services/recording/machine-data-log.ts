@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import { BowlerError } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
+import type { OptionKeys } from "../../base/option-keys.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import { BoundedStream } from "../../base/queues/bounded-stream.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import type { RuntimeConfig } from "../../model/config/types.js";
@@ -9,9 +11,11 @@ import type { Registry } from "../../runtime/registry/registry.js";
 import type { Service } from "../service.js";
 import { EVENT_SOURCES, type Feed } from "./feed.js";
 import type { Recorder } from "./recorder.js";
-import { CONTROL, DEVICES, GAP, matcher, TREE } from "./source-names.js";
+import { CONTROL, DEVICES, GAP, matcher, TREE, VARIABLES, unmatched } from "./source-names.js";
 import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
 import type { VariableStore } from "./variable-store.js";
+
+const WATCH_KEYS: OptionKeys<WatchOptions> = { sources: true, capacity: true, signal: true };
 
 const signalsByInventory = new WeakMap<readonly Device[], readonly Source[]>();
 
@@ -60,7 +64,10 @@ export class MachineDataLog implements DataLog, Service {
     );
   }
 
-  watch({ sources, capacity = 65_536, signal }: WatchOptions = {}): AsyncIterable<Sample> {
+  watch(options: WatchOptions = {}): AsyncIterable<Sample> {
+    checkOptionKeys("data.watch", options, WATCH_KEYS);
+    const { sources, capacity = 65_536, signal } = options;
+    this.#warnOfUnmatched(sources);
     const isWanted = matcher(sources);
     const stream = new BoundedStream<Sample>({
       capacity,
@@ -109,5 +116,14 @@ export class MachineDataLog implements DataLog, Service {
     await Promise.allSettled(
       [...this.#recorders.values()].map(async (recorder) => (await recorder).close()),
     );
+  }
+
+  /** Only a warning, since a device may be added later. Variables always come later. */
+  #warnOfUnmatched(patterns: readonly string[] = []): void {
+    const checked = patterns.filter((pattern) => !pattern.startsWith(VARIABLES) && pattern !== GAP);
+    if (checked.length === 0 || this.#options.registry.all().length === 0) return;
+    const names = this.sources().map(({ name }) => name);
+    for (const text of unmatched(checked, names))
+      this.#options.log.warn(`a watcher of the data log: ${text}`);
   }
 }

@@ -2,6 +2,8 @@ import { on } from "node:events";
 import { resolve } from "node:path";
 import { Worker } from "node:worker_threads";
 import { BowlerError, type SourceLocation } from "../../base/errors.js";
+import type { OptionKeys } from "../../base/option-keys.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import { entryFile } from "../../base/package-files.js";
 import { isSliceSpent, nextTurn } from "../../base/turns.js";
 import type { Pieces } from "./reading-jobs.js";
@@ -9,6 +11,15 @@ import type { ReadOptions } from "./reading-types.js";
 
 /** A thread takes a tenth of a second to start, so one is kept this long for the next reading. */
 const KEPT_MS = 2000;
+
+const READ_KEYS: OptionKeys<ReadOptions> = {
+  sources: true,
+  from: true,
+  to: true,
+  signal: true,
+  onProgress: true,
+  onWarning: true,
+};
 
 let spare: { readonly worker: Worker; readonly timer: NodeJS.Timeout } | undefined;
 
@@ -35,8 +46,10 @@ export type FromReader =
 export async function* readInThread<Name extends keyof Pieces>(
   job: Name,
   file: string,
-  { sources, from, to, signal, onProgress, onWarning }: ReadOptions = {},
+  options: ReadOptions = {},
 ): AsyncGenerator<Pieces[Name]> {
+  checkOptionKeys("reading a recording", options, READ_KEYS);
+  const { sources, from, to, signal, onProgress, onWarning } = options;
   const worker = takeThread();
   let isIdle = false;
   try {

@@ -1,12 +1,11 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
-import { didYouMean } from "../../base/files/nearest.js";
 import { FORMAT_VERSION, readPartHead, type PartHead } from "./mcap/part-head.js";
 import { readPart } from "./mcap/read-part.js";
 import type { ReadOptions } from "./reading-types.js";
 import { olderFiles } from "./series.js";
-import { matcher } from "./source-names.js";
+import { matcher, unmatched } from "./source-names.js";
 import type { Sample } from "./types.js";
 
 /** A stored recording: a file, with the earlier parts of the same recording that lie beside it. */
@@ -69,17 +68,6 @@ export class RecordingReader {
     }
     for (const text of unmatched(sources ?? [], [...seen])) onWarning?.(text);
   }
-}
-
-/** A misspelt source would otherwise look like one that never changed. */
-function unmatched(patterns: readonly string[], names: readonly string[]): string[] {
-  return patterns
-    .filter((pattern) => !names.some(matcher([pattern])))
-    .map((pattern) => {
-      const isDevice = names.some((name) => name.startsWith(`${pattern}/`));
-      const hint = isDevice ? `; did you mean "${pattern}/*"?` : didYouMean(pattern, names);
-      return `no source matches "${pattern}"${hint}`;
-    });
 }
 
 function moment(bound: Date | number | undefined, start: number): number | undefined {

@@ -1,3 +1,4 @@
+import { didYouMean } from "../../base/files/nearest.js";
 import type { Sample } from "./types.js";
 
 export const DEVICES = "runtime/devices";
@@ -7,6 +8,9 @@ export const TREE = "runtime/tree";
 export const GAP = "runtime/gap";
 export const EVENTS = "events/";
 export const VARIABLES = "variables/";
+
+/** Looking for the nearest of more names would hold up the thread that carries the stop. */
+const MAX_COMPARED = 2000;
 
 /** Whether a source's latest sample still holds later on, as an event's does not. */
 export function hasPresentValue({ source, quality, value }: Sample): boolean {
@@ -30,4 +34,17 @@ function fits(name: string, [first = "", ...rest]: readonly string[]): boolean {
     at = found < 0 ? -1 : found + part.length;
   }
   return at >= 0 && name.length - last.length >= at && name.endsWith(last);
+}
+
+/** A misspelt source would otherwise look like one that never changed. */
+export function unmatched(patterns: readonly string[], names: readonly string[]): string[] {
+  return patterns
+    .filter((pattern) => !names.some(matcher([pattern])))
+    .map((pattern) => {
+      const isDevice = names.some((name) => name.startsWith(`${pattern}/`));
+      const hint = isDevice
+        ? `; did you mean "${pattern}/*"?`
+        : didYouMean(pattern, names.slice(0, MAX_COMPARED));
+      return `no source matches "${pattern}"${hint}`;
+    });
 }

@@ -1,6 +1,7 @@
 import type { Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import { version } from "../../base/package-files.js";
 import type { RuntimeConfig } from "../../model/config/types.js";
 import type { RuntimeEvent } from "../../model/events.js";
@@ -57,6 +58,7 @@ export class RunJournal implements Runs {
   }
 
   async open(given: RunDetails = {}): Promise<Run> {
+    checkOptionKeys("runs.open", given, { label: true, params: true, scope: true });
     const details = checkedDetails(given);
     return this.#inTurn(async (store, runs) => {
       if (this.#open)
@@ -107,6 +109,7 @@ export class RunJournal implements Runs {
   }
 
   async annotate(id: string, given: Note): Promise<RunEvent> {
+    checkOptionKeys("runs.annotate", given, { type: true, payload: true, occurredAt: true });
     const note = checkedNote(given);
     return this.#inTurn(async (store, runs) => {
       const open = this.#open;
