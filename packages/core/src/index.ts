@@ -86,7 +86,20 @@ export { solveTip, type SolveOptions } from "./robot/kinematics/inverse.js";
 export type { TipTarget } from "./robot/kinematics/target.js";
 export { startRuntime } from "./app/start-runtime.js";
 export { discoverDevices } from "./app/discover-devices.js";
-export type { TypedRuntime, TypedScriptContext, TypedState } from "./app/typed-runtime.js";
+export type {
+  FunctionsOf,
+  MemberOf,
+  RobotDevicesOf,
+  RobotIdsOf,
+  SignalsOf,
+  TypedCall,
+  TypedCallArguments,
+  TypedCallResult,
+  TypedRuntime,
+  TypedScriptContext,
+  TypedSignalReader,
+  TypedState,
+} from "./app/typed-runtime.js";
 export { stopOnExit } from "./app/stop-on-exit.js";
 export type { Abortable, AddProviderOptions, Runtime, RuntimeOptions } from "./app/runtime.js";
 export type { Clock } from "./base/clock.js";

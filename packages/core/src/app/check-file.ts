@@ -25,6 +25,14 @@ const ROBOT_KEYS = ["limbs", "resources", "device", "toolchain", "body", "name"]
 /**
  * Checks a runtime file, a robot file or a behaviour tree, told apart by their content, and starts
  * no machine. The tree and the robots that a runtime file names are checked with it.
+ *
+ * @example
+ * ```ts
+ * import { checkFile } from "bowler-sdk";
+ *
+ * const { kind, warnings } = await checkFile("arm.robot.yaml"); // rejects if the file has a fault
+ * console.log(`a valid ${kind} file, with ${warnings.length} warnings`);
+ * ```
  */
 export async function checkFile(file: string, options: CheckFileOptions = {}): Promise<FileCheck> {
   const text = await readTextFile(file);

@@ -30,7 +30,18 @@ interface Need {
   test(): unknown;
 }
 
-/** Says what this host has and lacks. It changes nothing, and opens no device. */
+/**
+ * Says what this host has and lacks. It changes nothing, and opens no device.
+ *
+ * @example
+ * ```ts
+ * import { checkHost } from "bowler-sdk";
+ *
+ * for (const { id, met, remedy } of await checkHost()) {
+ *   if (!met) console.log(`${id} is missing: ${remedy}`);
+ * }
+ * ```
+ */
 export function checkHost(): Promise<HostCheck[]> {
   return Promise.all(
     needs().map(async (need) => {

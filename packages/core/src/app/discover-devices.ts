@@ -17,6 +17,14 @@ import type { RuntimeOptions } from "./runtime.js";
 /**
  * The devices of a machine that is not running. Its providers are started, asked and ended, and get
  * no call at all. A robot's board is not opened: a simulator stands in for it.
+ *
+ * @example
+ * ```ts
+ * import { discoverDevices } from "bowler-sdk";
+ *
+ * const devices = await discoverDevices({ config: "bowler.yaml" });
+ * console.log(devices.map(({ handle }) => handle));
+ * ```
  */
 export async function discoverDevices(
   options: Pick<RuntimeOptions, "config" | "log" | "frozen" | "offline">,

@@ -22,13 +22,16 @@ import { warnOfUnknownNames } from "./unknown-names.js";
  * Starts a machine. It resolves once every device has been listed, made safe and read; if it
  * rejects, no process is left. It prints nothing and installs no signal handler: see `stopOnExit`.
  *
+ * With a `Machine` from `bowler types`, a wrong handle, name or argument does not compile.
+ *
+ * @example
  * ```ts
+ * import { startRuntime } from "bowler-sdk";
+ *
  * const runtime = await startRuntime({ config: "bowler.yaml" });
  * await runtime.call("arm/arm", "set_joints", { base: 30 });
  * await runtime.stop();
  * ```
- *
- * With a `Machine` from `bowler types`, a wrong handle, name or argument does not compile.
  */
 export function startRuntime<Declared = unknown>(
   options?: RuntimeOptions,

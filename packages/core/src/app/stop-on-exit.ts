@@ -19,6 +19,14 @@ let isExiting = false;
  * a device did not confirm its safe state; either is printed.
  *
  * @returns The function that undoes it. It is also undone when the runtime has stopped.
+ *
+ * @example
+ * ```ts
+ * import { startRuntime, stopOnExit } from "bowler-sdk";
+ *
+ * const runtime = await startRuntime({ config: "bowler.yaml" });
+ * stopOnExit(runtime); // Ctrl-C now makes the machine safe first
+ * ```
  */
 export function stopOnExit(
   runtime: Pick<Runtime, "stop" | "stopped"> & Partial<Pick<Runtime, "safety">>,

@@ -5,69 +5,80 @@ import type { DeviceState, DeviceStatus, Reading, State } from "../model/state.j
 import type { ScriptContext } from "../services/scripts/types.js";
 import type { Runtime } from "./runtime.js";
 
-type At<Parent, Key> = Key extends keyof Parent ? Parent[Key] : never;
-type Names<Parent> = keyof Parent & string;
-type Signals<Machine, Handle> = At<At<Machine, Handle>, "signals">;
-type Functions<Machine, Handle> = At<At<Machine, Handle>, "functions">;
+/** `Parent[Key]`, or `never` if it has no such key. */
+export type MemberOf<Parent, Key> = Key extends keyof Parent ? Parent[Key] : never;
 
-/** The arguments may be left out only when none is required. */
-type Rest<Args, Options extends unknown[]> =
+/** The types of one device's signals, by id, in a `Machine` from `bowler types`. */
+export type SignalsOf<Machine, Handle> = MemberOf<MemberOf<Machine, Handle>, "signals">;
+
+/** The `args` and `results` of one device's functions, by name, in a `Machine` from `bowler types`. */
+export type FunctionsOf<Machine, Handle> = MemberOf<MemberOf<Machine, Handle>, "functions">;
+
+/** What follows the name in a typed call. The arguments may be left out only when none is required. */
+export type TypedCallArguments<Args, Options extends unknown[]> =
   Record<string, never> extends Args ? [args?: Args, ...Options] : [args: Args, ...Options];
 
-type Result<Types> = Omit<CallResult, "results"> & {
+/** What a typed call resolves to. A result is undefined if the provider gave it no value. */
+export type TypedCallResult<Types> = Omit<CallResult, "results"> & {
   readonly results: {
     readonly [Name in keyof Types]: Extract<Value, { type: Types[Name] | "unknown" }>["value"];
   };
 };
 
-type Call<Machine, Options extends unknown[]> = <
-  Handle extends Names<Machine>,
-  Name extends Names<Functions<Machine, Handle>>,
+/** `call` on one known machine. */
+export type TypedCall<Machine, Options extends unknown[]> = <
+  Handle extends keyof Machine & string,
+  Name extends keyof FunctionsOf<Machine, Handle> & string,
 >(
   handle: Handle,
   name: Name,
-  ...rest: Rest<At<Functions<Machine, Handle>[Name], "args">, Options>
-) => Promise<Result<At<Functions<Machine, Handle>[Name], "results">>>;
+  ...rest: TypedCallArguments<MemberOf<FunctionsOf<Machine, Handle>[Name], "args">, Options>
+) => Promise<TypedCallResult<MemberOf<FunctionsOf<Machine, Handle>[Name], "results">>>;
 
-/** A reading is of its declared type, or of none while the provider has no value for it. */
-type Read<Machine> = <Handle extends Names<Machine>, Id extends Names<Signals<Machine, Handle>>>(
+/** `signal` on one known machine. A reading has its declared type, or `unknown` without a value. */
+export type TypedSignalReader<Machine> = <
+  Handle extends keyof Machine & string,
+  Id extends keyof SignalsOf<Machine, Handle> & string,
+>(
   handle: Handle,
   signalId: Id,
-) => Extract<Reading, { type: Signals<Machine, Handle>[Id] | "unknown" }> | undefined;
+) => Extract<Reading, { type: SignalsOf<Machine, Handle>[Id] | "unknown" }> | undefined;
 
-type RobotIds<Machine> = {
+/** The ids of a known machine's robots. */
+export type RobotIdsOf<Machine> = {
   [Handle in keyof Machine]: Handle extends `${infer Id}/body` ? Id : never;
 }[keyof Machine];
 
-type DevicesOf<Machine, Id extends string> = {
+/** The devices of one robot, by their own names: `arm` for `desk/arm`. */
+export type RobotDevicesOf<Machine, Id extends string> = {
   [Handle in keyof Machine as Handle extends `${Id}/${infer Own}` ? Own : never]: Machine[Handle];
 };
 
 /** The state cache of one known machine. */
 export interface TypedState<Machine> extends Pick<State, "devices"> {
-  signal: Read<Machine>;
-  device(handle: Names<Machine>): DeviceState | undefined;
-  status(handle: Names<Machine>): DeviceStatus | undefined;
+  signal: TypedSignalReader<Machine>;
+  device(handle: keyof Machine & string): DeviceState | undefined;
+  status(handle: keyof Machine & string): DeviceStatus | undefined;
 }
 
 /** What `startRuntime<Machine>()` gives: a runtime in which a wrong name or type does not compile. */
 export interface TypedRuntime<Machine> extends Omit<Runtime, "call" | "state"> {
-  call: Call<Machine, [options?: CallOptions]>;
+  call: TypedCall<Machine, [options?: CallOptions]>;
   readonly state: TypedState<Machine>;
 }
 
 /** A script's context on one known machine. Name `RobotId` if that has several robots. */
 export interface TypedScriptContext<
   Machine,
-  RobotId extends string = RobotIds<Machine> & string,
+  RobotId extends string = RobotIdsOf<Machine> & string,
 > extends Omit<ScriptContext, "call" | "state" | "robot"> {
-  readonly call: Call<Machine, [options?: { readonly lease?: string }]>;
+  readonly call: TypedCall<Machine, [options?: { readonly lease?: string }]>;
   readonly state: Omit<TypedState<Machine>, "status">;
   readonly robot:
     | {
         readonly id: RobotId;
-        readonly call: Call<DevicesOf<Machine, RobotId>, []>;
-        readonly signal: Read<DevicesOf<Machine, RobotId>>;
+        readonly call: TypedCall<RobotDevicesOf<Machine, RobotId>, []>;
+        readonly signal: TypedSignalReader<RobotDevicesOf<Machine, RobotId>>;
       }
     | undefined;
 }

@@ -36,7 +36,18 @@ export function deliver(sink: (entry: LogEntry) => void, entry: LogEntry): void 
   }
 }
 
-/** An entry as the `bowler` command prints it: `[2026-12-20 09:30:00.000] [INFO] text`. */
+/**
+ * An entry as the `bowler` command prints it: `[2026-12-20 09:30:00.000] [INFO] text`.
+ *
+ * @example
+ * ```ts
+ * import { createWriteStream } from "node:fs";
+ * import { formatLogEntry, startRuntime } from "bowler-sdk";
+ *
+ * const file = createWriteStream("machine.log", { flags: "a" });
+ * await startRuntime({ log: (entry) => file.write(`${formatLogEntry(entry)}\n`) });
+ * ```
+ */
 export function formatLogEntry({ level, message, provider }: LogEntry, at = new Date()): string {
   const local = new Date(at.getTime() - at.getTimezoneOffset() * 60_000);
   const time = local.toISOString().slice(0, 23).replace("T", " ");

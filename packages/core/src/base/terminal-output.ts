@@ -3,12 +3,30 @@ import { BufferedOutput } from "./platform/buffered-output.js";
 
 const outputs = new Map<1 | 2, BufferedOutput>();
 
-/** A `log` for {@link startRuntime} that prints each entry on stderr, and never blocks. */
+/**
+ * A `log` for {@link startRuntime} that prints each entry on stderr, and never blocks.
+ *
+ * @example
+ * ```ts
+ * import { logToStderr, startRuntime } from "bowler-sdk";
+ *
+ * const runtime = await startRuntime({ config: "bowler.yaml", log: logToStderr });
+ * ```
+ */
 export function logToStderr(entry: LogEntry): void {
   writeStderr(`${formatLogEntry(entry)}\n`);
 }
 
-/** Prints a line on stdout. Unlike `console.log`, it cannot hold up a stop when nobody reads. */
+/**
+ * Prints a line on stdout. Unlike `console.log`, it cannot hold up a stop when nobody reads.
+ *
+ * @example
+ * ```ts
+ * import { printLine } from "bowler-sdk";
+ *
+ * for await (const event of runtime.events()) printLine(event.type);
+ * ```
+ */
 export function printLine(line: string): void {
   outputOf(1).write(`${line}\n`);
 }

@@ -16,6 +16,16 @@ const REPLAY_KEYS: OptionKeys<ReplayOptions> = {
 /**
  * Serves a recording as the providers of a runtime, so that apps, trees and the console run against
  * it unchanged. The recorded mode changes, parameters and stops happen again.
+ *
+ * @example
+ * ```ts
+ * import { replayRecording } from "bowler-sdk/recording";
+ *
+ * const replay = await replayRecording("run.mcap", { time: "virtual" });
+ * await replay.advance(60_000);
+ * console.log(replay.runtime.state.signal("sim0/tempctl0", "tc1_temp")); // a minute into the run
+ * await replay.runtime.stop();
+ * ```
  */
 export async function replayRecording(file: string, options: ReplayOptions = {}): Promise<Replay> {
   checkConfigOptions("replayRecording", options, REPLAY_KEYS);
@@ -26,7 +36,11 @@ export async function replayRecording(file: string, options: ReplayOptions = {})
  * Runs the config's tree against a recording's readings and operator actions, at the recorded
  * ticks, and finds its first call that differs from the recorded ones.
  *
+ * @example
  * ```ts
+ * import { checkReplay } from "bowler-sdk/testing";
+ * import { expect } from "vitest";
+ *
  * const { difference } = await checkReplay("run.mcap", { config: "bowler.yaml" });
  * expect(difference?.message).toBeUndefined();
  * ```

@@ -10,7 +10,17 @@ const MAX_LISTED = 100;
 /** A message may quote a value, and a value may be as long as its file. */
 const MAX_MESSAGE_LENGTH = 2000;
 
-/** `file:line:column: key: message`, which editors and terminals turn into a link. */
+/**
+ * `file:line:column: key: message`, which editors and terminals turn into a link.
+ *
+ * @example
+ * ```ts
+ * import { formatFault, loadConfig } from "bowler-sdk";
+ *
+ * const { warnings } = await loadConfig("bowler.yaml");
+ * for (const warning of warnings) console.warn(formatFault(warning));
+ * ```
+ */
 export function formatFault({ message, location: { file, line, column, key } }: Fault): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(":");
   const text = key ? `${key}: ${message}` : message;

@@ -48,7 +48,17 @@ function inTurn<T>(folder: string, work: () => Promise<T>): Promise<T> {
   return turn;
 }
 
-/** Files from Git repositories on any host, through a cache. */
+/**
+ * Files from Git repositories on any host, through a cache.
+ *
+ * @example
+ * ```ts
+ * import { GitFs } from "bowler-sdk";
+ *
+ * const project = { remote: "https://example.com/lab/recipes.git", revision: "v1.2" };
+ * const bytes = await new GitFs().read({ ...project, path: "buffer.yaml" });
+ * ```
+ */
 export class GitFs {
   readonly #cacheDir: string;
 

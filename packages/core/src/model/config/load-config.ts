@@ -41,6 +41,14 @@ export interface LoadedConfig {
  * Reads and checks a runtime file, or checks an object. It starts nothing.
  *
  * @throws `CONFIG_INVALID`, which lists every fault; or a `FILE_…` error.
+ *
+ * @example
+ * ```ts
+ * import { loadConfig } from "bowler-sdk";
+ *
+ * const { config } = await loadConfig("bowler.yaml");
+ * console.log(config.providers.map(({ id }) => id));
+ * ```
  */
 export async function loadConfig(source: string | RuntimeConfigInput): Promise<LoadedConfig> {
   if (typeof source !== "string") {

@@ -7,6 +7,14 @@ import { BUNDLED_GROUP, BUNDLED_PLUGINS, bundledPlugin } from "./bundled-plugins
 /**
  * The manager of the plugins that machines on this host run: the bundled ones, and the cache under
  * `BOWLER_HOME`. Relative paths and the project's `.npmrc` are looked for in `cwd`.
+ *
+ * @example
+ * ```ts
+ * import { openPluginManager } from "bowler-sdk";
+ *
+ * const plugins = await openPluginManager().list();
+ * console.log(plugins.map(({ name, version }) => `${name}@${version}`));
+ * ```
  */
 export function openPluginManager({ cwd }: { readonly cwd?: string } = {}): PluginManager {
   const bundled = BUNDLED_PLUGINS.flatMap(

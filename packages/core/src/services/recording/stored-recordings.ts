@@ -7,6 +7,16 @@ import type { Sample } from "./types.js";
 /**
  * The samples of a recording in order, from `file` and the earlier parts that lie beside it. One
  * that was cut off is read as far as it goes.
+ *
+ * @example
+ * ```ts
+ * import { readRecording } from "bowler-sdk/recording";
+ *
+ * const sources = ["sim0/tempctl0/tc1_temp"];
+ * for await (const { time, value } of readRecording("run.mcap", { sources })) {
+ *   console.log(new Date(time), value);
+ * }
+ * ```
  */
 export function readRecording(file: string, options?: ReadOptions): AsyncIterable<Sample> {
   return samplesOf(file, options);
@@ -16,7 +26,18 @@ export async function* samplesOf(file: string, options?: ReadOptions): AsyncGene
   for await (const samples of readInThread("samples", file, options)) yield* samples;
 }
 
-/** A recording as text, piece by piece, to pipe wherever it should go. */
+/**
+ * A recording as text, piece by piece, to pipe wherever it should go.
+ *
+ * @example
+ * ```ts
+ * import { createWriteStream } from "node:fs";
+ * import { pipeline } from "node:stream/promises";
+ * import { exportRecording } from "bowler-sdk/recording";
+ *
+ * await pipeline(exportRecording("run.mcap", { format: "csv" }), createWriteStream("run.csv"));
+ * ```
+ */
 export async function* exportRecording(
   file: string,
   options: ReadOptions & { readonly format: "csv" | "jsonl" },
@@ -31,7 +52,17 @@ export async function* exportRecording(
   yield* readInThread(options.format, file, options);
 }
 
-/** Reads a whole recording, and sums it up. */
+/**
+ * Reads a whole recording, and sums it up.
+ *
+ * @example
+ * ```ts
+ * import { describeRecording } from "bowler-sdk/recording";
+ *
+ * const { sources, dropped } = await describeRecording("run.mcap");
+ * console.log(`${sources.length} sources; ${dropped} samples were lost`);
+ * ```
+ */
 export async function describeRecording(
   file: string,
   { signal, onProgress }: Pick<ReadOptions, "signal" | "onProgress"> = {},
