@@ -38,7 +38,7 @@ export async function discoverDevices(
   const loaded = await loadConfig(options.config ?? {});
   const { config, baseDir } = loaded;
   const log = createLog(config.logging.level, options.log);
-  // A second set of providers must not reach for the hardware of a machine that runs.
+  // A second set of providers must not open the hardware of a machine that runs.
   const lock = await lockDataDir(
     await dataDirOf(loaded),
     log,
@@ -83,7 +83,7 @@ function isOnBoard(entry: ProviderConfig): entry is ProviderConfig & { kind: "ro
   return entry.kind === "robot" && !("simulator" in entry.connection);
 }
 
-/** Without what only the stand-in has. */
+/** The device without the signal and the function that only a simulator has. */
 function asOnBoard(device: Device): Device {
   if (device.type !== "bowler.board") return device;
   return {

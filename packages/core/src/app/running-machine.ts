@@ -29,7 +29,7 @@ import type { Services } from "./create-services.js";
 import { createServices } from "./create-services.js";
 import type { AddProviderOptions, Runtime } from "./runtime.js";
 
-/** The `Runtime` that users get: a machine's parts behind one front, and the order of its ending. */
+/** The `Runtime` that users get: it passes each method on to a part of the machine, and orders the shutdown. */
 export class RunningMachine implements Runtime {
   readonly config: RuntimeConfig;
   readonly dataDir: string;
@@ -174,7 +174,7 @@ export class RunningMachine implements Runtime {
   }
 
   safety(): SafetyStatus {
-    const { latch, safeState, arming, arrivals, stopChain } = this.#machine;
+    const { latch, safeState, arming, newDeviceGuard, stopChain } = this.#machine;
     return {
       stopChain: stopChain.status(),
       latch: latch.current,
@@ -182,7 +182,7 @@ export class RunningMachine implements Runtime {
       uncovered: safeState.plan.uncovered,
       uncoveredInFault: safeState.uncoveredInFault(),
       disarmed: arming.disarmed(),
-      startup: arrivals.startupReport,
+      startup: newDeviceGuard.startupReport,
       shutdown: this.#shutdownReport,
     };
   }
@@ -227,7 +227,7 @@ export class RunningMachine implements Runtime {
       const removals = providers.map((provider) => this.#remove(provider, "the start failed"));
       const actions = (await Promise.all(removals)).flatMap((report) => report.actions);
       // A start that is called off would otherwise pass for a clean shutdown.
-      if (signal?.aborted && this.#machine.arrivals.isStarting)
+      if (signal?.aborted && this.#machine.newDeviceGuard.isStarting)
         checkConfirmed(actions.filter(({ failure }) => failure?.cause !== "config"));
       throw error;
     } finally {
@@ -290,7 +290,7 @@ export class RunningMachine implements Runtime {
     for (const service of this.#attached) await this.#attempt(() => service.close?.());
   }
 
-  /** One that is down may have left an output on, so it is started once more for its safe calls. */
+  /** A provider that is down may have left an output on, so it is started once more for its safe calls. */
   #retire(providers: readonly Supervisor[]): Map<string, Promise<void>> {
     const restarts = new Map<string, Promise<void>>();
     for (const provider of providers) {
@@ -320,7 +320,7 @@ export class RunningMachine implements Runtime {
   }
 }
 
-/** Whatever is no collection stands for itself, so that the registry can say what is wrong with it. */
+/** A value that is no collection becomes a list of one, so that the registry can say what is wrong. */
 function listOf(handles: string | Iterable<string>): string[] {
   const isMany = typeof handles !== "string" && Symbol.iterator in Object(handles);
   return isMany ? [...handles] : [handles as string];

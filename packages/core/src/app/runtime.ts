@@ -36,7 +36,7 @@ export interface RuntimeOptions {
   readonly record?: string;
   /** Receives the log, with what providers print. It must not block: see `logToStderr`. */
   readonly log?: (entry: LogEntry) => void;
-  /** Hears every event from the first on, so also the progress of the start. */
+  /** Receives every event from the first on, including the progress of the start. */
   readonly onEvent?: (event: RuntimeEvent) => void;
   /** Answers what providers ask of a person. */
   readonly interaction?: Interaction;
@@ -47,7 +47,7 @@ export interface RuntimeOptions {
   /** Downloads no plugin or tool, and runs no other version of a plugin than the lock file's. */
   readonly offline?: boolean;
   /**
-   * Runs before any provider starts. Take here whatever the start may fail for, such as a port: if
+   * Runs before any provider starts. Do here whatever may fail, such as opening a port: if
    * it throws, no hardware has been touched. The runtime has no devices yet, but can be stopped.
    */
   readonly prepare?: (runtime: Runtime) => unknown;
@@ -56,7 +56,7 @@ export interface RuntimeOptions {
   readonly clock?: Clock;
 }
 
-/** For work that may take long. */
+/** The options of work that may take long, and can be cancelled. */
 export interface Abortable {
   readonly signal?: AbortSignal;
 }
@@ -87,7 +87,7 @@ export interface Runtime {
   readonly telemetry: Telemetry | undefined;
   /** Always `MANUAL` when automation is off. */
   readonly mode: Mode;
-  /** Resolves once the start has succeeded, which is news only to what `prepare` began. */
+  /** Resolves once the start has succeeded. It is for code that `prepare` has started. */
   readonly started: Promise<void>;
   /** Resolves once `stop()` has finished, whoever called it. */
   readonly stopped: Promise<void>;

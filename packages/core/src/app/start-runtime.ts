@@ -5,7 +5,7 @@ import { HeldLog } from "../base/held-log.js";
 import { createLog } from "../base/log.js";
 import { loadConfig, type LoadedConfig } from "../model/config/load-config.js";
 import { dataDirOf, lockDataDir, remedyForStart } from "../runtime/data-dir.js";
-import { assemble, type Foundation, type Machine } from "../runtime/machine.js";
+import { assemble, type MachineSetup, type Machine } from "../runtime/machine.js";
 import { endOrphans } from "../runtime/orphans.js";
 import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
@@ -48,7 +48,7 @@ export async function startMachine(
   {
     cleanUp,
     ...variation
-  }: Pick<Foundation, "upstream" | "connect"> & { cleanUp?: () => Promise<void> } = {},
+  }: Pick<MachineSetup, "upstream" | "connect"> & { cleanUp?: () => Promise<void> } = {},
 ): Promise<{ runtime: RunningMachine; machine: Machine }> {
   const { clock = systemClock, interaction = {}, signal } = options;
   const heldLog = new HeldLog(clock, options.log ?? (() => undefined));
@@ -89,7 +89,7 @@ export async function startMachine(
     await options.prepare?.(runtime);
     await runtime.startProviders(loaded.config.providers, { signal });
     if (variation.upstream) refuseLoopsInBridge(runtime.devices(), machine.host);
-    machine.arrivals.finishStartup();
+    machine.newDeviceGuard.finishStartup();
     await recorder?.begin();
     await machine.emergencyStop.finishStartup();
     warnOfGaps(runtime.safety(), machine.safeState.plan, log);

@@ -4,12 +4,12 @@ import type { Scalar, ValueType } from "@bowler-sdk/adpp";
 export type Mode = "IDLE" | "MANUAL" | "AUTO" | "FAULT";
 
 /**
- * Who makes a call. The first three are callers' own to choose. A `hook` belongs to a change of
+ * Who makes a call. A caller may choose among the first three. A `hook` belongs to a change of
  * mode, a `provider` asks for a call to its own device, and `safety` runs the safe state.
  */
 export type CallSource = "operator" | "script" | "tree" | "hook" | "provider" | "safety";
 
-/** What a call may say of itself. */
+/** The options of a call. */
 export interface CallOptions {
   /** `operator` by default. Scripts and trees may not drive a device that awaits re-arming. */
   readonly source?: "operator" | "script" | "tree";
@@ -17,7 +17,7 @@ export interface CallOptions {
   readonly caller?: string;
   /** The token of the caller's lease. */
   readonly lease?: string;
-  /** Withdraws the call while it waits. One that is already with the provider runs its course. */
+  /** Withdraws the call while it waits. One that the provider already has is not interrupted. */
   readonly signal?: AbortSignal;
 }
 
@@ -49,7 +49,7 @@ export interface Lease extends LeaseInfo {
 /** Exclusive use of a device for a time. One that expires unreleased makes its devices safe. */
 export interface Leases {
   acquire(handle: string, terms: { readonly holder: string; readonly durationMs: number }): Lease;
-  /** Starts the term anew; by default the same term. */
+  /** Restarts the lease's time. By default it lasts as long as before. */
   renew(token: string, durationMs?: number): Lease;
   /** Leaves the outputs as they are. */
   release(token: string): void;

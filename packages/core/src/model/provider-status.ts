@@ -1,7 +1,7 @@
 import type { Labels, ProviderHealth, ProviderInfo } from "@bowler-sdk/adpp";
 import type { ProviderConfig } from "./config/types.js";
 
-/** Where a provider stands with its supervisor. */
+/** The stage that a provider has reached in starting, running and restarting. */
 export type Lifecycle =
   "STARTING" | "RUNNING" | "RECOVERING" | "RESTARTING" | "CIRCUIT_OPEN" | "DOWN";
 

@@ -68,14 +68,14 @@ export interface StopChainStatus {
   readonly mismatches: readonly StopChainMismatch[];
 }
 
-/** An engaged stop. */
+/** An emergency stop that is engaged: since when, and why. */
 export interface Latch {
   /** Milliseconds since the Unix epoch; undefined if the stored latch was unreadable. */
   readonly at: number | undefined;
   readonly reason: string;
 }
 
-/** Everything that bears on stopping. */
+/** The state of the emergency stop, the stop chain and the safe state. */
 export interface SafetyStatus {
   /** Undefined unless the emergency stop is engaged. */
   readonly latch: Latch | undefined;

@@ -7,7 +7,7 @@ import type { Log } from "../base/log.js";
 import { identify, isSameProcess } from "../base/platform/process-table.js";
 import type { LoadedConfig } from "../model/config/load-config.js";
 
-/** A lock is an empty file that names its process, so it needs no space and dies with it. */
+/** A lock is an empty file that names its process, so it needs no disk space and is void once that ends. */
 const LOCK_NAME = /^lock-(\d+)-(\w*)$/;
 
 const heldHere = new Set<string>();

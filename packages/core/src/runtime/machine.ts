@@ -16,8 +16,8 @@ import { TransitionHooks } from "./control/transition-hooks.js";
 import { EventBus } from "./events/event-bus.js";
 import { Registry } from "./registry/registry.js";
 import { Arming } from "./safety/arming.js";
-import { Arrivals } from "./safety/arrivals.js";
 import { EmergencyStop } from "./safety/emergency-stop.js";
+import { NewDeviceGuard } from "./safety/new-device-guard.js";
 import { SafeState } from "./safety/safe-state.js";
 import { StopChain } from "./safety/stop-chain.js";
 import { signalsNeeded } from "./safety/stop-chain-rules.js";
@@ -26,8 +26,8 @@ import { StateCache } from "./state/state-cache.js";
 import type { ProviderContext, ProviderObserver } from "./supervision/context.js";
 import { ProviderHost } from "./supervision/provider-host.js";
 
-/** What is settled before anything runs. */
-export interface Foundation {
+/** What `assemble` is given. */
+export interface MachineSetup {
   readonly loaded: LoadedConfig;
   readonly dataDir: string;
   readonly latch: StopLatch;
@@ -46,7 +46,7 @@ export interface Foundation {
  * The parts of one runtime, as `assemble` has wired them. Only the code that starts a machine takes
  * the whole: every other part declares what it uses, and is given that.
  */
-export interface Machine extends Foundation {
+export interface Machine extends MachineSetup {
   readonly config: RuntimeConfig;
   readonly events: EventBus;
   readonly registry: Registry;
@@ -57,16 +57,15 @@ export interface Machine extends Foundation {
   readonly arming: Arming;
   readonly router: CallRouter;
   readonly safeState: SafeState;
-  readonly arrivals: Arrivals;
+  readonly newDeviceGuard: NewDeviceGuard;
   readonly modes: Modes;
   readonly emergencyStop: EmergencyStop;
   readonly stopChain: StopChain;
 }
 
 /** Wires the parts together, from the bottom up. A lower one reaches a higher only by callback. */
-export function assemble(foundation: Foundation): Machine {
-  const { loaded, dataDir, latch, clock, log, interaction, plugins, upstream, connect } =
-    foundation;
+export function assemble(setup: MachineSetup): Machine {
+  const { loaded, dataDir, latch, clock, log, interaction, plugins, upstream, connect } = setup;
   const { config, file: configFile, baseDir } = loaded;
   const events = new EventBus(clock, log);
   const registry = new Registry();
@@ -75,20 +74,21 @@ export function assemble(foundation: Foundation): Machine {
   const isLatched = (): boolean => latch.current !== undefined;
 
   const observer: ProviderObserver = {
-    arrived: (devices) => arrivals.welcome(devices),
+    arrived: (devices) => newDeviceGuard.makeNewDevicesSafe(devices),
     lost(devices, reason) {
       router.cancelWaiting(devices, "it was lost");
       arming.disarm(devices, reason);
     },
     async call(handle, name, args) {
       if (upstream) return upstream.call(handle, name, args);
-      // A provider sets up hardware that has restarted, which must wait for an operator. While the
-      // machine is at rest it is refused for good, or it would lie in wait for a change of mode.
-      const isAtRest = isLatched() || modeState.touches("IDLE") || modeState.touches("FAULT");
+      // A provider's call to set up restarted hardware waits until an operator re-arms it. While the
+      // machine is at rest it is refused, since it would otherwise run at the next change of mode.
+      const isAtRest =
+        isLatched() || modeState.isInOrEntering("IDLE") || modeState.isInOrEntering("FAULT");
       if (!isAtRest) await arming.whenArmed(handle);
       return router.call(handle, name, args, { source: "provider" });
     },
-    overtaken: (device) => void safeState.run("a call finished late", { devices: [device] }),
+    finishedLate: (device) => void safeState.run("a call finished late", { devices: [device] }),
   };
   const places = { configFile, baseDir, dataDir };
   const host = new ProviderHost({
@@ -125,7 +125,12 @@ export function assemble(foundation: Foundation): Machine {
   modeState.watch(() => router.reviewWaiting());
 
   const safeState: SafeState = new SafeState({ ...common, host, router });
-  const arrivals: Arrivals = new Arrivals({ config: config.safety, safeState, arming, isLatched });
+  const newDeviceGuard: NewDeviceGuard = new NewDeviceGuard({
+    config: config.safety,
+    safeState,
+    arming,
+    isLatched,
+  });
   const modes = new Modes({
     ...common,
     state: modeState,
@@ -140,7 +145,7 @@ export function assemble(foundation: Foundation): Machine {
     config: config.safety.stop_chain,
     graceMs: Math.max(2000, 4 * config.polling.interval_ms),
     isStarting(handle) {
-      if (!arrivals.isStarting) return false;
+      if (!newDeviceGuard.isStarting) return false;
       const provider = host.find(splitHandle(handle)?.[0] ?? "");
       // One that is retiring belongs to a start that has failed, which is no hardware stop.
       return !provider || provider.isRetiring || provider.status().lifecycle === "STARTING";
@@ -155,10 +160,10 @@ export function assemble(foundation: Foundation): Machine {
     modes,
     modeState,
     stopChain: () => stopChain.status(),
-    holdLogDuring: foundation.holdLogDuring,
+    holdLogDuring: setup.holdLogDuring,
   });
 
   const control = { modeState, leases, router, modes };
-  const safety = { arming, safeState, arrivals, emergencyStop, stopChain };
-  return { ...foundation, ...common, host, ...control, ...safety };
+  const safety = { arming, safeState, newDeviceGuard, emergencyStop, stopChain };
+  return { ...setup, ...common, host, ...control, ...safety };
 }

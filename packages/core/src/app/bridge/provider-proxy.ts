@@ -85,7 +85,7 @@ export function providerProxy(
   return {
     hello() {
       const { protocolVersion = "", name = "", version = "", metadata } = session.info ?? {};
-      // The bridge's own queue gives safe calls the last word, so they need not be held back.
+      // The bridge's own queue sends a safe call after a running one, so the runtime need not wait.
       const ours = {
         transport: "nats",
         supports_wait_ready: "true",

@@ -133,7 +133,7 @@ async function stayConnected(
   signal: AbortSignal,
 ): Promise<void> {
   let nats: NatsConnection | undefined = first;
-  let complaint = "";
+  let lastWarning = "";
   const leave = (): void => void flushAndClose(nats, clock);
   signal.addEventListener("abort", leave);
   for (;;) {
@@ -146,12 +146,12 @@ async function stayConnected(
     await pause(clock, RECONNECT_MS * (0.5 + Math.random()), signal);
     if (signal.aborted) return;
     nats = await listen(address, served).catch((error: unknown) => {
-      if (messageOf(error) !== complaint)
-        log.warn(`${(complaint = messageOf(error))}; trying again`);
+      if (messageOf(error) !== lastWarning)
+        log.warn(`${(lastWarning = messageOf(error))}; trying again`);
       return undefined;
     });
     if (!nats) continue;
-    complaint = "";
+    lastWarning = "";
     log.info("connected to NATS again");
     if (signal.aborted as boolean) leave();
   }

@@ -76,7 +76,7 @@ export class ServedProvider {
 
   admit(nats: NatsConnection, message: Msg, request: Attach): void {
     const contender = { nats, message, request, since: this.#clock.now() };
-    // The holder may be this same runtime, restarted. Its next beat, or its silence, will tell.
+    // The holder may be this same runtime, restarted. Wait for its next beat or its timeout.
     if (this.#holder && this.#contenders.length < MAX_CONTENDERS) this.#contenders.push(contender);
     else this.#answer(contender);
   }
@@ -135,7 +135,7 @@ export class ServedProvider {
       outbound: toRuntime,
       timeoutMs: this.#timeoutMs,
       stamp: request.stamp,
-      onNotice: (notice) => this.#hear(notice, link),
+      onNotice: (notice) => this.#handle(notice, link),
       expectsMore: () => dispatcher.isReading,
       onHeard: () => this.#refuseContenders(link),
       onEnd: (reason) => this.#release(reason, parts),
@@ -169,7 +169,7 @@ export class ServedProvider {
     for (const contender of this.#contenders.splice(0).reverse()) this.#answer(contender);
   }
 
-  #hear(notice: Notice, link: Link): void {
+  #handle(notice: Notice, link: Link): void {
     if (notice.type === "serving") this.#inService.resolve(link);
     if (notice.type !== "called") return;
     const call = this.#ownCalls.get(notice.id);

@@ -26,6 +26,6 @@ export function connectInMemory(handlers: RequestHandlers): Connection {
     checkHeartbeat: () => undefined,
     announceServing: () => undefined,
     close: () => Promise.resolve(),
-    lastWords: () => "",
+    stderrTail: () => "",
   };
 }

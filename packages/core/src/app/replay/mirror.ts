@@ -12,10 +12,10 @@ import { CONTROL, DEVICES } from "../../services/recording/source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "../../services/recording/types.js";
 import type { RunningMachine } from "../running-machine.js";
 import { startMachine } from "../start-runtime.js";
-import { enact } from "./enact.js";
 import { connectInMemory } from "./memory-connection.js";
 import { recordedProvider } from "./recorded-provider.js";
 import type { RecordedState } from "./recorded-state.js";
+import { repeatOperatorActions } from "./repeat-operator-actions.js";
 import type { Mirror, ReplayOptions } from "./types.js";
 
 /** What the mirror sets directly, since no call or read would. */
@@ -29,7 +29,7 @@ export class SampleMirror implements Mirror {
   readonly runtime: RunningMachine;
   readonly #modeParts: ModeParts;
   readonly #state: RecordedState;
-  #enacted: Promise<unknown> = Promise.resolve();
+  #repeated: Promise<unknown> = Promise.resolve();
 
   /**
    * Of `options.config` it leaves out whatever would reach the real machine: the providers, the
@@ -72,12 +72,12 @@ export class SampleMirror implements Mirror {
     this.runtime = runtime;
     this.#modeParts = modeParts;
     this.#state = state;
-    this.#enact(undefined);
+    this.#repeatActions(undefined);
   }
 
   /** Resolves once what the operators did so far has been done again. */
-  get enacted(): Promise<unknown> {
-    return this.#enacted;
+  get repeated(): Promise<unknown> {
+    return this.#repeated;
   }
 
   setCurrent(isCurrent: boolean): void {
@@ -100,15 +100,15 @@ export class SampleMirror implements Mirror {
     this.#state.apply(sample);
     if (sample.quality) return;
     this.runtime.services.variables.adopt(sample);
-    if (sample.source === CONTROL) this.#enact(before);
+    if (sample.source === CONTROL) this.#repeatActions(before);
     if (sample.source === DEVICES) await this.#matchProviders();
   }
 
-  #enact(before: ControlState | undefined): void {
+  #repeatActions(before: ControlState | undefined): void {
     const { control, isLive } = this.#state;
-    this.#enacted = this.#enacted
+    this.#repeated = this.#repeated
       .then(async () => {
-        await enact(this.runtime, control, before);
+        await repeatOperatorActions(this.runtime, control, before);
         if (isLive) this.#showMode(control.mode);
       })
       .catch((error: unknown) => {

@@ -110,7 +110,7 @@ export class Player implements Replay {
   async #reach(time: number): Promise<void> {
     const target = time - this.#offset;
     if (this.#clock instanceof VirtualClock) {
-      await this.#mirror.enacted;
+      await this.#mirror.repeated;
       await this.#clock.advanceTo(target);
     } else if (target > this.#clock.now()) {
       await pause(this.#clock, target - this.#clock.now(), this.#stopping.signal);

@@ -33,8 +33,8 @@ export function recordedProvider(id: string, state: RecordedState): RequestHandl
     const intervalMs = provider()?.pollIntervalMs ?? 0;
     // What is read now is shown until the next poll.
     const leftMs = (staleAfterMs || defaultLimitMs(intervalMs)) - intervalMs;
-    const isVouchedFor = state.vouchesFor(Math.max(leftMs, defaultLimitMs(0)));
-    const quality = recorded === "OK" && !isVouchedFor ? "STALE" : recorded;
+    const isFresh = state.isFreshWithin(Math.max(leftMs, defaultLimitMs(0)));
+    const quality = recorded === "OK" && !isFresh ? "STALE" : recorded;
     // The recorded quality already tells of a lost origin, and of its re-arming.
     const labels = Object.entries(reading.metadata).filter(([key]) => key !== ORIGIN_KEY);
     const metadata = Object.fromEntries(labels);

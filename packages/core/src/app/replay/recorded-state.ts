@@ -10,9 +10,9 @@ export class RecordedState {
   control: ControlState = { mode: "MANUAL", stopped: false, parameters: {} };
   /** Whether the samples are of a machine that runs now. */
   isLive = false;
-  /** Without a flow of samples, nothing vouches for the last values. */
+  /** False while no samples arrive, since the last values may then be out of date. */
   isCurrent = true;
-  /** By `performance.now()`: when a live machine last vouched for its values, if it ever does. */
+  /** By `performance.now()`: when a live machine last confirmed its values, if it ever does. */
   heardAt: number | undefined;
   readonly #signals = new Map<string, Sample>();
   readonly #results = new Map<string, CallResult>();
@@ -38,7 +38,7 @@ export class RecordedState {
   }
 
   /** Whether a value that turns stale at the age of `limitMs` can still be believed. */
-  vouchesFor(limitMs: number): boolean {
+  isFreshWithin(limitMs: number): boolean {
     const silentMs = this.heardAt === undefined ? 0 : performance.now() - this.heardAt;
     return this.isCurrent && silentMs <= limitMs;
   }

@@ -13,7 +13,7 @@ import { toTreeCall, type TreeCall, type TreeStep } from "../../services/trees/t
 import { RecordedState } from "./recorded-state.js";
 import type { ReplayCheck, ReplayDifference, ReplayOptions } from "./types.js";
 
-type Departure = Pick<ReplayDifference, "kind" | "recorded" | "replayed">;
+type Difference = Pick<ReplayDifference, "kind" | "recorded" | "replayed">;
 
 /** Runs a tree through the recorded steps of another, and compares the calls of the two. */
 export async function checkTree(
@@ -88,8 +88,8 @@ class TreeCheck {
     if (sample.source === GAP) this.warnings.add("samples were lost while the recording was made");
     if (sample.source !== TREE) return undefined;
     const step = sample.value as TreeStep;
-    const departure = step.step === "call" ? this.#compare(step) : this.#checkQuiet(step);
-    if (departure) return this.#explain(departure);
+    const difference = step.step === "call" ? this.#compare(step) : this.#checkQuiet(step);
+    if (difference) return this.#explain(difference);
     if (step.step === "call") return undefined;
     this.#steppedAt = sample.time;
     this.#take(step, automation);
@@ -138,7 +138,7 @@ class TreeCheck {
     handle,
     function: name,
     args,
-  }: Extract<TreeStep, { step: "call" }>): Departure | undefined {
+  }: Extract<TreeStep, { step: "call" }>): Difference | undefined {
     // One from a tick that began before the recording did.
     if (this.ticks === 0) return undefined;
     const recorded = { handle, function: name, args };
@@ -157,7 +157,7 @@ class TreeCheck {
   }
 
   /** The recorded tree has gone on to its next step, so this one should have no call left over. */
-  #checkQuiet({ step }: TreeStep): Departure | undefined {
+  #checkQuiet({ step }: TreeStep): Difference | undefined {
     const [extra] = this.#made;
     if (extra) return { kind: "extra", recorded: undefined, replayed: extra.call };
     return step === "tick" && this.#fault !== undefined
@@ -165,15 +165,15 @@ class TreeCheck {
       : undefined;
   }
 
-  #explain(departure: Departure): ReplayDifference {
-    const { kind, recorded, replayed } = departure;
+  #explain(difference: Difference): ReplayDifference {
+    const { kind, recorded, replayed } = difference;
     const atMs = this.#steppedAt - (this.#start ?? 0);
     const did =
       kind === "fault" ? `ends in a fault (${this.#fault ?? ""})` : `calls ${callText(replayed)}`;
     const had =
       kind === "fault" && !recorded ? "the run went on" : `the recording has ${callText(recorded)}`;
     return {
-      ...departure,
+      ...difference,
       atMs,
       time: this.#steppedAt,
       message: `at ${(atMs / 1000).toFixed(3)} s the tree ${did}, but ${had}`,

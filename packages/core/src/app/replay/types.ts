@@ -40,7 +40,7 @@ export interface Mirror {
   reset(): void;
 }
 
-/** Where a tree first departs from a recording. */
+/** The first point at which a tree differs from a recording. */
 export interface ReplayDifference {
   /** The tree made another call, one more, one fewer, or ended in a fault where the run went on. */
   readonly kind: "different" | "extra" | "missing" | "fault";

@@ -22,7 +22,7 @@ const MAX_ALIASED_VALUES = 100_000;
 const CHARACTERS_PER_VALUE = 100;
 /** Parsing takes about a kilobyte for each, so the size of the file is too loose a bound. */
 const MAX_LEXEMES = 500_000;
-const STRAYS: readonly (readonly [line: RegExp, advice: string])[] = [
+const STRAY_TEXT: readonly (readonly [line: RegExp, advice: string])[] = [
   [/^ *\u00a0|^[^#"']*[:-]\u00a0/, "this line has a no-break space; type a plain one"],
   [/^\s*\/\//, "a comment cannot begin with //; remove it, or begin it with #"],
   [/^ *\t\s*[^\s#]/, "this line is indented with a tab; use spaces"],
@@ -106,12 +106,12 @@ class DocumentParser {
     };
   }
 
-  /** Text that came from a web page or another format upsets the parser in ways that do not name it. */
+  /** For text pasted from a web page or another format, the parser's own errors miss the cause. */
   #explain(errors: readonly Fault[], text: string): readonly Fault[] {
     const lines = text.split("\n");
     for (const { location } of errors) {
       const line = lines[(location.line ?? 0) - 1] ?? "";
-      const [, message] = STRAYS.find(([pattern]) => pattern.test(line)) ?? [];
+      const [, message] = STRAY_TEXT.find(([pattern]) => pattern.test(line)) ?? [];
       if (message) return [{ message, location }];
     }
     return errors;

@@ -76,7 +76,7 @@ export class GitFs {
       return await this.#checkout(project, options);
     } catch (error) {
       if (codeOf(error) !== "CREDENTIALS_REQUIRED") throw error;
-      // Asked between two turns, so that an unanswered question holds nobody else up.
+      // Asked outside the folder's queue, so that an unanswered question holds up no other checkout.
       const { interaction, signal = new AbortController().signal } = options;
       const login = await interaction?.credentials?.(remote, { signal });
       if (!login) throw error;

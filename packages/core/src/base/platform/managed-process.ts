@@ -34,7 +34,7 @@ const IS_WINDOWS = process.platform === "win32";
 /** A process stuck inside the kernel dies only when it comes out. */
 const KILL_WAIT_MS = 500;
 
-/** A child that a Ctrl-C meant for us does not reach, and that takes its descendants along. */
+/** A child that a Ctrl-C meant for us does not reach, and whose descendants end with it. */
 export class ManagedProcess {
   readonly child: ChildProcessWithoutNullStreams;
   readonly pid: number;
@@ -103,7 +103,7 @@ export class ManagedProcess {
     await this.#kill();
     await settlesWithin(systemClock, KILL_WAIT_MS, this.exited);
     const { stdin, stdout, stderr } = this.child;
-    // Its last words are still in the pipe.
+    // Its last output is still in the pipe.
     if (!stderr.closed) await settlesWithin(systemClock, 100, once(stderr, "close"));
     for (const stream of [stdin, stdout, stderr]) stream.destroy();
     if (this.child.connected) this.child.disconnect();

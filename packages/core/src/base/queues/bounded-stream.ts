@@ -9,14 +9,14 @@ interface BoundedStreamOptions<T> {
   readonly capacity?: number;
   readonly signal?: AbortSignal;
   readonly bytesOf: (item: T) => number;
-  /** With it, the newest of the items with one key is kept when they give way. */
+  /** With it, the newest item of each key is kept when older ones are dropped. */
   readonly keyOf?: (item: T) => string;
   /** The item that stands for `missed` lost ones, of which `last` was the newest. */
   readonly gap: (missed: number, last: T) => T;
   readonly onEnd: () => void;
 }
 
-/** One reader's queue. When it is full, the oldest items give way to one that says so. */
+/** One reader's queue. When it is full, the oldest items are replaced by one that counts them. */
 export class BoundedStream<T> implements AsyncIterable<T> {
   readonly #options: BoundedStreamOptions<T>;
   readonly #queue: SizedQueue<T>;
@@ -62,7 +62,7 @@ export class BoundedStream<T> implements AsyncIterable<T> {
     this.#loss = undefined;
     this.#afterGap = undefined;
     this.#kept.clear();
-    while (this.#queue.shift() !== undefined);
+    this.#queue.clear();
   };
 
   [Symbol.asyncIterator](): AsyncIterator<T, undefined> {

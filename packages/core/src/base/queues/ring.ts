@@ -1,4 +1,4 @@
-/** A queue of bounded length, in which the oldest item gives way. */
+/** A queue of bounded length, which drops its oldest item when it is full. */
 export class Ring<T> implements Iterable<T> {
   readonly #capacity: number;
   readonly #slots: (T | undefined)[] = [];
@@ -13,7 +13,7 @@ export class Ring<T> implements Iterable<T> {
     return this.#length;
   }
 
-  /** Returns the item that gave way, if one had to. */
+  /** Returns the item that was dropped, if one was. */
   push(item: T): T | undefined {
     const dropped = this.#length === this.#capacity ? this.shift() : undefined;
     this.#slots[(this.#head + this.#length++) % this.#capacity] = item;

@@ -9,7 +9,7 @@ interface SizedQueueOptions<T> {
   readonly onDrop?: (item: T) => void;
 }
 
-/** A queue that is bounded in length and in bytes. The oldest items give way, never the newest. */
+/** A queue that is bounded in length and in bytes. When it is full, the oldest items are dropped. */
 export class SizedQueue<T> implements Iterable<T> {
   readonly #options: SizedQueueOptions<T>;
   readonly #items: Ring<T>;
@@ -38,6 +38,10 @@ export class SizedQueue<T> implements Iterable<T> {
   shift(): T | undefined {
     this.#bytes -= this.#sizes.shift() ?? 0;
     return this.#items.shift();
+  }
+
+  clear(): void {
+    while (this.#items.length > 0) this.shift();
   }
 
   [Symbol.iterator](): Iterator<T> {

@@ -25,8 +25,8 @@ const PROTECTIVE: Readonly<Record<string, readonly string[]>> = {
   [`${HOOK}.calls`]: ["args"],
 };
 
-/** Those whose name is plain wherever it stands, so that a wrong indentation shows too. */
-const HOMES: Readonly<Record<string, string>> = {
+/** Keys whose name is unique in the file, so that one at the wrong indentation is caught too. */
+const PROPER_PLACES: Readonly<Record<string, string>> = {
   safety: "at the top level",
   safe_state: "under safety",
   stop_chain: "under safety",
@@ -52,6 +52,8 @@ export function nearMissOfProtection(path: KeyPath, known: readonly string[]): s
     const protects = PROTECTIVE[parent]?.includes(meant);
     return protects ? `did you mean "${meant}"? That key protects hardware` : undefined;
   }
-  const misplaced = nearest(key, Object.keys(HOMES));
-  return misplaced && `"${misplaced}" protects hardware, and belongs ${HOMES[misplaced] ?? ""}`;
+  const misplaced = nearest(key, Object.keys(PROPER_PLACES));
+  return (
+    misplaced && `"${misplaced}" protects hardware, and belongs ${PROPER_PLACES[misplaced] ?? ""}`
+  );
 }

@@ -1,7 +1,7 @@
 import { AdppError, type DeviceDefinition, type FunctionDefinition } from "@bowler-sdk/adpp";
 import { deferred, type Deferred } from "../../base/deferred.js";
 
-/** Reads that were sent together all hear of a loss, so a later good one shows that it was heard. */
+/** Reads fail for this long, so that a good one cannot overtake them and hide the loss. */
 const REPEAT_MS = 100;
 
 /** Why hardware was lost. `code` becomes that of the calls which are refused for it. */
@@ -19,7 +19,7 @@ export class LossNotice {
   #ids: readonly string[] = [];
   #latest: Loss | undefined;
   /** The devices that are yet to be read well again, and when a read of each first failed. */
-  readonly #owed = new Map<string, number | undefined>();
+  readonly #unread = new Map<string, number | undefined>();
   #delivered: Deferred<void> | undefined;
 
   /** `ongoing` gives the loss for as long as the hardware is away. */
@@ -29,7 +29,7 @@ export class LossNotice {
 
   /** Resolves once the runtime knows of every loss so far, and has read each device again. */
   get delivered(): Promise<void> {
-    return this.#owed.size === 0 ? Promise.resolve() : (this.#delivered ??= deferred()).promise;
+    return this.#unread.size === 0 ? Promise.resolve() : (this.#delivered ??= deferred()).promise;
   }
 
   /** Returns `devices` with this behaviour. They take the place of any that were given before. */
@@ -53,8 +53,8 @@ export class LossNotice {
 
   note(loss: Loss): void {
     this.#latest = loss;
-    this.#owed.clear();
-    for (const id of this.#ids) this.#owed.set(id, undefined);
+    this.#unread.clear();
+    for (const id of this.#ids) this.#unread.set(id, undefined);
   }
 
   #guardFunction(id: string, own: FunctionDefinition): FunctionDefinition {
@@ -62,20 +62,20 @@ export class LossNotice {
     return {
       ...own,
       run: (args, context) => {
-        if (this.#owed.has(id)) throw this.#unavailable();
+        if (this.#unread.has(id)) throw this.#unavailable();
         return own.run(args, context);
       },
     };
   }
 
   #checkRead(id: string): void {
-    if (!this.#owed.has(id)) return;
+    if (!this.#unread.has(id)) return;
     const now = performance.now();
-    const firstFailedAt = this.#owed.get(id) ?? now;
-    this.#owed.set(id, firstFailedAt);
+    const firstFailedAt = this.#unread.get(id) ?? now;
+    this.#unread.set(id, firstFailedAt);
     if (this.#ongoing() || now - firstFailedAt < REPEAT_MS) throw this.#unavailable();
-    this.#owed.delete(id);
-    if (this.#owed.size > 0) return;
+    this.#unread.delete(id);
+    if (this.#unread.size > 0) return;
     this.#delivered?.resolve();
     this.#delivered = undefined;
   }

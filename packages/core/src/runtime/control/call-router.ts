@@ -46,7 +46,7 @@ export class CallRouter {
       named = { device, spec: getFunction(device, nameOrId), args: {} };
       return this.send(checkArguments(device, named.spec, args), origin);
     } catch (thrown) {
-      // That the machine takes no such call now matters more than a fault in this one.
+      // If the mode or the stop forbids the call anyway, that is reported ahead of a bad argument.
       const error = thrown as BowlerError;
       if (!named) return Promise.reject(gate.objectionToAny(origin) ?? error);
       const call = new RoutedCall(named, origin, this.#services);
@@ -81,7 +81,7 @@ export class CallRouter {
     this.#safeCallWatchers.push(watcher);
   }
 
-  /** Refuses at once the waiting calls that may no longer go, lest the reason pass before their turn. */
+  /** Refuses the waiting calls that may no longer go. By their turn, the reason might have passed. */
   reviewWaiting(): void {
     this.#options.host.refuseWaiting((call) => {
       const objection = call.objection();
@@ -93,12 +93,12 @@ export class CallRouter {
   cancelWaiting(devices: readonly Device[], reason: string): void {
     const covered = this.#options.registry.coveredBySafeStateOf(devices);
     const handles = new Set(covered.map(({ handle }) => handle));
-    const judge = (call: PendingCall): BowlerError | undefined => {
+    const objectionTo = (call: PendingCall): BowlerError | undefined => {
       if (!handles.has(call.device.handle) || !isActuating(call.spec)) return undefined;
       const problem = `${nameOf(call)} was not sent: the device was made safe first, as ${reason}`;
       return call.objection() ?? new BowlerError("MADE_SAFE", problem);
     };
-    this.#options.host.refuseWaiting(judge, devices);
+    this.#options.host.refuseWaiting(objectionTo, devices);
   }
 
   #sendSafe(call: RoutedCall, inSequence: boolean): Promise<CallResult> {

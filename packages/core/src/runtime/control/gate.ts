@@ -13,11 +13,11 @@ export interface Origin extends Omit<CallOptions, "source"> {
   readonly source: CallSource;
   /** A hook on the way into FAULT, which only the stop latch can refuse. */
   readonly intoFault?: boolean;
-  /** It needs neither judging nor reading back here, as when a bridge passes on a runtime's call. */
+  /** It is neither gated nor read back here, as when a bridge passes on a runtime's call. */
   readonly relayed?: boolean;
 }
 
-/** What the safety layer holds against calls. */
+/** What the gate asks of the safety layer. */
 export interface Interlocks {
   isLatched(): boolean;
   isArmed(device: Device): boolean;
@@ -35,7 +35,7 @@ interface GateOptions {
   readonly interlocks: Interlocks;
 }
 
-/** Callers that would repeat an old target unasked, since nobody watches them. */
+/** Callers that nobody watches, and that would send an old target again after a loss. */
 const UNATTENDED: ReadonlySet<CallSource> = new Set(["tree", "script", "provider"]);
 
 type Refusal = readonly [code: string, reason: string, details?: Record<string, unknown>];
@@ -50,11 +50,11 @@ export class Gate {
   }
 
   objection(device: Device, spec: FunctionSpec, origin: Origin): BowlerError | undefined {
-    const refusal = this.#judge(device, spec, origin);
+    const refusal = this.#refusalOf(device, spec, origin);
     return refusal && toError(nameOf({ device, spec }), refusal);
   }
 
-  /** For a call that names nothing known, since a closed mode is reported ahead of that. */
+  /** For a call to an unknown device or function: a mode that forbids all calls is reported first. */
   objectionToAny(origin: Origin): BowlerError | undefined {
     const refusal = this.#byMode(origin.source, true);
     return refusal && toError("the call", refusal);
@@ -69,7 +69,7 @@ export class Gate {
     if (spec.minIntervalMs > 0) this.#lastSent.set(spec, this.#options.clock.now());
   }
 
-  #judge(device: Device, spec: FunctionSpec, origin: Origin): Refusal | undefined {
+  #refusalOf(device: Device, spec: FunctionSpec, origin: Origin): Refusal | undefined {
     const { interlocks, leases } = this.#options;
     const { source, intoFault } = origin;
     const actuates = isActuating(spec);
@@ -95,16 +95,17 @@ export class Gate {
     const { modes, policy } = this.#options;
     if (!modes.enabled || source === "hook") return undefined;
     const refuse = (reason: string): Refusal => ["MODE_REFUSED", reason, { mode: modes.current }];
-    if (modes.touches("IDLE")) return refuse("calls are blocked in IDLE mode; go to MANUAL first");
+    if (modes.isInOrEntering("IDLE"))
+      return refuse("calls are blocked in IDLE mode; go to MANUAL first");
     if (source === "tree")
       return modes.treeMayRun ? undefined : refuse("trees call only in AUTO mode");
     if (source === "operator") {
-      const isBlocked = modes.touches("AUTO") && policy === "BLOCK";
+      const isBlocked = modes.isInOrEntering("AUTO") && policy === "BLOCK";
       return isBlocked
         ? refuse("manual calls are blocked in AUTO mode (manual_gating_policy is BLOCK)")
         : undefined;
     }
-    return actuates && modes.touches("FAULT")
+    return actuates && modes.isInOrEntering("FAULT")
       ? refuse("only an operator may drive in FAULT mode")
       : undefined;
   }

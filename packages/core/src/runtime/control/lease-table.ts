@@ -82,7 +82,7 @@ export class LeaseTable implements Leases {
     }
   }
 
-  /** For the runtime's own servants of whoever holds `device`. */
+  /** Lets a joint's controller call under the lease that covers the joint. */
   tokenOn(device: Device): string | undefined {
     return this.#leasesOn(device)[0]?.token;
   }
@@ -99,7 +99,7 @@ export class LeaseTable implements Leases {
     const leases = this.#leasesOn(device);
     const rival = leases.find((held) => held !== own);
     if (rival) return this.#heldBy(rival);
-    // A tree cannot take a lease; AUTO gives it the machine.
+    // A tree cannot take a lease, and needs none: it runs only in AUTO.
     const lacksOne = spec.requiresLease && leases.length === 0 && source !== "tree";
     return lacksOne ? ["LEASE_REQUIRED", `it needs a lease on ${device.handle}`] : undefined;
   }
@@ -122,7 +122,7 @@ export class LeaseTable implements Leases {
   #get(token: string): Held {
     const held = this.#byToken.get(token);
     if (held && !this.#isOver(held)) return held;
-    // Its timer may be late, and that must not save it.
+    // The timer may be late, and a lease past its end must not be renewed meanwhile.
     if (held) this.#end(held, "expired");
     throw new BowlerError("LEASE_EXPIRED", NO_SUCH_LEASE);
   }

@@ -2,7 +2,7 @@ import type { Mode } from "../../model/control.js";
 
 /** The mode, and the one being entered. Only `Modes` changes it. */
 export class ModeState {
-  /** Without automation the mode is MANUAL for good. */
+  /** Without automation the mode is always MANUAL. */
   readonly enabled: boolean;
   #current: Mode;
   #entering: Mode | undefined;
@@ -22,13 +22,13 @@ export class ModeState {
     return this.#entering;
   }
 
-  /** Only in AUTO and outside any transition, so that hooks have the last word. */
+  /** Only in AUTO and outside any transition, so that the tree cannot undo what a hook sets. */
   get treeMayRun(): boolean {
     return this.#current === "AUTO" && this.#entering === undefined;
   }
 
   /** Whether the machine is in `mode` or on its way there. */
-  touches(mode: Mode): boolean {
+  isInOrEntering(mode: Mode): boolean {
     return this.#current === mode || this.#entering === mode;
   }
 

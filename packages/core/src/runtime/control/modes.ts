@@ -70,7 +70,7 @@ export class Modes {
     const isOvertaken = (): boolean => transition.signal.aborted;
 
     state.set(from, to);
-    // No hook may delay this. Hooks queue up behind it, and so have the last word.
+    // No hook may delay this. Hooks are sent after it, so what they set is what stays.
     if (to === "FAULT" && !alreadySafe) void callSafeFunctions("the mode became FAULT");
     const veto = await hooks.run(before_transition, transition, true);
     if (isOvertaken()) return;

@@ -90,7 +90,7 @@ export class EventBus {
   }
 
   #replay(stream: BoundedStream<RuntimeEvent>, filter: EventFilter, after: number): void {
-    // An id from the future is from an earlier run, so all of this run is news.
+    // An id from the future is from an earlier run, so every event of this run is new to the reader.
     const seen = after > this.#lastId ? 0 : after;
     const events = [...this.#history].filter(({ id }) => id > seen);
     const lastLost = (events[0]?.id ?? seen + 1) - 1;
@@ -106,7 +106,7 @@ export class EventBus {
   }
 
   #flush(): void {
-    // An event that a listener causes waits until all have heard the present one.
+    // An event that a listener causes waits until every listener has had the present one.
     this.#isHolding = true;
     for (const event of this.#undelivered) this.#deliver(event);
     this.#undelivered.length = 0;

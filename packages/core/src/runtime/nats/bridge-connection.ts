@@ -113,6 +113,6 @@ function serveOver(
       link.end(new BowlerError("LINK_LOST", "the runtime ended the session"));
       await flushAndClose(nats, context.clock);
     },
-    lastWords: () => "",
+    stderrTail: () => "",
   };
 }

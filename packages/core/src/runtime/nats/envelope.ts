@@ -51,7 +51,7 @@ export class Envelopes {
     return message;
   }
 
-  /** After a fault the link is over: a late or missing command is never made up for. */
+  /** After a fault the link is over: a late or missing command is never sent again. */
   open(bytes: Uint8Array, now: number): Opened {
     const message = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const kind = KINDS[message[0] ?? -1];

@@ -21,7 +21,7 @@ export function checkOwnership(devices: Iterable<Device>): void {
 }
 
 /** Why a device's `hw.*` tags make no claim, although it seems to mean one. */
-export function faultInClaim(device: Device): string | undefined {
+export function problemOfClaim(device: Device): string | undefined {
   const { tags } = device;
   if (i2cClaim(device) || keysIn(tags["anolis.claim"]).length > 0) return undefined;
   const given = ["hw.bus_path", "hw.i2c_address", "bus_path", "i2c_address"].flatMap((tag) =>

@@ -10,7 +10,7 @@ interface ArmingOptions {
   readonly events: EventBus;
 }
 
-/** Remembers which devices were lost, since whatever drove them has a false idea of their state. */
+/** Remembers which devices were lost, since the tree or script that drove them does not know their state. */
 export class Arming {
   readonly #options: ArmingOptions;
   readonly #disarmed = new Set<string>();

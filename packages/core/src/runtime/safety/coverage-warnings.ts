@@ -2,10 +2,10 @@ import type { Log } from "../../base/log.js";
 import type { SafetyStatus, UncoveredDevice } from "../../model/safety.js";
 import type { SafePlan } from "./safe-plan.js";
 
-/** Says at the start what a stop would miss, which is too late to learn from the stop. */
-export function warnOfGaps(status: SafetyStatus, { misfits }: SafePlan, log: Log): void {
+/** Warns at the start of what a stop would miss, while there is still time to mend the config. */
+export function warnOfGaps(status: SafetyStatus, { invalidCalls }: SafePlan, log: Log): void {
   const { latch, uncovered, uncoveredInFault } = status;
-  for (const { failure } of misfits)
+  for (const { failure } of invalidCalls)
     log.error(`safety.safe_state has a call that cannot run: ${failure?.message ?? ""}`);
   if (uncovered.length > 0) {
     log.warn(

@@ -58,7 +58,7 @@ export class EmergencyStop {
     const { clock, events, log, latch, modeState } = this.#options;
     const wasLatched = latch.current !== undefined;
     const saved = latch.engage({ at: clock.wall(), reason });
-    // Nothing can have moved since the last stop began, so a hammered button adds no more calls.
+    // Nothing can have moved since the last stop began, so a repeated stop adds no more calls.
     const madeSafe = (wasLatched && this.#underWay) || this.#makeSafe();
     this.#stoppedDuringStart ||= this.#isStarting;
     log.warn(`EMERGENCY STOP${reason && `: ${reason}`}`);

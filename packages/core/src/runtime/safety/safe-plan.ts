@@ -19,7 +19,7 @@ export interface SafeCall extends CheckedCall {
 export interface SafePlan {
   readonly calls: readonly SafeCall[];
   /** Configured calls that fit no device. */
-  readonly misfits: readonly SafeAction[];
+  readonly invalidCalls: readonly SafeAction[];
   readonly uncovered: readonly UncoveredDevice[];
 }
 
@@ -35,7 +35,7 @@ export function coversItself(device: Device): boolean {
 /** `safe_state` functions first. Then the config's hooks if it has any, else setpoints and zeros. */
 export function planSafeState(config: SafetyConfig["safe_state"], registry: Registry): SafePlan {
   const byHooks = config.hooks.length > 0;
-  const { calls: configured, misfits } = byHooks
+  const { calls: configured, invalidCalls } = byHooks
     ? checkAll(config.hooks, "hook", registry)
     : checkAll(config.setpoints, "setpoint", registry);
   const reachedDevices = new Set(configured.map(({ device }) => device));
@@ -57,24 +57,24 @@ export function planSafeState(config: SafetyConfig["safe_state"], registry: Regi
     }
     if (left.length > 0) uncovered.push({ handle: device.handle, functions: left });
   }
-  return { calls: [...own, ...configured, ...zeros], misfits, uncovered };
+  return { calls: [...own, ...configured, ...zeros], invalidCalls, uncovered };
 }
 
 /** The part of a plan that concerns `devices`. */
 export function narrow(
-  { calls, misfits, uncovered }: SafePlan,
+  { calls, invalidCalls, uncovered }: SafePlan,
   devices: readonly Device[],
 ): SafePlan {
   const handles = new Set(devices.map(({ handle }) => handle));
   return {
     calls: calls.filter(({ device }) => handles.has(device.handle)),
-    misfits: misfits.filter(({ handle }) => handles.has(handle)),
+    invalidCalls: invalidCalls.filter(({ handle }) => handles.has(handle)),
     uncovered: uncovered.filter(({ handle }) => handles.has(handle)),
   };
 }
 
-export function methodOf({ calls, misfits }: SafePlan): SafeStateMethod {
-  const kinds = new Set([...calls, ...misfits].map(({ kind }) => kind));
+export function methodOf({ calls, invalidCalls }: SafePlan): SafeStateMethod {
+  const kinds = new Set([...calls, ...invalidCalls].map(({ kind }) => kind));
   if (kinds.has("hook")) return "hooks";
   if (kinds.has("setpoint")) return kinds.has("zero") ? "mixed" : "setpoints";
   if (kinds.has("zero")) return "zero";
@@ -85,15 +85,15 @@ function checkAll(
   configured: readonly CallConfig[],
   kind: SafeCallKind,
   registry: Registry,
-): Pick<SafePlan, "calls" | "misfits"> {
+): Pick<SafePlan, "calls" | "invalidCalls"> {
   const calls: SafeCall[] = [];
-  const misfits: SafeAction[] = [];
+  const invalidCalls: SafeAction[] = [];
   for (const call of configured) {
     try {
       calls.push({ ...checkConfiguredCall(registry, call), kind });
     } catch (error) {
       const { code, message } = error as BowlerError;
-      misfits.push({
+      invalidCalls.push({
         handle: call.device_handle,
         function: call.function_name || String(call.function_id),
         kind,
@@ -102,7 +102,7 @@ function checkAll(
       });
     }
   }
-  return { calls, misfits };
+  return { calls, invalidCalls };
 }
 
 function zeroArguments(spec: FunctionSpec): CheckedCall["args"] | undefined {

@@ -45,7 +45,7 @@ interface Planned {
 }
 
 export function toReport(plan: SafePlan, outcomes: readonly SafeAction[]): SafeStateReport {
-  const actions = [...outcomes, ...plan.misfits];
+  const actions = [...outcomes, ...plan.invalidCalls];
   const achieved = actions.length > 0 && actions.every(({ confirmed }) => confirmed);
   return { method: methodOf(plan), actions, uncovered: plan.uncovered, achieved };
 }
@@ -81,7 +81,11 @@ export class SafeState {
     const { registry, router, events } = this.#options;
     let plan = devices ? narrow(this.plan, devices) : this.plan;
     if (functionsOnly) {
-      plan = { ...plan, calls: plan.calls.filter(({ kind }) => kind === "function"), misfits: [] };
+      plan = {
+        ...plan,
+        calls: plan.calls.filter(({ kind }) => kind === "function"),
+        invalidCalls: [],
+      };
     }
     router.cancelWaiting(devices ?? registry.all(), reason);
     const outcomes = await Promise.all(

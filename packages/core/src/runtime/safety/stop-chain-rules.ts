@@ -9,7 +9,7 @@ type Chain = SafetyConfig["stop_chain"];
 type SignalName = readonly [handle: string, signalId: string];
 
 /** What the rules look at. */
-export interface Evidence {
+export interface ChainReadings {
   readonly cache: State;
   readonly registry: Pick<Registry, "find">;
 }
@@ -17,27 +17,27 @@ export interface Evidence {
 export interface Verdict extends Pick<StopChainStatus, "state" | "reason"> {
   /** A reading says that the stop is pressed, so nothing that is yet to be read can change it. */
   readonly isReported?: boolean;
-  /** The signals for want of which it is `unknown`. */
+  /** The signals that have no good reading, and so make it `unknown`. */
   readonly doubts?: readonly SignalName[];
 }
 
 /** ADPP has no flag for it, so a device's report of the stop is known by its signal's name. */
 const STOP_SIGNAL = /(^|_)e_?stop/i;
 
-export function judgeChain({ status, devices }: Chain, evidence: Evidence): Verdict {
-  if (status) return bySignal(status, evidence.cache);
+export function chainStateOf({ status, devices }: Chain, readings: ChainReadings): Verdict {
+  if (status) return bySignal(status, readings.cache);
   if (devices.length === 0) return { state: "none", reason: "" };
   const reporters = devices.filter(({ expect }) => expect === "reports_estop");
-  const reporting = reporters.find(({ handle }) => reportsStop(handle, evidence));
+  const reporting = reporters.find(({ handle }) => reportsStop(handle, readings));
   if (reporting) {
     const reason = `${reporting.handle} reports an emergency stop`;
     return { state: "in_force", reason, isReported: true };
   }
   const powered = devices.filter(({ expect }) => expect !== "reports_estop");
-  if (powered.length > 0 && powered.every(({ handle }) => isOut(handle, evidence.cache))) {
+  if (powered.length > 0 && powered.every(({ handle }) => isUnreachable(handle, readings.cache))) {
     return { state: "in_force", reason: "every device that it cuts off is out of reach" };
   }
-  const doubts = reporters.flatMap(({ handle }) => doubtsAbout(handle, evidence));
+  const doubts = reporters.flatMap(({ handle }) => doubtsAbout(handle, readings));
   const [handle] = doubts[0] ?? [];
   return handle === undefined
     ? { state: "clear", reason: "" }
@@ -45,19 +45,19 @@ export function judgeChain({ status, devices }: Chain, evidence: Evidence): Verd
 }
 
 /** The devices that do not show what they should while the stop is in force. */
-export function findMismatches({ devices }: Chain, evidence: Evidence): StopChainMismatch[] {
+export function findMismatches({ devices }: Chain, readings: ChainReadings): StopChainMismatch[] {
   return devices.flatMap(({ handle, expect }) => {
-    if (expect === "power_loss" && !isOut(handle, evidence.cache)) {
+    if (expect === "power_loss" && !isUnreachable(handle, readings.cache)) {
       return { handle, expect, reason: "it still answers, although it should have lost power" };
     }
-    if (expect === "reports_estop" && !reportsStop(handle, evidence)) {
+    if (expect === "reports_estop" && !reportsStop(handle, readings)) {
       return { handle, expect, reason: "it does not report the stop" };
     }
     return [];
   });
 }
 
-export function isOut(handle: string, state: State): boolean {
+export function isUnreachable(handle: string, state: State): boolean {
   return (state.status(handle)?.health ?? "UNAVAILABLE") === "UNAVAILABLE";
 }
 
@@ -91,23 +91,23 @@ function bySignal({ signal, active }: NonNullable<Chain["status"]>, state: State
   return { state: isReported ? "in_force" : "clear", reason, isReported };
 }
 
-function reportsStop(handle: string, evidence: Evidence): boolean {
-  return stopSignalsOf(handle, evidence).some(
-    (id) => evidence.cache.signal(handle, id)?.value === true,
+function reportsStop(handle: string, readings: ChainReadings): boolean {
+  return stopSignalsOf(handle, readings).some(
+    (id) => readings.cache.signal(handle, id)?.value === true,
   );
 }
 
-function doubtsAbout(handle: string, evidence: Evidence): SignalName[] {
-  const ids = stopSignalsOf(handle, evidence);
+function doubtsAbout(handle: string, readings: ChainReadings): SignalName[] {
+  const ids = stopSignalsOf(handle, readings);
   // A device with no such signal at all cannot say that the stop is clear.
   if (ids.length === 0) return [[handle, ""]];
   return ids
-    .filter((id) => evidence.cache.signal(handle, id)?.quality !== "OK")
+    .filter((id) => readings.cache.signal(handle, id)?.quality !== "OK")
     .map((id) => [handle, id]);
 }
 
 /** Those that the device declares, and those that it sends undeclared. */
-function stopSignalsOf(handle: string, { cache, registry }: Evidence): string[] {
+function stopSignalsOf(handle: string, { cache, registry }: ChainReadings): string[] {
   const declared = registry.find(handle)?.signals ?? [];
   const read = cache.device(handle)?.readings ?? [];
   const ids = [...declared, ...read.map(({ signalId, type }) => ({ id: signalId, type }))]

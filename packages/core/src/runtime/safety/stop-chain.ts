@@ -4,10 +4,15 @@ import type { SafetyConfig } from "../../model/config/types.js";
 import type { StopChainMismatch, StopChainStatus } from "../../model/safety.js";
 import type { EventBus } from "../events/event-bus.js";
 import type { StateCache } from "../state/state-cache.js";
-import { decidingHandles, findMismatches, isOut, judgeChain } from "./stop-chain-rules.js";
-import type { Evidence, Verdict } from "./stop-chain-rules.js";
+import {
+  decidingHandles,
+  findMismatches,
+  isUnreachable,
+  chainStateOf,
+} from "./stop-chain-rules.js";
+import type { ChainReadings, Verdict } from "./stop-chain-rules.js";
 
-interface StopChainOptions extends Evidence {
+interface StopChainOptions extends ChainReadings {
   readonly config: SafetyConfig["stop_chain"];
   readonly cache: StateCache;
   readonly clock: Clock;
@@ -18,7 +23,7 @@ interface StopChainOptions extends Evidence {
   /** Whether the machine is starting, and has yet to read that device. */
   readonly isStarting: (handle: string) => boolean;
   readonly engageStop: (reason: string) => void;
-  /** The calls that `isKnownClear` kept waiting may be judged again. */
+  /** The calls that `isKnownClear` kept waiting may be tried again. */
   readonly onDecided: () => void;
 }
 
@@ -68,7 +73,7 @@ export class StopChain {
    */
   isKnownClear(): boolean {
     if (!this.#stopListening) return true;
-    const verdict = judgeChain(this.#options.config, this.#options);
+    const verdict = chainStateOf(this.#options.config, this.#options);
     if (verdict.state === "clear" && !this.#awaitsReadings(verdict)) return true;
     this.#recheckSoon();
     return false;
@@ -81,14 +86,14 @@ export class StopChain {
     const isUnread = this.#verdict.state === "none" && this.#deciding.length > 0;
     const { state, reason } = isUnread ? UNREAD : this.#verdict;
     const handles = state === "in_force" ? config.devices.map(({ handle }) => handle) : [];
-    const expectedLosses = handles.filter((handle) => isOut(handle, cache));
+    const expectedLosses = handles.filter((handle) => isUnreachable(handle, cache));
     return { state, reason, since: this.#since, expectedLosses, mismatches: this.#mismatches };
   }
 
-  /** Returns whether there was enough to judge by. */
+  /** Returns whether there were enough readings to decide. */
   #review(): boolean {
     const { config } = this.#options;
-    const verdict = judgeChain(config, this.#options);
+    const verdict = chainStateOf(config, this.#options);
     if (this.#awaitsReadings(verdict)) {
       this.#recheckSoon();
       return false;
@@ -100,7 +105,7 @@ export class StopChain {
     return true;
   }
 
-  /** It is no fault of the hardware that we have not read it, at the start or after our own stall. */
+  /** A reading that is missing at the start, or after this process stalled, is no sign of a stop. */
   #awaitsReadings({ isReported, doubts }: Verdict): boolean {
     const { cache, isStarting } = this.#options;
     if (isReported) return false;

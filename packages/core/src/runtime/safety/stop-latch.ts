@@ -4,7 +4,7 @@ import type { Log } from "../../base/log.js";
 import type { Latch } from "../../model/safety.js";
 import { readLatch, removeLatch, writeLatch } from "./latch-file.js";
 
-/** Whether the emergency stop is engaged. Memory decides at once, and the disk follows in order. */
+/** Whether the emergency stop is engaged. A change holds at once, and is then written to disk. */
 export class StopLatch {
   readonly #file: string;
   readonly #log: Log;
@@ -34,7 +34,7 @@ export class StopLatch {
     return this.#disk;
   }
 
-  /** Takes hold before it returns, and resolves with whether it is stored too. */
+  /** The latch holds before this returns. It resolves with whether the latch is stored too. */
   engage(latch: Latch): Promise<boolean> {
     const current = (this.#current ??= latch);
     this.#engagements++;

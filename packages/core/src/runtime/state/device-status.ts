@@ -2,7 +2,7 @@ import type { RuntimeConfig } from "../../model/config/types.js";
 import type { DeviceStatus, Quality } from "../../model/state.js";
 import type { TrackedDevice } from "./tracked-device.js";
 
-/** Judges a device by the config's `health` section. `deviceCount` is that of its provider. */
+/** A device's health by the config's `health` section. `deviceCount` is that of its provider. */
 export function deviceStatus(
   tracked: TrackedDevice,
   { staleness, excluded_signals }: RuntimeConfig["health"],
@@ -20,7 +20,7 @@ export function deviceStatus(
   const lastReadAgeMs = lastReadNow === undefined ? undefined : now - lastReadNow;
   const roundMs = tracked.pollIntervalMs * deviceCount;
 
-  function judge(): DeviceStatus["health"] {
+  function healthOf(): DeviceStatus["health"] {
     if (error !== undefined) return "UNAVAILABLE";
     if (lastReadAgeMs === undefined) return "UNKNOWN";
     if (lastReadAgeMs >= (staleness.stale_after_ms || Math.max(8 * roundMs, 5000))) return "STALE";
@@ -30,7 +30,7 @@ export function deviceStatus(
   }
   const lastReadAt = lastReadWall;
   return {
-    health: judge(),
+    health: healthOf(),
     lastReadAt,
     lastReadAgeMs,
     staleSignals,

@@ -6,7 +6,7 @@ import type { EventBus } from "../events/event-bus.js";
 import type { Registry } from "../registry/registry.js";
 import { deviceStatus } from "./device-status.js";
 import { Stalls } from "./stalls.js";
-import { TrackedDevice, type Cadence } from "./tracked-device.js";
+import { TrackedDevice, type PollTiming } from "./tracked-device.js";
 
 const SWEEP_INTERVAL_MS = 50;
 
@@ -39,7 +39,7 @@ export class StateCache implements State {
     for (const tracked of this.#tracked.values()) tracked.announceAgeing(now);
   }
 
-  /** Whether a reading is STALE only because this process stalled. It is not to be judged yet. */
+  /** Whether a reading is STALE only because this process stalled. It should not be acted on yet. */
   awaitsFreshRead(handle: string, signalId: string): boolean {
     const now = this.#stalls.noteRunning();
     return this.#tracked.get(handle)?.awaitsFreshRead(now, signalId) ?? false;
@@ -58,7 +58,10 @@ export class StateCache implements State {
     return this.#stalls.lostSince(this.#stalls.noteRunning() - spanMs);
   }
 
-  /** Tells of every good read, since one that changes nothing makes no event. Returns its undoing. */
+  /**
+   * Calls `listener` after every good read, since one that changes nothing makes no event. Returns the
+   * function that ends this.
+   */
   onRead(listener: (handle: string) => void): () => void {
     this.#readListeners.add(listener);
     return () => void this.#readListeners.delete(listener);
@@ -69,11 +72,11 @@ export class StateCache implements State {
   }
 
   /** The entry of a device, which is made if need be. */
-  track(device: Device, cadence: Cadence): TrackedDevice {
+  track(device: Device, pollTiming: PollTiming): TrackedDevice {
     const known = this.#tracked.get(device.handle);
     if (known?.device === device) return known;
     const { clock, events } = this.#options;
-    const tracked = new TrackedDevice(device, cadence, {
+    const tracked = new TrackedDevice(device, pollTiming, {
       clock,
       events,
       stalls: this.#stalls,

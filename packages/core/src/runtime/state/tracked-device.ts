@@ -3,16 +3,16 @@ import type { Clock } from "../../base/clock.js";
 import type { Device } from "../../model/device.js";
 import type { DeviceState, Quality, Reading } from "../../model/state.js";
 import { about, type EventBus } from "../events/event-bus.js";
-import { Cell } from "./cell.js";
+import { CachedSignal } from "./cached-signal.js";
 import type { Stalls } from "./stalls.js";
 
 /** How often one provider's devices are really read. Its poller keeps `cycleMs` up to date. */
-export interface Cadence {
+export interface PollTiming {
   readonly intervalMs: number;
   cycleMs: number;
 }
 
-interface Surroundings {
+interface TrackedDeviceOptions {
   readonly clock: Clock;
   readonly events: EventBus;
   readonly stalls: Stalls;
@@ -42,16 +42,20 @@ export class TrackedDevice {
   reported: DeviceHealth | undefined;
   lastReadNow: number | undefined;
   lastReadWall: number | undefined;
-  readonly #cadence: Cadence;
+  readonly #pollTiming: PollTiming;
   readonly #clock: Clock;
   readonly #events: EventBus;
   readonly #stalls: Stalls;
-  readonly #onRead: Surroundings["onRead"];
-  readonly #cells = new Map<string, Cell>();
+  readonly #onRead: TrackedDeviceOptions["onRead"];
+  readonly #signals = new Map<string, CachedSignal>();
 
-  constructor(device: Device, cadence: Cadence, { clock, events, stalls, onRead }: Surroundings) {
+  constructor(
+    device: Device,
+    pollTiming: PollTiming,
+    { clock, events, stalls, onRead }: TrackedDeviceOptions,
+  ) {
     this.device = device;
-    this.#cadence = cadence;
+    this.#pollTiming = pollTiming;
     this.#clock = clock;
     this.#events = events;
     this.#stalls = stalls;
@@ -59,18 +63,18 @@ export class TrackedDevice {
   }
 
   get pollIntervalMs(): number {
-    return this.#cadence.intervalMs;
+    return this.#pollTiming.intervalMs;
   }
 
   /** Whether one of its positions was made unknown by a restart. */
   get hasLostOrigin(): boolean {
-    for (const cell of this.#cells.values()) if (cell.hasLostOrigin) return true;
+    for (const signal of this.#signals.values()) if (signal.hasLostOrigin) return true;
     return false;
   }
 
   /** Takes its positions as right again. */
   acceptOrigin(): void {
-    for (const cell of this.#cells.values()) cell.hasLostOrigin = false;
+    for (const signal of this.#signals.values()) signal.hasLostOrigin = false;
     this.announceAgeing(this.#stalls.noteRunning());
   }
 
@@ -79,15 +83,15 @@ export class TrackedDevice {
     const now = (this.lastReadNow = this.#clock.now());
     const wall = (this.lastReadWall = this.#clock.wall());
     // Listeners must find the whole of a read in the cache, so all is stored before any is told.
-    const changed: Cell[] = [];
+    const changed: CachedSignal[] = [];
     for (const value of values) {
-      const cell = this.#cells.get(value.signalId) ?? this.#addCell(value.signalId);
-      if (!cell) continue;
-      const isNews = cell.take(value, now, wall);
-      if (isNews || cell.announced !== cell.quality(now, this.#limitMs)) changed.push(cell);
+      const signal = this.#signals.get(value.signalId) ?? this.#addSignal(value.signalId);
+      if (!signal) continue;
+      const isNews = signal.take(value, now, wall);
+      if (isNews || signal.announced !== signal.quality(now, this.#limitMs)) changed.push(signal);
     }
     this.markAvailable();
-    for (const cell of changed) this.#announce(cell, now);
+    for (const signal of changed) this.#announce(signal, now);
     this.#onRead(this.device.handle);
   }
 
@@ -101,7 +105,7 @@ export class TrackedDevice {
     const wasAvailable = this.error === undefined;
     this.error = error;
     if (!wasAvailable) return;
-    for (const cell of this.#cells.values()) cell.markUnavailable();
+    for (const signal of this.#signals.values()) signal.markUnavailable();
     this.#events.emit("device_availability", { ...about(this.device), available: false });
     this.announceAgeing(this.#clock.now());
   }
@@ -109,30 +113,30 @@ export class TrackedDevice {
   /** Queries work out quality for themselves; this is for those who follow events. */
   announceAgeing(now: number): void {
     const limitMs = this.#limitMs;
-    for (const cell of this.#cells.values()) {
-      if (cell.announced === cell.quality(now, limitMs)) continue;
+    for (const signal of this.#signals.values()) {
+      if (signal.announced === signal.quality(now, limitMs)) continue;
       const isSoonReadAgain =
-        cell.announced === "OK" && cell.awaitsFreshRead(now, limitMs, this.#stalls);
-      if (!isSoonReadAgain) this.#announce(cell, now);
+        signal.announced === "OK" && signal.awaitsFreshRead(now, limitMs, this.#stalls);
+      if (!isSoonReadAgain) this.#announce(signal, now);
     }
   }
 
   /** Whether `signalId`, or by default any signal, is STALE only because this process stalled. */
   awaitsFreshRead(now: number, signalId?: string): boolean {
-    for (const cell of this.#cells.values()) {
-      const isMeant = signalId === undefined || signalId === cell.signalId;
-      if (isMeant && cell.awaitsFreshRead(now, this.#limitMs, this.#stalls)) return true;
+    for (const signal of this.#signals.values()) {
+      const isMeant = signalId === undefined || signalId === signal.signalId;
+      if (isMeant && signal.awaitsFreshRead(now, this.#limitMs, this.#stalls)) return true;
     }
     return false;
   }
 
   /** The age at which a reading turns stale. */
   limitOf(signalId: string): number {
-    return this.#cells.get(signalId)?.limitMs(this.#limitMs) ?? this.#limitMs;
+    return this.#signals.get(signalId)?.limitMs(this.#limitMs) ?? this.#limitMs;
   }
 
   reading(signalId: string, now: number): Reading | undefined {
-    return this.#cells.get(signalId)?.reading(now, this.#limitMs);
+    return this.#signals.get(signalId)?.reading(now, this.#limitMs);
   }
 
   snapshot(now: number): DeviceState {
@@ -140,8 +144,8 @@ export class TrackedDevice {
     const limitMs = this.#limitMs;
     const readings: Reading[] = [];
     let quality: Quality = available ? "OK" : "UNAVAILABLE";
-    for (const cell of this.#cells.values()) {
-      const reading = cell.reading(now, limitMs);
+    for (const signal of this.#signals.values()) {
+      const reading = signal.reading(now, limitMs);
       if (RANK[reading.quality] > RANK[quality]) quality = reading.quality;
       readings.push(reading);
     }
@@ -151,27 +155,27 @@ export class TrackedDevice {
 
   /** The age at which a signal that declares no limit turns stale. */
   get #limitMs(): number {
-    const { intervalMs, cycleMs } = this.#cadence;
+    const { intervalMs, cycleMs } = this.#pollTiming;
     return Math.max(defaultLimitMs(intervalMs), 2 * cycleMs);
   }
 
-  #addCell(signalId: string): Cell | undefined {
+  #addSignal(signalId: string): CachedSignal | undefined {
     const { signals } = this.device;
     const spec = signals.findLast(({ id }) => id === signalId);
-    if (!spec && this.#cells.size >= signals.length + MAX_UNDECLARED) return undefined;
-    const { intervalMs } = this.#cadence;
+    if (!spec && this.#signals.size >= signals.length + MAX_UNDECLARED) return undefined;
+    const { intervalMs } = this.#pollTiming;
     const declared = spec?.staleAfterMs ?? 0;
     const limitMs = declared < intervalMs ? declared : Math.max(declared, POLL_SLACK * intervalMs);
-    const cell = new Cell(spec?.id ?? signalId, limitMs);
-    this.#cells.set(cell.signalId, cell);
-    return cell;
+    const signal = new CachedSignal(spec?.id ?? signalId, limitMs);
+    this.#signals.set(signal.signalId, signal);
+    return signal;
   }
 
-  #announce(cell: Cell, now: number): void {
+  #announce(signal: CachedSignal, now: number): void {
     const { handle, providerId, id: deviceId } = this.device;
-    const { signalId, announced: previous } = cell;
-    const reading = cell.reading(now, this.#limitMs);
-    const quality = (cell.announced = reading.quality);
+    const { signalId, announced: previous } = signal;
+    const reading = signal.reading(now, this.#limitMs);
+    const quality = (signal.announced = reading.quality);
     this.#events.emit("state_update", { handle, providerId, deviceId, signalId, reading });
     if (previous === undefined || previous === quality) return;
     this.#events.emit("quality_change", { ...about(this.device), signalId, previous, quality });

@@ -1,7 +1,7 @@
 import type { Channel } from "@bowler-sdk/adpp";
 import type { Pace } from "./pacing.js";
 
-/** A way to one life of a provider, and the means to end it. */
+/** The link to one process of a provider, or one session with its bridge. */
 export interface Connection {
   readonly channel: Channel;
   readonly pid: number | undefined;
@@ -10,7 +10,7 @@ export interface Connection {
   readonly safeCallKey?: string;
   /** Resolves if it fails in a way that the channel cannot express. */
   readonly lost?: Promise<Error>;
-  /** Called before each call is sent. It reports `wentSafe` if the provider has, unheard so far. */
+  /** Called before each call is sent. It calls `wentSafe` if the heartbeat has lapsed. */
   checkHeartbeat(): void;
   /** Tells the provider that its devices are in service. */
   announceServing(): void;
@@ -18,6 +18,6 @@ export interface Connection {
   close(graceMs: number): Promise<void>;
   /** Resolves when it has let go of its hardware, which a stuck driver can delay past `close`. */
   readonly gone: Promise<unknown>;
-  /** After `close`: how it ended and what it last printed, to follow the reason for a failure. */
-  lastWords(): string;
+  /** After `close`: how it ended and its last lines on stderr, to append to an error message. */
+  stderrTail(): string;
 }

@@ -8,7 +8,7 @@ import type { EventBus } from "../events/event-bus.js";
 import type { Registry } from "../registry/registry.js";
 import type { StateCache } from "../state/state-cache.js";
 import type { Connection } from "./connection.js";
-import type { Patience } from "./patience.js";
+import type { StartTimeout } from "./start-timeout.js";
 
 /** What providers tell the layers above them, which decide what it means for safety. */
 export interface ProviderObserver {
@@ -18,7 +18,7 @@ export interface ProviderObserver {
   /** One of our own providers asks for a call to one of its devices. */
   call(handle: string, name: string, args: Readonly<Record<string, unknown>>): Promise<unknown>;
   /** A call that had timed out has finished after its device was made safe. */
-  overtaken(device: Device): void;
+  finishedLate(device: Device): void;
 }
 
 /** What all providers of one runtime share. */
@@ -46,7 +46,7 @@ export interface ProviderContext {
 export interface ConnectionOwner {
   readonly entry: ProviderConfig;
   readonly context: ProviderContext;
-  readonly patience: Patience;
+  readonly startTimeout: StartTimeout;
   /** Aborts when the provider is no longer wanted. */
   readonly signal: AbortSignal;
   /** Passes on a line that the provider printed. */

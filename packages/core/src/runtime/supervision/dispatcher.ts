@@ -26,7 +26,7 @@ interface DispatcherOptions {
   readonly readsBack: () => boolean;
   readonly onResponsiveChange: () => void;
   readonly onHung: () => void;
-  readonly onOvertaken: (device: Device) => void;
+  readonly onFinishedLate: (device: Device) => void;
 }
 
 /** How long a safe call to a provider that is already silent is waited for. */
@@ -212,7 +212,7 @@ export class Dispatcher {
     this.#madeSafe.delete(device);
     const onLateReply = (): void => {
       this.#busy.delete(device);
-      if (this.#madeSafe.has(device)) this.#options.onOvertaken(device);
+      if (this.#madeSafe.has(device)) this.#options.onFinishedLate(device);
     };
     this.#transmit("call", [call], { onLateReply });
     return true;

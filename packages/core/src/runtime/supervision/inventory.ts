@@ -1,19 +1,19 @@
 import type { DeviceDescription } from "@bowler-sdk/adpp";
 import type { Device } from "../../model/device.js";
 import { about } from "../events/event-bus.js";
-import { faultInClaim } from "../registry/ownership.js";
-import type { Cadence, TrackedDevice } from "../state/tracked-device.js";
+import { problemOfClaim } from "../registry/ownership.js";
+import type { PollTiming, TrackedDevice } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
 
 /** One provider's part of the registry and of the state cache, kept in step and announced. */
 export class Inventory {
   readonly #providerId: string;
-  readonly #cadence: Cadence;
+  readonly #pollTiming: PollTiming;
   readonly #context: ProviderContext;
 
-  constructor(providerId: string, cadence: Cadence, context: ProviderContext) {
+  constructor(providerId: string, pollTiming: PollTiming, context: ProviderContext) {
     this.#providerId = providerId;
-    this.#cadence = cadence;
+    this.#pollTiming = pollTiming;
     this.#context = context;
   }
 
@@ -22,12 +22,12 @@ export class Inventory {
   }
 
   get tracked(): TrackedDevice[] {
-    return this.devices.map((device) => this.#context.cache.track(device, this.#cadence));
+    return this.devices.map((device) => this.#context.cache.track(device, this.#pollTiming));
   }
 
   /**
-   * Puts `found` in place of the present devices. `adopt` gets the new ones before anybody else
-   * hears of them, so that nothing can be sent to a device ahead of its safe state.
+   * Puts `found` in place of the present devices. `adopt` gets the new ones before any event
+   * announces them, so that nothing can be sent to a device ahead of its safe state.
    */
   replace<T>(found: readonly DeviceDescription[], adopt: (added: readonly Device[]) => T): T {
     const { registry, observer, events } = this.#context;
@@ -63,16 +63,16 @@ export class Inventory {
 
   #warnOf(devices: readonly Device[]): void {
     const warn = (text: string): void => this.#context.log.warn(text, this.#providerId);
-    for (const fault of devices.map(faultInClaim)) if (fault) warn(fault);
+    for (const fault of devices.map(problemOfClaim)) if (fault) warn(fault);
     if (!this.#context.polls) return;
-    const { intervalMs } = this.#cadence;
+    const { intervalMs } = this.#pollTiming;
     for (const { handle, signals } of devices) {
-      const hasty = signals.find(
+      const tooShort = signals.find(
         ({ staleAfterMs }) => staleAfterMs > 0 && staleAfterMs < intervalMs,
       );
-      if (!hasty) continue;
+      if (!tooShort) continue;
       warn(
-        `${handle} ${hasty.id} turns stale after ${hasty.staleAfterMs} ms, but is read only every ` +
+        `${handle} ${tooShort.id} turns stale after ${tooShort.staleAfterMs} ms, but is read only every ` +
           `${intervalMs} ms; lower poll_interval_ms to keep such signals OK`,
       );
       return;

@@ -1,6 +1,6 @@
 const REPLIES_TO_PROVE = 16;
 
-/** What counts as fast on one kind of connection, and what that earns. */
+/** What counts as fast on one kind of connection, and how many reads a fast provider may have. */
 export interface Pace {
   readonly fastMs: number;
   /** In a pipeline a reply's time includes its wait behind the others, so this limit is wider. */
@@ -12,13 +12,13 @@ export interface Pace {
 /** Decides whether one provider may have several reads at once. It outlasts the provider's restarts. */
 export class Pacing {
   #fastInARow = 0;
-  #distrusted = false;
+  #hasLostARead = false;
 
   get mayPipeline(): boolean {
-    return this.#fastInARow >= REPLIES_TO_PROVE && !this.#distrusted;
+    return this.#fastInARow >= REPLIES_TO_PROVE && !this.#hasLostARead;
   }
 
-  /** A new process has to prove itself anew. */
+  /** A new process is taken as slow until it has answered fast. */
   reset(): void {
     this.#fastInARow = 0;
   }
@@ -30,6 +30,6 @@ export class Pacing {
 
   /** Some providers have never seen two requests at once, and lose the second. */
   noteLostInPipeline(): void {
-    this.#distrusted = true;
+    this.#hasLostARead = true;
   }
 }

@@ -15,7 +15,7 @@ export interface PendingCall {
   readonly requestedAt: number;
   /** Why it may not go now, if so. It is asked again just before the call is sent. */
   objection(): BowlerError | undefined;
-  /** Whether it cannot be judged yet. Its dispatcher is resumed when it can. */
+  /** Whether the gate cannot decide on it yet. Its dispatcher is resumed when the gate can. */
   mustWait(): boolean;
   noteSent(): void;
   /** The read that its caller waits for too, if any. It is asked for once, before `succeed`. */

@@ -1,12 +1,12 @@
 import type { AdppError, HealthReport, ReadRequest, SignalValue } from "@bowler-sdk/adpp";
 import { CATCH_UP_MS, every } from "../../base/clock.js";
 import type { Device } from "../../model/device.js";
-import type { Cadence, TrackedDevice } from "../state/tracked-device.js";
+import type { PollTiming, TrackedDevice } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
 import type { Dispatcher } from "./dispatcher.js";
 import type { Query } from "./query.js";
 
-/** Answers to a read which mean that the device itself is gone, rather than one read spoilt. */
+/** Answers to a read which mean that the device itself is gone, rather than that one read failed. */
 const LOSSES = new Set(["UNAVAILABLE", "DEADLINE_EXCEEDED", "NOT_FOUND"]);
 
 interface Target {
@@ -15,7 +15,7 @@ interface Target {
   /** Signals to ask for separately, if the device's default ones leave them out. */
   readonly needed: readonly string[];
   /** The polls that are due, the one under way included. */
-  owed: number;
+  duePolls: number;
   isLost: boolean;
   /** Reads are numbered, since their replies may pass each other. */
   sent: number;
@@ -26,7 +26,7 @@ interface PollerOptions {
   readonly providerId: string;
   readonly context: ProviderContext;
   readonly dispatcher: Dispatcher;
-  readonly cadence: Cadence;
+  readonly pollTiming: PollTiming;
   readonly onHealth: () => void;
 }
 
@@ -58,7 +58,7 @@ export class Poller {
 
   /** Reads every device once, and keeps polling from then on. */
   async prime(): Promise<void> {
-    const { context, cadence, dispatcher } = this.#options;
+    const { context, pollTiming, dispatcher } = this.#options;
     const { clock, config } = context;
     const began = clock.now();
     const isFirst = !this.#timers;
@@ -73,7 +73,7 @@ export class Poller {
     this.#noteCycle(clock.now() - began);
     timers.push(every(clock, config.health.interval_ms, () => this.#askHealth()));
     if (context.polls)
-      timers.push(every(clock, cadence.intervalMs, (periods) => this.#poll(periods)));
+      timers.push(every(clock, pollTiming.intervalMs, (periods) => this.#poll(periods)));
   }
 
   /** The read that follows a call, for the dispatcher to send. It calls `done` however it goes. */
@@ -99,7 +99,7 @@ export class Poller {
       tracked,
       request,
       needed: hinted.length > 0 ? [] : needed,
-      owed: 0,
+      duePolls: 0,
       isLost: false,
       sent: 0,
       applied: 0,
@@ -108,34 +108,34 @@ export class Poller {
 
   /**
    * A device whose last poll is still out is passed over, so a slow provider gets no backlog. Only
-   * at intervals near the timers' grain are a few polls made up for, or the rate could not be held.
+   * at intervals of a few milliseconds are missed polls made up for, or the rate could not be held.
    */
   #poll(periods: number): void {
-    const { context, cadence } = this.#options;
+    const { context, pollTiming } = this.#options;
     const began = context.clock.now();
-    const mostOwed = Math.max(1, Math.floor(CATCH_UP_MS / cadence.intervalMs));
+    const maxDue = Math.max(1, Math.floor(CATCH_UP_MS / pollTiming.intervalMs));
     const noteCycle = (): void => this.#noteCycle(context.clock.now() - began);
     let left = this.#targets.size;
     for (const target of this.#targets.values()) {
       const isLast = --left === 0;
-      const isPolling = target.owed > 0;
-      target.owed = Math.min(target.owed + periods, mostOwed);
-      if (!isPolling) this.#pay(target, isLast ? noteCycle : undefined);
+      const isPolling = target.duePolls > 0;
+      target.duePolls = Math.min(target.duePolls + periods, maxDue);
+      if (!isPolling) this.#queuePoll(target, isLast ? noteCycle : undefined);
     }
   }
 
-  #pay(target: Target, onRead?: () => void): void {
+  #queuePoll(target: Target, onRead?: () => void): void {
     this.#options.dispatcher.poll(() =>
       this.#pollOf(target, () => {
         onRead?.();
-        if (--target.owed > 0) this.#pay(target);
+        if (--target.duePolls > 0) this.#queuePoll(target);
       }),
     );
   }
 
   /** The shorter of the last two, so that one freeze does not pass for the provider's own pace. */
   #noteCycle(tookMs: number): void {
-    this.#options.cadence.cycleMs = Math.min(tookMs, this.#lastCycleMs);
+    this.#options.pollTiming.cycleMs = Math.min(tookMs, this.#lastCycleMs);
     this.#lastCycleMs = tookMs;
   }
 
@@ -147,7 +147,7 @@ export class Poller {
     return this.#read(target, "when sent", target.needed.length > 0 ? readRest : done);
   }
 
-  /** If this read fails, the signals age, which tells whoever needs them. */
+  /** If this read fails, the signals turn stale, which the stop chain notices. */
   #readNeeded(target: Target, got: readonly SignalValue[], done: () => void): void {
     const signalIds = target.needed.filter((id) => !got.some(({ signalId }) => signalId === id));
     if (signalIds.length === 0) return done();
@@ -186,7 +186,7 @@ export class Poller {
         done(values);
       },
       fail: (error) => {
-        // Silence is left to the readings' age, and a dead link to the supervisor.
+        // After a timeout the readings turn stale by themselves, and the supervisor sees a dead link.
         const isAnswer = error.isStatus || error.code === "MALFORMED_MESSAGE";
         // A loss counts even if a later read has passed it, since a provider may say it only once.
         const isLoss = LOSSES.has(error.code) && this.#isCurrent(target);

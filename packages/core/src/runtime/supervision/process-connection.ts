@@ -62,7 +62,7 @@ export async function connectProcess(owner: ConnectionOwner): Promise<Connection
       context.log.error(`process ${managed.pid} outlives SIGKILL; waiting for it`, entry.id);
     },
     gone: managed.exited,
-    lastWords() {
+    stderrTail() {
       const ending = managed.exit && !managed.wasKilled ? `; it ${describeExit(managed.exit)}` : "";
       const output = [...lastLines].map((line) => `\n  ${line}`).join("");
       return output ? `${ending}. Its last output:${output}` : ending;

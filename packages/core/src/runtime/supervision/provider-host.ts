@@ -28,7 +28,7 @@ export class ProviderHost {
     throw this.#context.registry.noSuchProvider(id);
   }
 
-  /** Takes on a provider, which is not started yet. */
+  /** Registers a provider, without starting it. */
   add(entry: ProviderConfig, interaction = this.#context.interaction): Supervisor {
     if (this.#supervisors.has(entry.id)) {
       throw new BowlerError("PROVIDER_EXISTS", `there is already a provider "${entry.id}"`);
@@ -52,14 +52,14 @@ export class ProviderHost {
     for (const { session } of this.#supervisors.values()) session?.dispatcher.resume();
   }
 
-  /** Refuses each waiting call, among those to `devices`' providers, for which `judge` has a reason. */
+  /** Refuses each waiting call, among those to `devices`' providers, for which `objectionTo` has a reason. */
   refuseWaiting(
-    judge: (call: PendingCall) => BowlerError | undefined,
+    objectionTo: (call: PendingCall) => BowlerError | undefined,
     devices?: readonly Device[],
   ): void {
     const ids = devices
       ? new Set(devices.map(({ providerId }) => providerId))
       : this.#supervisors.keys();
-    for (const id of ids) this.#supervisors.get(id)?.session?.dispatcher.refuseWaiting(judge);
+    for (const id of ids) this.#supervisors.get(id)?.session?.dispatcher.refuseWaiting(objectionTo);
   }
 }

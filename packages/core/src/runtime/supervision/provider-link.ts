@@ -68,13 +68,13 @@ export class ProviderLink {
   }
 
   #receive(message: ToRuntime): void {
-    const { entry, context, patience } = this.#owner;
+    const { entry, context, startTimeout } = this.#owner;
     switch (message.type) {
       case "log":
         context.log[message.level](message.message, entry.id);
         return;
       case "task":
-        patience.noteProgress();
+        startTimeout.noteProgress();
         this.#showTask(message);
         return;
       case "heartbeat_wanted":
@@ -99,14 +99,16 @@ export class ProviderLink {
   }
 
   async #answer(question: Question): Promise<unknown> {
-    const { entry, context, patience } = this.#owner;
+    const { entry, context, startTimeout } = this.#owner;
     const { interaction, observer } = context;
     const options = { signal: this.#closed.signal };
     switch (question.about) {
       case "confirm":
-        return patience.holdFor(Promise.resolve(interaction.confirm?.(question.question, options)));
+        return startTimeout.pauseFor(
+          Promise.resolve(interaction.confirm?.(question.question, options)),
+        );
       case "credentials":
-        return patience.holdFor(
+        return startTimeout.pauseFor(
           Promise.resolve(interaction.credentials?.(question.remote, options)),
         );
       case "rediscover":

@@ -4,7 +4,7 @@ import { every } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
 import { BowlerError } from "../../base/errors.js";
 import { version } from "../../base/package-files.js";
-import type { Cadence } from "../state/tracked-device.js";
+import type { PollTiming } from "../state/tracked-device.js";
 import type { Connection } from "./connection.js";
 import type { ConnectionOwner } from "./context.js";
 import { discover } from "./discovery.js";
@@ -17,17 +17,17 @@ interface SessionOptions {
   readonly owner: ConnectionOwner;
   readonly connection: Connection;
   readonly pacing: Pacing;
-  readonly cadence: Cadence;
+  readonly pollTiming: PollTiming;
   /** Its responsiveness or reported health may have changed. */
   readonly onChange: () => void;
-  /** Called as it ends, before anybody else can learn of it. */
+  /** Called as it ends, before any event says so. */
   readonly onEnd: () => void;
 }
 
 /** At shutdown, how long a provider may be silent before its safe calls go regardless. */
 const WIND_DOWN_STEP_MS = 1000;
 
-/** One life of a provider, from its Hello to its end. */
+/** One run of a provider, from its Hello until it ends. */
 export class Session {
   readonly connection: Connection;
   readonly dispatcher: Dispatcher;
@@ -42,7 +42,7 @@ export class Session {
   readonly #ended = deferred<Error>();
   #stopWindingDown: (() => void) | undefined;
 
-  constructor({ owner, connection, pacing, cadence, onChange, onEnd }: SessionOptions) {
+  constructor({ owner, connection, pacing, pollTiming, onChange, onEnd }: SessionOptions) {
     const { entry, context } = owner;
     const { clock, observer } = context;
     this.#owner = owner;
@@ -67,13 +67,13 @@ export class Session {
       readsBack: () => this.info?.metadata.supports_read_back === "true",
       onResponsiveChange: onChange,
       onHung: () => this.end(new BowlerError("PROVIDER_HUNG", silence)),
-      onOvertaken: (device) => observer.overtaken(device),
+      onFinishedLate: (device) => observer.finishedLate(device),
     });
     this.poller = new Poller({
       providerId: entry.id,
       context,
       dispatcher: this.dispatcher,
-      cadence,
+      pollTiming,
       onHealth: onChange,
     });
   }
@@ -84,15 +84,15 @@ export class Session {
   }
 
   async handshake(): Promise<void> {
-    const { entry, patience } = this.#owner;
+    const { entry, startTimeout } = this.#owner;
     const unlimited = { timeoutMs: Infinity };
     const hello = this.#client.hello(unlimited);
     const mute = "it did not answer Hello";
-    this.info = await patience.limit(hello, mute, "hello_timeout_ms", entry.hello_timeout_ms);
+    this.info = await startTimeout.limit(hello, mute, "hello_timeout_ms", entry.hello_timeout_ms);
     if (this.info.metadata.supports_wait_ready !== "true") return;
     const ready = this.#client.waitReady({ ...unlimited, maxWaitMsHint: entry.ready_timeout_ms });
     const slow = "it was not ready";
-    this.diagnostics = await patience.limit(
+    this.diagnostics = await startTimeout.limit(
       ready,
       slow,
       "ready_timeout_ms",
@@ -112,7 +112,7 @@ export class Session {
     if (this.failure) throw this.failure;
   }
 
-  /** From now on a silent provider is given up on quickly, but one that answers is waited for. */
+  /** For the shutdown: a silent provider is ended soon, and one that answers is waited for. */
   windDown(): void {
     if (this.failure) return;
     const { dispatcher } = this;

@@ -3,15 +3,15 @@ import { deferred } from "../../base/deferred.js";
 import { BowlerError, codeOf } from "../../base/errors.js";
 import type { ProviderConfig } from "../../model/config/types.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
-import type { Cadence } from "../state/tracked-device.js";
+import type { PollTiming } from "../state/tracked-device.js";
 import type { ProviderContext, ConnectionOwner } from "./context.js";
 import { Inventory } from "./inventory.js";
 import { OutputRelay } from "./output-relay.js";
 import { Pacing } from "./pacing.js";
-import { Patience } from "./patience.js";
 import { providerFailure } from "./provider-failure.js";
-import { ServiceRecord } from "./service-record.js";
+import { ProviderRecord } from "./provider-record.js";
 import { Session } from "./session.js";
+import { StartTimeout } from "./start-timeout.js";
 
 /** How long the end of a provider waits for the restart that lets its safe calls through. */
 const LAST_START_MS = 5000;
@@ -20,12 +20,12 @@ const LAST_START_MS = 5000;
 export class Supervisor {
   readonly entry: ProviderConfig;
   readonly #context: ProviderContext;
-  readonly #cadence: Cadence;
+  readonly #pollTiming: PollTiming;
   readonly #inventory: Inventory;
-  readonly #record: ServiceRecord;
+  readonly #record: ProviderRecord;
   readonly #output: OutputRelay;
   readonly #pacing = new Pacing();
-  /** Aborts when it takes no more ordinary calls, and `#retiring` when it may not start any more. */
+  /** `#leaving` aborts when it takes no more ordinary calls, and `#retiring` when it may not start again. */
   readonly #leaving = new AbortController();
   readonly #retiring = new AbortController();
   readonly #retired = deferred();
@@ -33,7 +33,7 @@ export class Supervisor {
   #latest: Session | undefined;
   /** The same, from when its devices are registered until it ends. */
   #serving: Session | undefined;
-  #life: Promise<unknown> = Promise.resolve();
+  #supervision: Promise<unknown> = Promise.resolve();
   /** Settles when the present session has been replaced, or never will be. */
   #nextSession: Promise<Session | undefined> | undefined;
   #rediscovery: Promise<unknown> = Promise.resolve();
@@ -42,9 +42,9 @@ export class Supervisor {
     this.entry = entry;
     this.#context = context;
     const intervalMs = entry.poll_interval_ms ?? context.config.polling.interval_ms;
-    this.#cadence = { intervalMs, cycleMs: 0 };
-    this.#inventory = new Inventory(entry.id, this.#cadence, context);
-    this.#record = new ServiceRecord(entry, this.#cadence, context);
+    this.#pollTiming = { intervalMs, cycleMs: 0 };
+    this.#inventory = new Inventory(entry.id, this.#pollTiming, context);
+    this.#record = new ProviderRecord(entry, this.#pollTiming, context);
     this.#output = new OutputRelay(context.clock, (line) => context.log.info(line, entry.id));
   }
 
@@ -72,7 +72,7 @@ export class Supervisor {
   async start(): Promise<void> {
     const { startup_timeout_ms } = this.#context.config.runtime;
     const first = this.#launch("failed to start", "runtime.startup_timeout_ms", startup_timeout_ms);
-    this.#life = first.then(
+    this.#supervision = first.then(
       (session) => this.#supervise(session),
       () => undefined,
     );
@@ -83,7 +83,7 @@ export class Supervisor {
     const next = this.#rediscovery.then(async () => {
       const { session, entry } = this;
       if (!session) throw new BowlerError("PROVIDER_UNAVAILABLE", `provider "${entry.id}" is down`);
-      await this.#takeInventory(session).catch((cause: unknown) => {
+      await this.#discoverDevices(session).catch((cause: unknown) => {
         throw providerFailure(entry.id, "could not be rediscovered", cause);
       });
     });
@@ -110,7 +110,7 @@ export class Supervisor {
   async close(): Promise<void> {
     this.retire();
     this.#latest?.end(cancelled());
-    await this.#life;
+    await this.#supervision;
   }
 
   forgetDevices(): void {
@@ -132,16 +132,16 @@ export class Supervisor {
   async #replaceWhenEnded(session: Session): Promise<Session | undefined> {
     await session.ended;
     if (!this.#isRetired) return this.#recover(session);
-    await this.#bury(session, "was stopped");
+    await this.#endProcess(session, "was stopped");
     return undefined;
   }
 
   /** Resolves with the next session, or with none when there is never to be one. */
   async #recover(lost: Session): Promise<Session | undefined> {
     const { id, restart_policy } = this.entry;
-    // The wait runs while the old process is cleared away.
+    // The backoff runs while the old process is being ended.
     let backoff = this.#backOff(providerFailure(id, "was lost", lost.failure));
-    this.#record.explain(await this.#bury(lost, "was lost"));
+    this.#record.explain(await this.#endProcess(lost, "was lost"));
     while (backoff) {
       await backoff;
       // Two processes must never hold the same hardware.
@@ -181,40 +181,40 @@ export class Supervisor {
       owner,
       connection,
       pacing: this.#pacing,
-      cadence: this.#cadence,
+      pollTiming: this.#pollTiming,
       onChange: () => this.#record.announce(),
-      onEnd: () => this.#withdraw(session),
+      onEnd: () => this.#takeOutOfService(session),
     });
     this.#latest = session;
     this.#record.noteSession(session);
     try {
       if (this.#isRetired) throw cancelled();
-      const opened = session.handshake().then(() => this.#takeInventory(session));
-      await owner.patience.limit(opened, "it was not up", limitKey, limitMs);
+      const opened = session.handshake().then(() => this.#discoverDevices(session));
+      await owner.startTimeout.limit(opened, "it was not up", limitKey, limitMs);
     } catch (error) {
       session.end(error as Error);
-      throw await this.#bury(session, failed);
+      throw await this.#endProcess(session, failed);
     }
     this.#record.noteUp(session);
     connection.announceServing();
     return session;
   }
 
-  async #takeInventory(session: Session): Promise<void> {
+  async #discoverDevices(session: Session): Promise<void> {
     const found = await session.discover();
     session.throwIfEnded();
     await this.#inventory.replace(found, (added) => {
-      const arrivals = session === this.#serving ? added : this.#inventory.devices;
+      const newDevices = session === this.#serving ? added : this.#inventory.devices;
       this.#serving = session;
       session.poller.follow(this.#inventory.tracked);
-      return this.#context.observer.arrived(arrivals);
+      return this.#context.observer.arrived(newDevices);
     });
     session.throwIfEnded();
     await session.poller.prime();
     session.throwIfEnded();
   }
 
-  #withdraw(session: Session): void {
+  #takeOutOfService(session: Session): void {
     this.#record.noteEnd(session);
     if (session !== this.#serving) return;
     this.#serving = undefined;
@@ -223,11 +223,11 @@ export class Supervisor {
   }
 
   /** Ends the process of a session that is over, and explains why it is. */
-  async #bury({ connection, failure }: Session, what: string): Promise<BowlerError> {
+  async #endProcess({ connection, failure }: Session, what: string): Promise<BowlerError> {
     // One that still runs may use the time to go safe. One that is frozen would only waste it.
     const isFrozen = codeOf(failure) === "PROVIDER_HUNG" && !this.#isRetired;
     await connection.close(isFrozen ? 0 : this.#context.config.runtime.shutdown_timeout_ms);
-    return providerFailure(this.entry.id, what, failure, connection.lastWords());
+    return providerFailure(this.entry.id, what, failure, connection.stderrTail());
   }
 
   #newOwner(): ConnectionOwner {
@@ -235,7 +235,7 @@ export class Supervisor {
     return {
       entry: this.entry,
       context: this.#context,
-      patience: new Patience(clock),
+      startTimeout: new StartTimeout(clock),
       signal: this.#retiring.signal,
       relay: (line) => this.#output.relay(line),
       rediscover: () => this.rediscover(),

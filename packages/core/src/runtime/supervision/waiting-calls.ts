@@ -50,12 +50,12 @@ export class WaitingCalls {
     return undefined;
   }
 
-  /** Refuses each call for which `judge` has a reason. */
-  refuse(judge: (call: PendingCall) => BowlerError | undefined): void {
+  /** Refuses each call for which `objectionTo` has a reason. */
+  refuse(objectionTo: (call: PendingCall) => BowlerError | undefined): void {
     if (this.#calls.length === 0) return;
-    const verdicts = this.#calls.map((call) => ({ call, reason: judge(call) }));
-    this.#calls = verdicts.filter(({ reason }) => !reason).map(({ call }) => call);
-    for (const { call, reason } of verdicts) if (reason) call.fail(reason);
+    const results = this.#calls.map((call) => ({ call, reason: objectionTo(call) }));
+    this.#calls = results.filter(({ reason }) => !reason).map(({ call }) => call);
+    for (const { call, reason } of results) if (reason) call.fail(reason);
   }
 
   refuseLagging(code: string, because: string): void {
@@ -82,7 +82,7 @@ export class WaitingCalls {
       ({ device, spec }) => device === latest.device && !spec.idempotent,
     );
     const outdated = new Set(
-      this.#calls.slice(barrier + 1).filter((call) => sameAim(call, latest)),
+      this.#calls.slice(barrier + 1).filter((call) => setsSameTarget(call, latest)),
     );
     if (outdated.size === 0) return;
     const problem = `${nameOf(latest)} was not sent: a later call replaced it in a full queue`;
@@ -92,7 +92,7 @@ export class WaitingCalls {
 }
 
 /** Only a double counts as the setpoint: an integer or a text may as well pick a channel. */
-function sameAim(a: PendingCall, b: PendingCall): boolean {
+function setsSameTarget(a: PendingCall, b: PendingCall): boolean {
   if (a.device !== b.device || a.spec !== b.spec) return false;
   return a.spec.args.every(({ name, type }) =>
     type === "double"

@@ -55,7 +55,7 @@ export class Feed {
 
   /** Gives `sink` the present values, and then each change. Resolves with the function that ends it. */
   async attach(sink: Sink): Promise<() => void> {
-    if (!this.#isListening) this.#options.events.listen((event) => this.#hear(event));
+    if (!this.#isListening) this.#options.events.listen((event) => this.#handle(event));
     this.#isListening = true;
     const providers = await (this.#providers ??= describeProviders(this.#options));
     sink(this.#structure(DEVICES, { providers }));
@@ -93,7 +93,7 @@ export class Feed {
     this.#give(this.#structure(TREE, step));
   }
 
-  #hear(event: RuntimeEvent): void {
+  #handle(event: RuntimeEvent): void {
     const recorded = EVENT_TYPES[event.type];
     if (recorded === "inventory") return this.#noteNewInventory();
     if (recorded === "no" || this.#sinks.size === 0) return;

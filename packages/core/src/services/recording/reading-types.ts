@@ -11,7 +11,7 @@ export interface ReadOptions {
   /** From 0 to 100. */
   readonly onProgress?: (percent: number) => void;
   /**
-   * Hears of a name in `sources` that matches nothing, and of a file that is cut off or damaged. All
+   * Is told of a name in `sources` that matches nothing, and of a file that is cut off or damaged. All
    * before that point is still read.
    */
   readonly onWarning?: (message: string) => void;

@@ -78,7 +78,7 @@ export class Recorder implements Recording {
     this.#log = log;
     this.#feed = feed;
     this.#worker = new Worker(entryFile("recording-writer"), { workerData, execArgv: [] });
-    this.#worker.on("message", (message: FromWriter) => this.#hear(message));
+    this.#worker.on("message", (message: FromWriter) => this.#handle(message));
     this.#worker.on("error", (cause) => {
       const problem = `the recording ${file} has failed: ${messageOf(cause)}`;
       this.#opened.reject(new BowlerError("FILE_UNWRITABLE", problem, { cause }));
@@ -131,7 +131,7 @@ export class Recorder implements Recording {
     this.#backlog.push(0);
   }
 
-  #hear(message: FromWriter): void {
+  #handle(message: FromWriter): void {
     if (message.type === "opened") this.#opened.resolve();
     if (message.type === "log") this.#log[message.level](message.message);
     if (message.type === "refused") {

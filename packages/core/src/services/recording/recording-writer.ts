@@ -14,7 +14,7 @@ type Report = (level: "info" | "warn" | "error", message: string) => void;
 
 const MAX_CHUNK_BYTES = 1024 * 1024;
 
-/** Writes one recording: it starts a new part when one is full, and rides out a full disk. */
+/** Writes one recording: it starts a new part when one is full, and resumes after a full disk. */
 export class RecordingWriter {
   dropped = 0;
   readonly #settings: WriterSettings;

@@ -19,15 +19,15 @@ export class RobotLoops implements Service {
   /** By provider. */
   readonly #runners = new Map<string, LoopRunner[]>();
   /** The providers whose body has a goal. */
-  readonly #pursuing = new Set<string>();
+  readonly #withGoal = new Set<string>();
   #isHalted = false;
 
   constructor(options: RobotLoopsOptions) {
     const { events, modeState, router, isLatched } = options;
     this.#options = options;
-    events.listen((event) => this.#hear(event));
+    events.listen((event) => this.#handle(event));
     modeState.watch(() => this.#review());
-    // By the time that the goal reads as gone, the gait could have undone the safe state.
+    // Waiting for a poll to show that the goal is gone would let the loop undo the safe state.
     router.onSafeCall(({ providerId }) => {
       // A stop ends every script by itself, and must not wait for this.
       if (!isLatched() && this.#goalOf(providerId)?.value) this.#endBodyLoop(providerId);
@@ -39,7 +39,7 @@ export class RobotLoops implements Service {
     this.#review();
   }
 
-  #hear(event: RuntimeEvent): void {
+  #handle(event: RuntimeEvent): void {
     if (event.type === "emergency_stop") this.#review();
     if (!("deviceId" in event) || event.deviceId !== "body") return;
     const { providerId } = event;
@@ -47,8 +47,8 @@ export class RobotLoops implements Service {
     if (event.type === "device_added") this.#adopt(event.handle);
     if (!("signalId" in event) || event.signalId !== "goal") return;
     const goal = this.#goalOf(providerId);
-    if (goal?.value && goal.quality === "OK") this.#pursuing.add(providerId);
-    else if (this.#pursuing.delete(providerId)) this.#endBodyLoop(providerId);
+    if (goal?.value && goal.quality === "OK") this.#withGoal.add(providerId);
+    else if (this.#withGoal.delete(providerId)) this.#endBodyLoop(providerId);
   }
 
   #adopt(handle: string): void {
@@ -67,7 +67,7 @@ export class RobotLoops implements Service {
   #forget(providerId: string): void {
     const runners = this.#runners.get(providerId) ?? [];
     this.#runners.delete(providerId);
-    this.#pursuing.delete(providerId);
+    this.#withGoal.delete(providerId);
     for (const runner of runners) runner.want(false);
   }
 
@@ -84,7 +84,8 @@ export class RobotLoops implements Service {
 
   #review(): void {
     const { modeState, isLatched } = this.#options;
-    const isBarred = modeState.touches("IDLE") || modeState.touches("FAULT") || isLatched();
+    const isBarred =
+      modeState.isInOrEntering("IDLE") || modeState.isInOrEntering("FAULT") || isLatched();
     for (const runner of [...this.#runners.values()].flat())
       runner.want(!isBarred && !this.#isHalted);
   }

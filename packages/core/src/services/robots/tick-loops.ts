@@ -12,9 +12,9 @@ const ROUNDING_MS = 1e-6;
 /** A safe state came between a tick's reading and its command. That is no fault of the loop. */
 const OVERTAKEN = new Set<unknown>(["CONTROLLER_IDLE", "MADE_SAFE"]);
 
-type Orders = Omit<BodyTick, keyof LoopTick> | Omit<JointTick, keyof LoopTick>;
+type Demand = Omit<BodyTick, keyof LoopTick> | Omit<JointTick, keyof LoopTick>;
 type Context = ScriptContext & WithRuntimeStalls;
-type Tick = (tick: Orders & LoopTick) => unknown;
+type Tick = (tick: Demand & LoopTick) => unknown;
 
 /** Runs the loops in `args` side by side, until one fails. */
 export async function tickLoops(context: Context): Promise<void> {
@@ -24,8 +24,8 @@ export async function tickLoops(context: Context): Promise<void> {
     (args as readonly LoopDeclaration[]).map((loop) =>
       new Loop(loop, robot, context).run().catch((thrown: unknown) => {
         const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-        const blamed = new Error(`${loop.script}: ${error.message}`);
-        throw Object.assign(blamed, { stack: error.stack });
+        const withScriptName = new Error(`${loop.script}: ${error.message}`);
+        throw Object.assign(withScriptName, { stack: error.stack });
       }),
     ),
   );
@@ -46,13 +46,13 @@ class Loop {
 
   async run(): Promise<void> {
     while (!this.#context.signal.aborted) {
-      if (this.#orders()) await this.#sense();
-      if (this.#orders()) await this.#follow(await this.#setUp());
+      if (this.#demand()) await this.#sense();
+      if (this.#demand()) await this.#follow(await this.#setUp());
       await sleep(Math.min(this.#periodMs, 20));
     }
   }
 
-  /** Anew after each rest, so that no integrator or stride carries over a safe state. */
+  /** Runs again after each idle spell, so that no integrator or gait phase outlasts a safe state. */
   async #setUp(): Promise<Tick> {
     const { script, args } = this.#loop;
     const tick = await this.#within(
@@ -72,8 +72,8 @@ class Loop {
     let last: number | undefined;
     while (!this.#context.signal.aborted) {
       const steppedMs = await this.#sense();
-      const orders = this.#orders();
-      if (!orders) return;
+      const demand = this.#demand();
+      if (!demand) return;
       const now = steppedMs ?? performance.now();
       if (steppedMs !== undefined && last !== undefined && now - last < period - ROUNDING_MS) {
         await sleep(STEP_WATCH_MS);
@@ -83,7 +83,7 @@ class Loop {
       const timing = { elapsedMs: now - first, dtMs: last === undefined ? period : now - last };
       last = now;
       try {
-        await this.#within(timeoutMs, "a tick", tick({ ...orders, ...timing }));
+        await this.#within(timeoutMs, "a tick", tick({ ...demand, ...timing }));
       } catch (error) {
         if (joint && wasOvertaken(error)) return;
         throw error;
@@ -96,7 +96,7 @@ class Loop {
   }
 
   /**
-   * Reads anew, since the cache may hold orders that a safe state has taken away. Gives the time of a
+   * Reads anew, since the cache may hold a goal or a target that a safe state has cleared. Gives the time of a
    * simulation that is stepped.
    */
   async #sense(): Promise<number | undefined> {
@@ -104,21 +104,21 @@ class Loop {
     return results.stepped_ms as number | undefined;
   }
 
-  /** Undefined while the loop is to rest. */
-  #orders(): Orders | undefined {
+  /** The goal or the target that the loop is to follow. Undefined while it has none. */
+  #demand(): Demand | undefined {
     const { joint } = this.#loop;
     if (!joint) {
       const goal = this.#read("body", "goal");
       return goal ? { goal: JSON.parse(goal as string) as BodyGoal } : undefined;
     }
-    const aim = this.#robot.signal(joint.limb, `${joint.link}.target`);
-    if (aim?.quality === "FAULT") throw new Error(aim.metadata.error);
-    const target = aim?.quality === "OK" ? aim.value : undefined;
+    const reading = this.#robot.signal(joint.limb, `${joint.link}.target`);
+    if (reading?.quality === "FAULT") throw new Error(reading.metadata.error);
+    const target = reading?.quality === "OK" ? reading.value : undefined;
     const position = this.#read(joint.limb, joint.link) as number | undefined;
     return typeof target === "number" ? { ...joint, target, position } : undefined;
   }
 
-  /** Time in which the runtime could not answer is not held against `work`. */
+  /** Time in which the runtime could not answer does not count towards the limit. */
   async #within(limitMs: number, what: string, work: unknown): Promise<unknown> {
     const began = performance.now();
     for (let leftMs = limitMs; leftMs > 0;) {

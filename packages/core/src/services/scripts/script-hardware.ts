@@ -8,8 +8,8 @@ import { isActuating, type Device } from "../../model/device.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
 import type { Request } from "./messages.js";
 
-/** A call that ends so drove nothing, and its device may be in somebody else's hands. */
-const TURNED_AWAY = /^(LEASE_|MODE_REFUSED|DEVICE_DISARMED|EMERGENCY_STOP)/;
+/** A call that is refused so drove nothing, and somebody else may be driving its device. */
+const REFUSED_BY_GATE = /^(LEASE_|MODE_REFUSED|DEVICE_DISARMED|EMERGENCY_STOP)/;
 
 /** The id of a robot that was given none: `arm` for `arm.robot.yaml`. */
 export function robotIdOf(file: string): string {
@@ -41,7 +41,7 @@ export interface ScriptRuntime {
   removeProvider(id: string): Promise<void>;
 }
 
-/** One root script's way to the hardware, and the record of what it has touched. */
+/** Makes one root script's calls, and remembers which devices it has driven. */
 export class ScriptHardware {
   readonly #runtime: ScriptRuntime;
   readonly #caller: string;
@@ -87,7 +87,7 @@ export class ScriptHardware {
       };
       return await this.#runtime.call(handle, name, args, { source: "script", ...options });
     } catch (error) {
-      if (TURNED_AWAY.test(codeOf(error) ?? "")) count(-1);
+      if (REFUSED_BY_GATE.test(codeOf(error) ?? "")) count(-1);
       throw error;
     }
   }

@@ -8,7 +8,7 @@ import type { ScriptOptions } from "./types.js";
 
 /** How long Node may take to start, or a package to load. */
 const LOADING_MS = 60_000;
-const LAST_WORDS_MS = 200;
+const OUTPUT_WAIT_MS = 200;
 
 interface ScriptProcessOptions {
   readonly name: string;
@@ -23,11 +23,11 @@ interface ScriptProcessOptions {
   readonly onDeath: (error: BowlerError) => void;
 }
 
-/** The runtime's hold on a script's process. */
+/** Starts a script's process, watches its heartbeat, and ends it. */
 export class ScriptProcess {
   readonly #process: ManagedProcess;
   readonly #watch: NodeJS.Timeout;
-  #patienceMs = LOADING_MS;
+  #allowedSilenceMs = LOADING_MS;
   #silentMs = 0;
   #lastErrors = "";
 
@@ -51,14 +51,14 @@ export class ScriptProcess {
       if (!message) return;
       if (message.type !== "beat") return options.onMessage(message);
       this.#silentMs = 0;
-      this.#patienceMs = message.isLoading ? LOADING_MS : options.stallMs;
+      this.#allowedSilenceMs = message.isLoading ? LOADING_MS : options.stallMs;
       options.onBeat();
     });
-    // Counting our own ticks, a stall of this process is never blamed on the script.
+    // Ticks are counted, not time, so a stall of this process does not pass for one of the script.
     this.#watch = setInterval(() => {
-      const wasStalled = this.#silentMs > this.#patienceMs;
+      const wasStalled = this.#silentMs > this.#allowedSilenceMs;
       this.#silentMs += BEAT_MS;
-      if (!wasStalled && this.#silentMs > this.#patienceMs) options.onStall();
+      if (!wasStalled && this.#silentMs > this.#allowedSilenceMs) options.onStall();
     }, BEAT_MS);
     void started.exited.then(async (exit) => {
       await this.#drain();
@@ -102,7 +102,7 @@ export class ScriptProcess {
     const open = [stdout, stderr].filter(({ closed }) => !closed);
     await settlesWithin(
       systemClock,
-      LAST_WORDS_MS,
+      OUTPUT_WAIT_MS,
       Promise.all(open.map((one) => once(one, "close"))),
     );
   }

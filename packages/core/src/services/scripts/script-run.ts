@@ -244,7 +244,7 @@ export class ScriptRun {
   }
 
   #makeSafe(reason: string): Promise<void> {
-    return this.#hardware.makeSafe(reason).catch((error: unknown) => this.#complain(error));
+    return this.#hardware.makeSafe(reason).catch((error: unknown) => this.#logError(error));
   }
 
   async #cleanUp(graceMs: number): Promise<void> {
@@ -258,7 +258,7 @@ export class ScriptRun {
       this.#sync?.(),
       this.#scratch && rm(this.#scratch, { recursive: true, force: true }),
     ]);
-    for (const step of steps) if (step.status === "rejected") this.#complain(step.reason);
+    for (const step of steps) if (step.status === "rejected") this.#logError(step.reason);
   }
 
   #print(text: string, stream: "stdout" | "stderr"): void {
@@ -272,11 +272,11 @@ export class ScriptRun {
     try {
       step();
     } catch (error) {
-      this.#complain(error);
+      this.#logError(error);
     }
   }
 
-  #complain(error: unknown): void {
+  #logError(error: unknown): void {
     this.#options.environment.log.error(`${this.#name}: ${messageOf(error)}`);
   }
 }

@@ -105,7 +105,7 @@ export interface ScriptOptions {
   readonly interaction?: Interaction;
   /** Gets what it prints, and notices on `stderr`. Without it, that goes to the runtime's log. */
   readonly onOutput?: (text: string, stream: "stdout" | "stderr") => void;
-  /** Hears its tasks. The first two are the runtime's: `Initializing …` and `Running …`. */
+  /** Receives each change of its tasks. The first two are the runtime's: `Initializing …` and `Running …`. */
   readonly onTask?: (task: ScriptTask) => void;
 }
 

@@ -6,7 +6,7 @@ import type { Runtime } from "../runtime.js";
  * Does again what an operator did: only what has changed, so that whoever watches a replay may set
  * things their own way.
  */
-export async function enact(
+export async function repeatOperatorActions(
   runtime: Runtime,
   { mode, stopped, parameters }: ControlState,
   before: ControlState | undefined,

@@ -1,15 +1,15 @@
 import type { BowlerError } from "../../base/errors.js";
 import type { ProviderConfig } from "../../model/config/types.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
-import type { Cadence } from "../state/tracked-device.js";
+import type { PollTiming } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
 import { RestartSchedule } from "./restart-schedule.js";
 import type { Session } from "./session.js";
 
-/** How one provider has fared. It answers for its status, and announces each change. */
-export class ServiceRecord {
+/** The history of one provider's starts and failures. It gives the status, and emits each change. */
+export class ProviderRecord {
   readonly #entry: ProviderConfig;
-  readonly #cadence: Cadence;
+  readonly #pollTiming: PollTiming;
   readonly #context: ProviderContext;
   readonly #schedule: RestartSchedule;
   /** The latest session, and the latest that came up. */
@@ -22,9 +22,9 @@ export class ServiceRecord {
   #loggedWhileOpen: string | undefined;
   #cancelReset: (() => void) | undefined;
 
-  constructor(entry: ProviderConfig, cadence: Cadence, context: ProviderContext) {
+  constructor(entry: ProviderConfig, pollTiming: PollTiming, context: ProviderContext) {
     this.#entry = entry;
-    this.#cadence = cadence;
+    this.#pollTiming = pollTiming;
     this.#context = context;
     this.#schedule = new RestartSchedule(entry.restart_policy);
   }
@@ -67,7 +67,7 @@ export class ServiceRecord {
     return waitMs;
   }
 
-  /** Logs the latest failure, now that its process is gone and all about it is known. */
+  /** Logs the latest failure, once its process is gone and its last output has been read. */
   explain({ code, message }: BowlerError): void {
     const { log } = this.#context;
     const { enabled, circuitOpen, nextRestartInMs = 0 } = this.status().supervision;
@@ -122,7 +122,7 @@ export class ServiceRecord {
       lifecycle: served ? this.#schedule.lifecycle(living !== undefined) : "STARTING",
       pid: this.#tried?.failure ? undefined : this.#tried?.connection.pid,
       deviceCount: registry.of(id).length,
-      pollIntervalMs: this.#cadence.intervalMs,
+      pollIntervalMs: this.#pollTiming.intervalMs,
       uptimeMs: living ? now - this.#since : 0,
       lastSeenAgoMs: living ? 0 : served && now - this.#since,
       restarts: this.#restarts,

@@ -4,21 +4,21 @@ import type { SafeAction, SafeStateReport } from "../../model/safety.js";
 import type { Arming } from "./arming.js";
 import { toReport, type SafeState } from "./safe-state.js";
 
-interface ArrivalsOptions {
+interface NewDeviceGuardOptions {
   readonly config: SafetyConfig;
   readonly safeState: SafeState;
   readonly arming: Arming;
   readonly isLatched: () => boolean;
 }
 
-/** Makes devices safe as they appear, so that a slow provider keeps no other's heater on. */
-export class Arrivals {
+/** Makes devices safe as they appear, so that a heater need not wait for a slower provider's start. */
+export class NewDeviceGuard {
   /** What was done for the devices that the runtime started with, unless they were left alone. */
   startupReport: SafeStateReport | undefined;
-  readonly #options: ArrivalsOptions;
+  readonly #options: NewDeviceGuardOptions;
   #atStartup: SafeAction[] | undefined = [];
 
-  constructor(options: ArrivalsOptions) {
+  constructor(options: NewDeviceGuardOptions) {
     this.#options = options;
   }
 
@@ -26,7 +26,7 @@ export class Arrivals {
     return this.#atStartup !== undefined;
   }
 
-  async welcome(found: readonly Device[]): Promise<void> {
+  async makeNewDevicesSafe(found: readonly Device[]): Promise<void> {
     const { safeState, arming } = this.#options;
     // One that was lost may hold an old target, whatever the config says of a first start.
     const devices = this.#takesAll ? found : found.filter((device) => !arming.isArmed(device));

@@ -13,7 +13,7 @@ const QUALITIES: Record<SignalQuality, Quality> = {
 };
 
 /** The latest reading of one signal. Times named `now` are monotonic. */
-export class Cell {
+export class CachedSignal {
   readonly signalId: string;
   /** The quality that the latest event gave. */
   announced: Quality | undefined;
@@ -46,7 +46,7 @@ export class Cell {
     this.#reported =
       value.type === "unknown" && quality === "OK" ? "UNAVAILABLE" : QUALITIES[quality];
     const isSameMetadata = sameLabels(this.#metadata, metadata);
-    // Keeping what is equal lets the new copies die young.
+    // Keeping the old value when the new is equal makes garbage collection cheaper.
     if (!isSameValue) this.#value = value;
     if (!isSameMetadata) this.#takeMetadata(metadata);
     return !isSameValue || !isSameMetadata;

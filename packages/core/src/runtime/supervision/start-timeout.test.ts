@@ -1,21 +1,23 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { systemClock } from "../../base/clock.js";
 import { deferred } from "../../base/deferred.js";
-import { Patience } from "./patience.js";
+import { StartTimeout } from "./start-timeout.js";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 it("a start's limit is wound back by progress, and held while a person is asked", async () => {
-  const patience = new Patience(systemClock);
+  const startTimeout = new StartTimeout(systemClock);
   const expired = vi.fn();
-  patience.limit(deferred().promise, "it was not ready", "ready_timeout_ms", 1000).catch(expired);
+  startTimeout
+    .limit(deferred().promise, "it was not ready", "ready_timeout_ms", 1000)
+    .catch(expired);
   for (let step = 0; step < 5; step++) {
     await vi.advanceTimersByTimeAsync(900);
-    patience.noteProgress();
+    startTimeout.noteProgress();
   }
   const answer = deferred();
-  void patience.holdFor(answer.promise);
+  void startTimeout.pauseFor(answer.promise);
   await vi.advanceTimersByTimeAsync(3_600_000);
   answer.resolve();
   await vi.advanceTimersByTimeAsync(990);
