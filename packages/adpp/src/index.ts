@@ -17,11 +17,12 @@ export type {
   ProviderHealth,
   ProviderInfo,
   ReadRequest,
+  ReadResponse,
   SignalQuality,
   SignalSpec,
   SignalValue,
 } from "./model/messages.js";
-export type { Scalar, Value, ValueType } from "./model/values.js";
+export type { Scalar, Value, ValueType, ValueTypes } from "./model/values.js";
 
 export type { Channel, ChannelListener } from "./transport/channel.js";
 export type { Framing } from "./transport/framing.js";
@@ -35,6 +36,8 @@ export type { TimeSource } from "./client/timeouts.js";
 export { defineDevice } from "./provider/definitions.js";
 export type {
   ArgDefinition,
+  ArgDefinitions,
+  ArgValues,
   CallContext,
   DeviceDefinition,
   FunctionDefinition,
@@ -42,6 +45,7 @@ export type {
   ReadContext,
   Measurement,
   SignalDefinition,
+  TypedSignalDefinition,
 } from "./provider/definitions.js";
 export { createProvider, type Provider } from "./provider/provider.js";
 export { serveStdio } from "./provider/serve-stdio.js";

@@ -1,6 +1,16 @@
 // What runs in a browser as well as in Node.
 export { ApiClient, ApiError, type ApiClientOptions } from "./client/api-client.js";
 export type {
+  ApiArgumentValues,
+  ApiCallOptions,
+  ApiCallParameters,
+  ApiDeclaration,
+  ApiHandle,
+  ApiMemberName,
+  ApiTypedReading,
+  ApiTypedResult,
+} from "./client/machine-types.js";
+export type {
   ApiArgument,
   ApiCallResult,
   ApiCapabilities,

@@ -2,7 +2,33 @@ export { checkHttpConfig, serveHttp } from "./http/serve-http.js";
 export type { HttpOptions, HttpServer } from "./http/types.js";
 
 export { generateTypes } from "./typings/generate-types.js";
-export * from "./client.js";
+
+export { ApiClient, ApiError, type ApiClientOptions } from "./client/api-client.js";
+export type {
+  ApiArgumentValues,
+  ApiCallOptions,
+  ApiCallParameters,
+  ApiDeclaration,
+  ApiHandle,
+  ApiMemberName,
+  ApiTypedReading,
+  ApiTypedResult,
+} from "./client/machine-types.js";
+export type {
+  ApiArgument,
+  ApiCallResult,
+  ApiCapabilities,
+  ApiDevice,
+  ApiDeviceState,
+  ApiEvent,
+  ApiEventFilter,
+  ApiFunction,
+  ApiReading,
+  ApiStopReport,
+  ApiValue,
+  ApiVariable,
+  ApiVariableValue,
+} from "./client/types.js";
 
 export { checkKernelAccess, serveKernel } from "./grpc/serve-kernel.js";
 export type { KernelAccess, KernelEnding, KernelOptions, KernelServer } from "./grpc/types.js";
@@ -13,8 +39,28 @@ export type {
   KernelScriptOptions,
   TransferOptions,
 } from "./grpc/client/types.js";
-export type { WireSample, WireValue } from "./grpc/data/messages.js";
+export type { WireSample, WireTime, WireValue } from "./grpc/data/messages.js";
 export { serveDisplay } from "./grpc/display/serve-display.js";
 export type { DisplayOptions, DisplayServer } from "./grpc/display/types.js";
 export { updateKernel, type UpdateOptions } from "./grpc/client/update-kernel.js";
-export type { KernelCalls, KernelStatus, KernelStreams, Sent } from "./grpc/messages.js";
+export type {
+  KernelCalls,
+  KernelStatus,
+  KernelStreams,
+  Sent,
+  WireConnection,
+  WireError,
+  WireFile,
+  WirePlugin,
+  WirePolicy,
+  WireProject,
+  WireRunRequest,
+  WireRunResponse,
+  WireTaskUpdate,
+  WireTriple,
+} from "./grpc/messages.js";
+
+// For our other packages alone.
+
+/** @internal */
+export { stringifyJson } from "./client/json.js";

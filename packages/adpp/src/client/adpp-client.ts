@@ -11,6 +11,7 @@ import {
   type Payload,
   type ProviderInfo,
   type ReadRequest,
+  type ReadResponse,
   type RequestBodies,
   type Response,
   type ResponseBodies,
@@ -147,10 +148,7 @@ export class AdppClient {
     return this.#request("describeDevice", { deviceId }, options);
   }
 
-  readSignals(
-    request: ReadRequest,
-    options?: RequestOptions,
-  ): Promise<ResponseBodies["readSignals"]> {
+  readSignals(request: ReadRequest, options?: RequestOptions): Promise<ReadResponse> {
     return this.#request("readSignals", request, options);
   }
 

@@ -1,8 +1,20 @@
-import { STATUS_CODES, type StatusCode } from "./messages.js";
+import { STATUS_CODES } from "./messages.js";
 
 /** A status that a provider answered with, or a failure on this side of the link. */
 export type AdppErrorCode =
-  | Exclude<StatusCode, "OK">
+  // The statuses of the protocol.
+  | "DATA_LOSS"
+  | "DEADLINE_EXCEEDED"
+  | "FAILED_PRECONDITION"
+  | "INTERNAL"
+  | "INVALID_ARGUMENT"
+  | "NOT_FOUND"
+  | "OUT_OF_RANGE"
+  | "RESOURCE_EXHAUSTED"
+  | "UNAVAILABLE"
+  | "UNIMPLEMENTED"
+  | "UNSPECIFIED"
+  // Failures on this side of the link.
   | "CANCELLED"
   | "CONNECTION_CLOSED"
   | "FRAME_TOO_LARGE"

@@ -129,6 +129,12 @@ export interface ReadRequest {
   readonly minTimestamp?: number;
 }
 
+/** The answer to a {@link ReadRequest}. */
+export interface ReadResponse {
+  deviceId: string;
+  values: readonly SignalValue[];
+}
+
 export interface CallRequest {
   readonly deviceId: string;
   /** Wins over the name unless it is 0 or absent. */
@@ -174,7 +180,7 @@ export interface ResponseBodies {
   waitReady: { diagnostics: Labels };
   listDevices: DeviceList;
   describeDevice: DeviceDescription;
-  readSignals: { deviceId: string; values: readonly SignalValue[] };
+  readSignals: ReadResponse;
   call: CallResponse;
   getHealth: HealthReport;
 }

@@ -4,11 +4,6 @@ import type { ValueType, ValueTypes } from "../model/values.js";
 
 export type Awaitable<T> = T | Promise<T>;
 
-/** What a handler may give for a type: the integer types also take a safe integer. */
-export type Plain<T extends ValueType> = T extends "int64" | "uint64"
-  ? bigint | number
-  : ValueTypes[T];
-
 /** A value with what else is known of it. */
 export interface Measurement<T> {
   /** Undefined if there is none yet; the quality is then `UNKNOWN`. */
@@ -27,8 +22,9 @@ export interface ReadContext {
   readonly minTimestamp: number | undefined;
 }
 
-export interface TypedSignalDefinition<T extends ValueType> {
-  readonly type: T;
+/** A signal of the ADPP type `Type`, whose `read` gives a `Plain` JavaScript value. */
+export interface TypedSignalDefinition<Type extends ValueType, Plain> {
+  readonly type: Type;
   /** A name for people. The signal's id by default. */
   readonly name?: string;
   readonly description?: string;
@@ -40,10 +36,17 @@ export interface TypedSignalDefinition<T extends ValueType> {
   /** The age beyond which a value no longer counts as OK. */
   readonly staleAfterMs?: number;
   /** An `AdppError` fails the whole read; any other error marks this signal `FAULT`. */
-  read(context: ReadContext): Awaitable<Plain<T> | Measurement<Plain<T>> | undefined>;
+  read(
+    context: ReadContext,
+  ): Plain | Measurement<Plain> | undefined | Promise<Plain | Measurement<Plain> | undefined>;
 }
 
-export type SignalDefinition = { [T in ValueType]: TypedSignalDefinition<T> }[ValueType];
+export type SignalDefinition = {
+  [T in ValueType]: TypedSignalDefinition<
+    T,
+    T extends "int64" | "uint64" ? bigint | number : ValueTypes[T]
+  >;
+}[ValueType];
 
 export interface ArgDefinition {
   readonly type: ValueType;
@@ -58,23 +61,19 @@ export interface ArgDefinition {
   readonly allowedValues?: readonly string[];
 }
 
+/** The arguments or the results of a function, by name. */
 export type ArgDefinitions = Readonly<Record<string, ArgDefinition>>;
-
-type ArgValue<Arg> = Arg extends { readonly allowedValues: readonly (infer Choice)[] }
-  ? Choice
-  : Arg extends { readonly type: infer T extends ValueType }
-    ? ValueTypes[T]
-    : never;
-
-type MaybeAbsent<Arg> = "optional" extends keyof Arg
-  ? true extends Arg["optional"]
-    ? undefined
-    : never
-  : never;
 
 /** The checked arguments that a handler receives. */
 export type ArgValues<Args> = {
-  readonly [Name in keyof Args]: ArgValue<Args[Name]> | MaybeAbsent<Args[Name]>;
+  readonly [Name in keyof Args]: Args[Name] extends infer Arg
+    ? | (Arg extends { readonly allowedValues: readonly (infer Choice)[] }
+          ? Choice
+          : Arg extends { readonly type: infer T extends ValueType }
+            ? ValueTypes[T]
+            : never)
+      | ("optional" extends keyof Arg ? (true extends Arg["optional"] ? undefined : never) : never)
+    : never;
 };
 
 export interface CallContext {

@@ -1,12 +1,12 @@
 // This folder uses only what Node and browsers both have, so that the console can bundle it.
 import { parseJson, stringifyJson } from "./json.js";
 import type {
-  AnyArguments,
-  CallRest,
-  HandleOf,
-  NameIn,
-  ReadingOf,
-  ResultOf,
+  ApiArgumentValues,
+  ApiCallParameters,
+  ApiHandle,
+  ApiMemberName,
+  ApiTypedReading,
+  ApiTypedResult,
 } from "./machine-types.js";
 import type {
   ApiCapabilities,
@@ -83,7 +83,7 @@ export class ApiClient<Machine = unknown> {
     return (await this.get<{ devices: ApiDevice[] }>("/v0/devices")).devices;
   }
 
-  async capabilities(handle: HandleOf<Machine>): Promise<ApiCapabilities> {
+  async capabilities(handle: ApiHandle<Machine>): Promise<ApiCapabilities> {
     const path = `/v0/devices/${pathOf(handle)}/capabilities`;
     return (await this.get<{ capabilities: ApiCapabilities }>(path)).capabilities;
   }
@@ -93,26 +93,29 @@ export class ApiClient<Machine = unknown> {
     return (await this.get<{ devices: ApiDeviceState[] }>("/v0/state")).devices;
   }
 
-  async deviceState(handle: HandleOf<Machine>): Promise<ApiDeviceState> {
+  async deviceState(handle: ApiHandle<Machine>): Promise<ApiDeviceState> {
     return this.get(`/v0/state/${pathOf(handle)}`);
   }
 
   /** One reading, or undefined if the device has none of that signal. */
-  async signal<Handle extends HandleOf<Machine>, Id extends NameIn<Machine, Handle, "signals">>(
-    handle: Handle,
-    signalId: Id,
-  ): Promise<ReadingOf<Machine, Handle, Id> | undefined> {
+  async signal<
+    Handle extends ApiHandle<Machine>,
+    Id extends ApiMemberName<Machine, Handle, "signals">,
+  >(handle: Handle, signalId: Id): Promise<ApiTypedReading<Machine, Handle, Id> | undefined> {
     const path = `/v0/state/${pathOf(handle)}?signal_id=${encodeURIComponent(signalId)}`;
-    return (await this.get<{ values: ReadingOf<Machine, Handle, Id>[] }>(path)).values[0];
+    return (await this.get<{ values: ApiTypedReading<Machine, Handle, Id>[] }>(path)).values[0];
   }
 
   /** A bare argument takes the declared type; a typed one must have it. */
-  async call<Handle extends HandleOf<Machine>, Name extends NameIn<Machine, Handle, "functions">>(
+  async call<
+    Handle extends ApiHandle<Machine>,
+    Name extends ApiMemberName<Machine, Handle, "functions">,
+  >(
     handle: Handle,
     name: Name,
-    ...rest: CallRest<Machine, Handle, Name>
-  ): Promise<ResultOf<Machine, Handle, Name>> {
-    const [given = {}, { lease } = {}] = rest as CallRest<unknown, Handle, Name>;
+    ...rest: ApiCallParameters<Machine, Handle, Name>
+  ): Promise<ApiTypedResult<Machine, Handle, Name>> {
+    const [given = {}, { lease } = {}] = rest as ApiCallParameters<unknown, Handle, Name>;
     const [provider_id, device_id] = split(handle);
     const args = withBase64(given);
     return this.post("/v0/call", { provider_id, device_id, function_name: name, args, lease });
@@ -238,7 +241,7 @@ function textOfReason(reason: unknown): string | undefined {
   return typeof text === "string" ? text.slice(0, MAX_REASON_LENGTH) : undefined;
 }
 
-function withBase64(args: AnyArguments): AnyArguments {
+function withBase64(args: ApiArgumentValues): ApiArgumentValues {
   // A `Map` or a promise has no keys, and would pass for a call with no arguments.
   if (Object.prototype.toString.call(args) !== "[object Object]") {
     throw new ApiError("INVALID_ARGUMENT", "a call takes its arguments by name, in an object");

@@ -1,45 +1,67 @@
 // How the declarations of `bowler types` narrow the client. Without any, every name is allowed.
 import type { ApiCallResult, ApiReading, ApiValue } from "./types.js";
 
-type At<Parent, Key> = Key extends keyof Parent ? Parent[Key] : never;
-type Member<Machine, Handle, Group> = At<At<Machine, Handle>, Group>;
-type Part<Machine, Handle, Name, Key> = At<At<Member<Machine, Handle, "functions">, Name>, Key>;
-type ValueOf<Type> = Extract<ApiValue, { type: Type | "unknown" }>;
+/**
+ * What a `Machine` from `bowler types` declares at a path of keys, such as
+ * `["arm/arm", "signals", "tip_x"]`. It is `never` if the machine has nothing there.
+ */
+export type ApiDeclaration<Machine, Path> = Path extends readonly [infer Key, ...infer Rest]
+  ? Key extends keyof Machine
+    ? ApiDeclaration<Machine[Key], Rest>
+    : never
+  : Machine;
 
-export type AnyArguments = Readonly<
+/** The handles (`provider/device`) of a `Machine`. Without one, any string. */
+export type ApiHandle<Machine> = unknown extends Machine ? string : keyof Machine & string;
+
+/** The names of one device's signals or functions. Without a `Machine`, any string. */
+export type ApiMemberName<
+  Machine,
+  Handle,
+  Group extends "signals" | "functions",
+> = unknown extends Machine ? string : keyof ApiDeclaration<Machine, [Handle, Group]> & string;
+
+/** A call's arguments by name. A bare value takes the type that the function declares. */
+export type ApiArgumentValues = Readonly<
   Record<string, ApiValue | Uint8Array | boolean | bigint | number | string | undefined>
 >;
 
-interface CallOptions {
+/** Options of {@link ApiClient.call}. */
+export interface ApiCallOptions {
+  /** The token of your lease on the device, if you hold one. */
   readonly lease?: string;
 }
 
-export type HandleOf<Machine> = unknown extends Machine ? string : keyof Machine & string;
+/**
+ * What {@link ApiClient.call} takes after the function's name: the arguments, then the options. The
+ * arguments may be left out only when none is required.
+ */
+export type ApiCallParameters<Machine, Handle, Name> = unknown extends Machine
+  ? [args?: ApiArgumentValues, options?: ApiCallOptions]
+  : [ApiDeclaration<Machine, [Handle, "functions", Name, "args"]>] extends [infer Args]
+    ? Record<string, never> extends Args
+      ? [args?: Args, options?: ApiCallOptions]
+      : [args: Args, options?: ApiCallOptions]
+    : never;
 
-export type NameIn<Machine, Handle, Group extends "signals" | "functions"> = unknown extends Machine
-  ? string
-  : keyof Member<Machine, Handle, Group> & string;
-
-/** The arguments may be left out only when none is required. */
-type Rest<Args> =
-  Record<string, never> extends Args
-    ? [args?: Args, options?: CallOptions]
-    : [args: Args, options?: CallOptions];
-
-export type CallRest<Machine, Handle, Name> = unknown extends Machine
-  ? [args?: AnyArguments, options?: CallOptions]
-  : Rest<Part<Machine, Handle, Name, "args">>;
-
-type Results<Types> = { readonly [Key in keyof Types]?: ValueOf<Types[Key]> };
-
-export type ResultOf<Machine, Handle, Name> = unknown extends Machine
+/** An {@link ApiCallResult} whose `results` have the names and types that the function declares. */
+export type ApiTypedResult<Machine, Handle, Name> = unknown extends Machine
   ? ApiCallResult
   : Omit<ApiCallResult, "results"> & {
-      readonly results: Results<Part<Machine, Handle, Name, "results">>;
+      readonly results: ApiDeclaration<
+        Machine,
+        [Handle, "functions", Name, "results"]
+      > extends infer Types
+        ? { readonly [Key in keyof Types]?: Extract<ApiValue, { type: Types[Key] | "unknown" }> }
+        : never;
     };
 
-export type ReadingOf<Machine, Handle, Id> = unknown extends Machine
+/** An {@link ApiReading} whose value has the type that the signal declares, or is `unknown`. */
+export type ApiTypedReading<Machine, Handle, Id> = unknown extends Machine
   ? ApiReading
   : Omit<ApiReading, "value"> & {
-      readonly value: ValueOf<At<Member<Machine, Handle, "signals">, Id>>;
+      readonly value: Extract<
+        ApiValue,
+        { type: ApiDeclaration<Machine, [Handle, "signals", Id]> | "unknown" }
+      >;
     };

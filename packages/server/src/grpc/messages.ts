@@ -9,20 +9,24 @@ export type Sent<Message> = Message extends Uint8Array | string | number | boole
     ? readonly Sent<Item>[]
     : { readonly [Field in keyof Message]?: Sent<Message[Field]> };
 
-export type Empty = Record<string, never>;
-
+/**
+ * A Git repository at a revision, with an optional patch to apply. An empty revision means the
+ * default branch.
+ */
 export interface WireProject {
   repoRemote: string;
   revision: string;
   patch: { patch: Uint8Array } | null;
 }
 
+/** A file in a Git project. With no project, `path` is a path on the kernel's computer. */
 export interface WireFile {
   project: WireProject | null;
   path: string;
 }
 
-export interface RunRequest {
+/** Asks the kernel to run a script. {@link KernelClient.runScript} builds one for you. */
+export interface WireRunRequest {
   requestId: number;
   file: WireFile | null;
   devs: WireProject[];
@@ -36,13 +40,15 @@ export interface RunRequest {
   storage: { sha256: Record<string, string> } | null;
 }
 
-export interface TaskUpdate {
+/** How far a long task has come. `progress` is from 0 to 100, or NaN if that is not known. */
+export interface WireTaskUpdate {
   taskId: number;
   progress: number;
   description: string;
 }
 
-export interface RequestError {
+/** Why a run or a question failed. `code` is the SDK's error code. */
+export interface WireError {
   requestId: number;
   description: string;
   stacktrace: string;
@@ -50,15 +56,19 @@ export interface RequestError {
   tarball: Uint8Array;
 }
 
-export interface RunResponse {
-  newTask?: { requestId: number; description: string; task: TaskUpdate };
-  taskUpdate?: TaskUpdate;
+/**
+ * One message about a running script. Exactly one field is set, and `scriptOutput` or `error` is
+ * the last.
+ */
+export interface WireRunResponse {
+  newTask?: { requestId: number; description: string; task: WireTaskUpdate };
+  taskUpdate?: WireTaskUpdate;
   taskEnd?: {
     taskId: number;
     cause: "TASK_COMPLETED" | "TASK_FAILED" | "TASK_CANCELLED";
     error: string;
   };
-  error?: RequestError;
+  error?: WireError;
   scriptOutput?: {
     requestId: number;
     output: string;
@@ -71,7 +81,7 @@ export interface RunResponse {
 }
 
 export interface SessionClientMessage {
-  runRequest?: RunRequest;
+  runRequest?: WireRunRequest;
   cancelRequest?: { requestId: number; taskId: number };
   confirmationResponse?: { requestId: number; response: "UNANSWERED" | "DENIED" | "ALLOWED" };
   credentialsResponse?: {
@@ -80,10 +90,10 @@ export interface SessionClientMessage {
     oauth?: { token: string };
   };
   filesResponse?: { requestId: number; files: { path: string; data: Uint8Array }[] };
-  error?: RequestError;
+  error?: WireError;
 }
 
-export interface SessionServerMessage extends RunResponse {
+export interface SessionServerMessage extends WireRunResponse {
   start?: { sessionId: string; keepaliveTimeoutMs: number };
   confirmationRequest?: { requestId: number; description: string };
   credentialsRequest?: { requestId: number; remote: string };
@@ -98,33 +108,32 @@ export interface SessionServerMessage extends RunResponse {
   };
 }
 
+/** A plugin's npm scope (without the `@`), package name, and version or range. */
 export interface WireTriple {
   group: string;
   name: string;
   version: string;
 }
 
+/** A plugin that is installed on the kernel, or bundled with it. */
 export interface WirePlugin extends WireTriple {
   kind: string;
   bundled: boolean;
 }
 
-export interface ConnectionMethod {
+/** How the kernel reaches a robot's board. Set exactly one field. */
+export interface WireConnection {
   simulator?: { plugin: WireTriple | null; optionsJson: string };
   serial?: { path: string; baud: number };
   udp?: string;
   hid?: { vendor: number; product: number; serialNumber: string };
 }
 
-export interface LoadRobotRequest {
-  file: WireFile | null;
-  connection: ConnectionMethod | null;
-  id: string;
-  neverFlash: boolean;
-  overwriteFirmware: string;
-}
-
-export interface PolicyDocument {
+/**
+ * Answers that the kernel may use without asking a client, such as a token for GitHub. `version` is
+ * a date, as yyyy-mm-dd.
+ */
+export interface WirePolicy {
   version: string;
   statements: {
     actionPolicy?: { allow: boolean; actions: string[]; resources: string[] };
@@ -136,7 +145,7 @@ export interface FileTransferContainer {
   start?: { path: string };
   fragment?: { data: Uint8Array; id: number };
   complete?: { ids: number[]; sha3_224: Uint8Array };
-  abort?: Empty;
+  abort?: Record<string, never>;
 }
 
 export interface KernelStatus {
@@ -148,54 +157,58 @@ export interface KernelStatus {
   rolledBack: string;
 }
 
-type ServiceCall = [{ perUser: boolean }, { unitPath: string; enabled: boolean }];
-
 /** The kernel's calls that have one request and one response, as `Service.Method`. */
 export interface KernelCalls {
   "GitFS.Pull": [WireProject, { commit: string; offline: boolean }];
   "GitFS.ListFiles": [WireProject, { paths: string[]; commit: string; offline: boolean }];
-  "GitFS.ClearCache": [Empty, Empty];
-  "Hardware.LoadRobot": [LoadRobotRequest, { id: string; devices: string[] }];
-  "Hardware.UnloadRobot": [{ id: string }, Empty];
+  "GitFS.ClearCache": [Record<string, never>, Record<string, never>];
+  "Hardware.LoadRobot": [
+    {
+      file: WireFile | null;
+      connection: WireConnection | null;
+      id: string;
+      neverFlash: boolean;
+      overwriteFirmware: string;
+    },
+    { id: string; devices: string[] },
+  ];
+  "Hardware.UnloadRobot": [{ id: string }, Record<string, never>];
   "PluginManager.List": [WireTriple, { plugins: WirePlugin[] }];
   "PluginManager.Download": [
     WireTriple,
     { plugin: WirePlugin; replacedVersion: string; skippedScripts: string[] },
   ];
-  "PluginManager.ClearCache": [Empty, { plugins: WirePlugin[] }];
-  "Lifecycle.Keepalive": [Empty, { timeoutMs: number }];
+  "PluginManager.ClearCache": [Record<string, never>, { plugins: WirePlugin[] }];
+  "Lifecycle.Keepalive": [Record<string, never>, { timeoutMs: number }];
   "Lifecycle.DebugPort": [{ script: string }, { port: number }];
-  "DataLogging.ListSources": [Empty, { sources: string[]; details: Source[] }];
+  "DataLogging.ListSources": [Record<string, never>, { sources: string[]; details: Source[] }];
   "DisplaySettings.SetAddress": [
     { address: string; token: string; ca: string; insecure: boolean },
     { address: string },
   ];
-  "DisplaySettings.GetAddress": [Empty, { address: string }];
-  "PolicyService.SetPolicyDocument": [
-    PolicyDocument,
-    { accepted: boolean; rejectionReason: string },
-  ];
-  "PolicyService.GetPolicyDocument": [Empty, PolicyDocument];
+  "DisplaySettings.GetAddress": [Record<string, never>, { address: string }];
+  "PolicyService.SetPolicyDocument": [WirePolicy, { accepted: boolean; rejectionReason: string }];
+  "PolicyService.GetPolicyDocument": [Record<string, never>, WirePolicy];
   "Launcher.UpdateKernel": [
     { path: string; sha3_224: Uint8Array; range: string },
     { version: string },
   ];
-  "Launcher.GetStatus": [Empty, KernelStatus];
-  "Launcher.InstallService": ServiceCall;
-  "Launcher.EnableService": ServiceCall;
-  "Launcher.DisableService": ServiceCall;
+  "Launcher.GetStatus": [Record<string, never>, KernelStatus];
+  "Launcher.InstallService": [{ perUser: boolean }, { unitPath: string; enabled: boolean }];
+  "Launcher.EnableService": [{ perUser: boolean }, { unitPath: string; enabled: boolean }];
+  "Launcher.DisableService": [{ perUser: boolean }, { unitPath: string; enabled: boolean }];
 }
 
 /** Its calls that have one request and a stream of responses. */
 export interface KernelStreams {
   "DataLogging.Watch": [{ sourceName: string }, WireSample];
   "GitFS.ReadFile": [WireFile, { data: Uint8Array; offline: boolean }];
-  "ScriptHost.RunScript": [RunRequest, RunResponse];
+  "ScriptHost.RunScript": [WireRunRequest, WireRunResponse];
 }
 
 /** Every method, with its request and its response. */
 export interface KernelMethods extends KernelCalls, KernelStreams {
-  "Display.Push": [{ samples: WireSample[] }, Empty];
+  "Display.Push": [{ samples: WireSample[] }, Record<string, never>];
   "ScriptHost.Session": [SessionClientMessage, SessionServerMessage];
   "Launcher.TransferNewKernel": [FileTransferContainer, { sha3_224: Uint8Array; path: string }];
 }

@@ -1,7 +1,7 @@
 import type { Credentials, Interaction } from "@bowler-sdk/core";
-import type { PolicyDocument } from "./messages.js";
+import type { WirePolicy } from "./messages.js";
 
-type Statement = PolicyDocument["statements"][number];
+type Statement = WirePolicy["statements"][number];
 
 const KEY = "api_key:";
 const SCOPE = /^(?:\*|github:\*|github:(?:repo|gist):(?:[\w./-]+|[\w./-]*\*))$/;
@@ -15,10 +15,10 @@ export function tokenCredentials(token: string): Credentials {
 
 /** The standing answers of a client that holds no session. */
 export class Policy {
-  #document: PolicyDocument = { version: "", statements: [] };
+  #document: WirePolicy = { version: "", statements: [] };
 
   /** Returns why it was rejected, if it was. The earlier one then stays. */
-  replace(document: PolicyDocument): string | undefined {
+  replace(document: WirePolicy): string | undefined {
     const { version, statements } = document;
     const isDate = /^\d{4}-\d\d-\d\d$/.test(version) && !Number.isNaN(Date.parse(version));
     if (!isDate) return `version is ${JSON.stringify(version)}; expected a date, yyyy-mm-dd`;
@@ -31,7 +31,7 @@ export class Policy {
   }
 
   /** The document without its keys. */
-  get shown(): PolicyDocument {
+  get shown(): WirePolicy {
     const statements = this.#document.statements.map((statement) => {
       const policy = statement.credentialPolicy;
       if (!policy?.credentials.startsWith(KEY)) return statement;

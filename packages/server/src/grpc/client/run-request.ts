@@ -2,13 +2,13 @@ import { realpath } from "node:fs/promises";
 import { relative, sep } from "node:path";
 import { BowlerError, parseGitUri, projectOf, valueAsJson } from "@bowler-sdk/core";
 import type { DevLibrary, FileSpec } from "@bowler-sdk/core";
-import type { RunRequest, Sent } from "../messages.js";
+import type { WireRunRequest, Sent } from "../messages.js";
 import { projectToWire } from "../specs.js";
 import { StorageCopy } from "./storage-copy.js";
 import type { KernelScriptOptions } from "./types.js";
 
 export interface PreparedRun {
-  readonly request: Sent<RunRequest>;
+  readonly request: Sent<WireRunRequest>;
   /** Where the files of each of the request's `devRemotes` are. */
   readonly folders: ReadonlyMap<string, Exclude<DevLibrary["source"], { remote: string }>>;
   readonly storage: StorageCopy | undefined;

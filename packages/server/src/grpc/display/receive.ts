@@ -2,13 +2,13 @@
 import { BowlerError, type Mirror } from "@bowler-sdk/core";
 import type { ServerDuplexStream } from "@grpc/grpc-js";
 import { sampleFromWire } from "../data/samples.js";
-import type { Empty, KernelMethods } from "../messages.js";
+import type { KernelMethods } from "../messages.js";
 import { statusOf } from "../status.js";
 
 /** A kernel sends many times in this span, so after it nothing vouches for the values shown. */
 const SILENCE_MS = 1500;
 
-type Push = ServerDuplexStream<KernelMethods["Display.Push"][0], Empty>;
+type Push = ServerDuplexStream<KernelMethods["Display.Push"][0], KernelMethods["Display.Push"][1]>;
 
 /** The handler of `Display.Push`. It takes one kernel at a time. */
 export function pushReceiver(mirror: Mirror): (call: Push) => void {

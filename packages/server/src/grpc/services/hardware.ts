@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { BowlerError, GitFs, robotIdOf } from "@bowler-sdk/core";
 import type { Checkout, RobotConnection, RobotEntry } from "@bowler-sdk/core";
 import type { Kernel } from "../kernel.js";
-import type { ConnectionMethod } from "../messages.js";
+import type { WireConnection } from "../messages.js";
 import type { Methods } from "../method.js";
 import { fileFromWire, jsonField } from "../specs.js";
 import { gitOptions } from "./git-fs.js";
@@ -51,7 +51,7 @@ export function hardware(kernel: Kernel): Methods {
   };
 }
 
-function connectionOf({ simulator, serial, udp, hid }: ConnectionMethod): RobotConnection {
+function connectionOf({ simulator, serial, udp, hid }: WireConnection): RobotConnection {
   if (serial) return { serial: serial.path, baud: serial.baud || undefined };
   if (udp !== undefined) return { udp };
   if (hid)

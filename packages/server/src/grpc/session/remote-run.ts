@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { isBowlerError, valueAsJson } from "@bowler-sdk/core";
 import type { DevLibrary, Runtime, ScriptOptions } from "@bowler-sdk/core";
-import type { RunRequest, RunResponse, Sent } from "../messages.js";
+import type { WireRunRequest, WireRunResponse, Sent } from "../messages.js";
 import type { Outbox } from "../outbox.js";
 import { fileFromWire, jsonField, projectFromWire } from "../specs.js";
 import { refusalOf } from "../status.js";
@@ -13,7 +13,7 @@ const MAX_ERROR_TEXT = 65_536;
 
 interface RemoteRunOptions extends Pick<ScriptOptions, "signal" | "interaction" | "syncTo"> {
   readonly runtime: Runtime;
-  readonly outbox: Outbox<RunResponse>;
+  readonly outbox: Outbox<WireRunResponse>;
   readonly tasks: TaskBoard;
   /** Gives the folder of one of the request's `dev_remotes`. */
   readonly fetchFiles: (remote: string, signal: AbortSignal) => Promise<string>;
@@ -21,9 +21,9 @@ interface RemoteRunOptions extends Pick<ScriptOptions, "signal" | "interaction" 
 
 /** Runs a script for a client, and resolves to the run's last message, which is not sent yet. */
 export async function runRemotely(
-  request: RunRequest,
+  request: WireRunRequest,
   { runtime, outbox, tasks, fetchFiles, ...options }: RemoteRunOptions,
-): Promise<Sent<RunResponse>> {
+): Promise<Sent<WireRunResponse>> {
   const { requestId } = request;
   const output = new RunOutput(outbox, requestId);
   try {
@@ -65,11 +65,11 @@ export async function runRemotely(
 /** What a script prints. A slow client never holds the script up: it loses text, and is told. */
 class RunOutput {
   readonly kept = { stdout: "", stderr: "" };
-  readonly #outbox: Outbox<RunResponse>;
+  readonly #outbox: Outbox<WireRunResponse>;
   readonly #requestId: number;
   #lost = 0;
 
-  constructor(outbox: Outbox<RunResponse>, requestId: number) {
+  constructor(outbox: Outbox<WireRunResponse>, requestId: number) {
     this.#outbox = outbox;
     this.#requestId = requestId;
   }

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { BowlerError, type Interaction, type Runtime } from "@bowler-sdk/core";
 import { placeIn } from "../folder-files.js";
-import type { RunRequest, SessionClientMessage, SessionServerMessage } from "../messages.js";
+import type { WireRunRequest, SessionClientMessage, SessionServerMessage } from "../messages.js";
 import type { Outbox } from "../outbox.js";
 import type { Policy } from "../policy.js";
 import { Questions } from "./questions.js";
@@ -62,7 +62,7 @@ export class Session {
     await Promise.all([...this.#runs.values()].map(({ ended }) => ended));
   }
 
-  #start(request: RunRequest): void {
+  #start(request: WireRunRequest): void {
     const { requestId } = request;
     if (this.#isCancelled) return;
     // An error under that id would read as the end of the run that has it, so the session fails.
@@ -76,7 +76,7 @@ export class Session {
     this.#runs.set(requestId, { cancel, ended: this.#run(request, cancel.signal) });
   }
 
-  async #run(request: RunRequest, signal: AbortSignal): Promise<void> {
+  async #run(request: WireRunRequest, signal: AbortSignal): Promise<void> {
     const { requestId, storage } = request;
     const fetched = new Map<string, Promise<string>>();
     const { scriptOutput, error } = await runRemotely(request, {

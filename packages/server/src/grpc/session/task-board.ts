@@ -1,5 +1,5 @@
 import type { ScriptTask } from "@bowler-sdk/core";
-import type { RunResponse } from "../messages.js";
+import type { WireRunResponse } from "../messages.js";
 import type { Outbox } from "../outbox.js";
 
 const CAUSES = {
@@ -10,11 +10,11 @@ const CAUSES = {
 
 /** Shows tasks to one client, under ids that count from 1 across all its runs. */
 export class TaskBoard {
-  readonly #outbox: Outbox<RunResponse>;
+  readonly #outbox: Outbox<WireRunResponse>;
   readonly #open = new Map<string, { readonly taskId: number; readonly requestId: number }>();
   #lastId = 0;
 
-  constructor(outbox: Outbox<RunResponse>) {
+  constructor(outbox: Outbox<WireRunResponse>) {
     this.#outbox = outbox;
   }
 
