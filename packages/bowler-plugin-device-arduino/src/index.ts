@@ -36,6 +36,7 @@ function board(label: string, pins: number, bootloaderBytes: number, bauds: numb
   };
 }
 
+/** The boards `uno` and `nano`. It checks their pins and timers, and generates their firmware. */
 const plugin: DevicePlugin = {
   types: {
     uno: board("Arduino Uno", 20, 512, [115_200]),

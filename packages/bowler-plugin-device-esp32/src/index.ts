@@ -32,6 +32,7 @@ function judgeChannels(all: readonly WiredResource[]): WiringProblem[] {
   return [{ resources, message }];
 }
 
+/** The board `wroom-32`. It has no firmware generator, so it must already run Bowler firmware. */
 const plugin: DevicePlugin = {
   types: {
     "wroom-32": {

@@ -21,6 +21,7 @@ function judgeServos(all: readonly WiredResource[]): WiringProblem[] {
   return [{ resources, message }];
 }
 
+/** The board `teensy-3.5`. It has no firmware generator, so it must already run Bowler firmware. */
 const plugin: DevicePlugin = {
   types: {
     "teensy-3.5": {

@@ -9,6 +9,10 @@ import { speaker } from "./speaker.js";
 import { stepper } from "./stepper.js";
 import { ultrasonic } from "./ultrasonic.js";
 
+/**
+ * The standard sensors and actuators, such as `servo`, `stepper`, `encoder` and `analog_in`, each
+ * with a driver for AVR boards.
+ */
 const plugin: ResourcePlugin = {
   types: {
     digital_in: digitalIn,

@@ -4,6 +4,10 @@ import { startEmulator } from "./start-emulator.js";
 export { startEmulator, type EmulatedBoard, type EmulatorOptions } from "./start-emulator.js";
 export type { BoardStatus, Edge, PinTrace, Stimulus } from "./controls.js";
 
+/**
+ * Emulates an ATmega328P behind a serial port, so that real firmware is flashed and run. Its one
+ * option is `bootloader`, the path of an Intel HEX file.
+ */
 const plugin: BoardSimulator = {
   level: "board",
   async start({ chip }, { dataDir, options }) {

@@ -16,9 +16,13 @@ export interface EmulatorOptions {
 
 /** An emulated Arduino, with a probe on each pin. Pins have their Arduino numbers. */
 export interface EmulatedBoard extends SimulatedBoard {
+  /** What the chip has done with a digital pin, from 0 to 19. */
   trace(pin: number): Promise<PinTrace>;
+  /** The chip's time, and counts of flashes and lost frames. */
   status(): Promise<BoardStatus>;
+  /** Puts timed levels on input pins. */
   play(stimulus: Stimulus): Promise<void>;
+  /** Holds an analog pin, from 14 (A0) to 21 (A7), at a voltage. */
   setVoltage(pin: number, volts: number): Promise<void>;
   /** From now on, damages this share of the frames in each direction. The choice is seeded. */
   loseFrames(fraction: number): Promise<void>;
@@ -27,7 +31,19 @@ export interface EmulatedBoard extends SimulatedBoard {
   dispose(): Promise<void>;
 }
 
-/** Powers a board in a process of its own, which ends when this one does. */
+/**
+ * Starts an emulated board in a process of its own, which ends when this one does.
+ *
+ * @example
+ * ```ts
+ * import { startEmulator } from "@bowler-sdk/bowler-plugin-simulator-avr";
+ *
+ * const board = await startEmulator({ dataDir: "emulator" });
+ * await board.setVoltage(14, 2.5); // A0
+ * console.log(board.port, (await board.trace(13)).state);
+ * await board.dispose();
+ * ```
+ */
 export async function startEmulator(options: EmulatorOptions): Promise<EmulatedBoard> {
   const { dataDir, bootloader = SYSTEM_BOOTLOADER } = options;
   if (!existsSync(bootloader)) {

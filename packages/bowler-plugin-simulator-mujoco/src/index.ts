@@ -5,6 +5,10 @@ import { PhysicsSimulation } from "./physics-simulation.js";
 
 let engine: Promise<MainModule> | undefined;
 
+/**
+ * Simulates a robot with gravity, contact and motors of limited strength, in MuJoCo. Its options
+ * are `gravity` (m/s²), `ground_z` (mm), `friction`, `timestep_ms` and `inputs`.
+ */
 const plugin: ResourceSimulator = {
   level: "resource",
   async initialise(robot, context) {

@@ -22,7 +22,18 @@ export type PluginReference = Triple | { readonly folder: string };
 const NAME_PART = /^[a-z0-9][a-z0-9._-]*$/;
 const MAX_RANGE_LENGTH = 256;
 
-/** Checks a triple and fills in its defaults. */
+/**
+ * Splits a plugin's name into group, name and version, and fills in the defaults. It throws
+ * `INVALID_TRIPLE` for anything that cannot name a plugin.
+ *
+ * @example
+ * ```ts
+ * import { parseTriple } from "bowler-sdk/plugins";
+ *
+ * parseTriple("@acme/bowler-plugin-device-foo");
+ * // { group: "acme", name: "bowler-plugin-device-foo", version: "*" }
+ * ```
+ */
 export function parseTriple(input: TripleInput): Triple {
   const parts = typeof input === "string" ? split(input.trim()) : input;
   if (!hasTextParts(parts)) {
@@ -55,7 +66,17 @@ export function parsePluginReference(input: TripleInput, baseDir: string): Plugi
   return isPath ? { folder: resolve(baseDir, input) } : parseTriple(input);
 }
 
-/** The triple as text, which `parseTriple` reads back. */
+/**
+ * The triple as text, which {@link parseTriple} reads back. The version `*` is left out.
+ *
+ * @example
+ * ```ts
+ * import { formatTriple } from "bowler-sdk/plugins";
+ *
+ * formatTriple({ group: "acme", name: "bowler-plugin-device-foo", version: "^1.2.0" });
+ * // "@acme/bowler-plugin-device-foo@^1.2.0"
+ * ```
+ */
 export function formatTriple(triple: Triple): string {
   return packageNameOf(triple) + (triple.version === "*" ? "" : `@${triple.version}`);
 }

@@ -40,7 +40,16 @@ function shallow(text: string): string {
   return text;
 }
 
-/** Reads the JSON text of a value, keeping 64-bit integers exact. */
+/**
+ * Reads the JSON text of a value. An integer that a `number` would round becomes a `bigint`.
+ *
+ * @example
+ * ```ts
+ * import { parseValue } from "bowler-sdk/vloop";
+ *
+ * parseValue("[1, 9007199254740993]"); // [1, 9007199254740993n]
+ * ```
+ */
 export function parseValue(text: string): unknown {
   try {
     return parseExact(text);

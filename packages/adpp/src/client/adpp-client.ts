@@ -21,19 +21,21 @@ import { encodeRequest } from "../wire/requests.js";
 import { decodeResponse } from "../wire/responses.js";
 import { Alarm, systemTime, type TimeSource } from "./timeouts.js";
 
+/** Options of an {@link AdppClient}. Only `channel` is required. */
 export interface AdppClientOptions {
   readonly channel: Channel;
   /** The client's name and version, as told to the provider. */
   readonly name?: string;
   readonly version?: string;
-  /** For requests that give none of their own. 5000 by default. */
+  /** Milliseconds to wait for a reply, unless the request gives its own limit. 5000 by default. */
   readonly timeoutMs?: number;
   /** Replaces the system's timers, for a virtual clock. */
   readonly clock?: TimeSource;
 }
 
+/** How long one request may wait for its reply, and how to stop waiting. */
 export interface RequestOptions {
-  /** `Infinity` waits for as long as the channel is open. */
+  /** In milliseconds; the client's by default. `Infinity` waits while the channel is open. */
   readonly timeoutMs?: number;
   /** Stops the waiting only: ADPP cannot recall a request that has been sent. */
   readonly signal?: AbortSignal;
@@ -56,12 +58,19 @@ const MAX_IN_FLIGHT = 65_536;
 const MAX_ABANDONED = 1024;
 
 /**
- * The client end of an ADPP session. Requests may overlap, and replies may come in any order.
+ * The client end of an ADPP session. Requests may overlap, and replies may come in any order. It
+ * talks to one provider directly, with none of the runtime's safety checks.
  *
+ * @example
  * ```ts
- * const client = new AdppClient({ channel: streamChannel({ input: socket, output: socket }) });
+ * import { spawn } from "node:child_process";
+ * import { AdppClient, streamChannel } from "bowler-sdk/adpp";
+ *
+ * const { stdout, stdin } = spawn("./my-provider");
+ * const client = new AdppClient({ channel: streamChannel({ input: stdout, output: stdin }) });
  * await client.handshake();
- * const { devices } = await client.listDevices();
+ * console.log((await client.listDevices()).devices);
+ * client.close();
  * ```
  */
 export class AdppClient {
@@ -138,25 +147,29 @@ export class AdppClient {
     return (await this.#request("waitReady", body, { timeoutMs, signal })).diagnostics;
   }
 
+  /** The provider's devices, without their signals and functions. */
   listDevices(
     options: RequestOptions & { readonly includeHealth?: boolean } = {},
   ): Promise<DeviceList> {
     return this.#request("listDevices", { includeHealth: options.includeHealth ?? false }, options);
   }
 
+  /** One device with its signals and functions. An unknown id fails with `NOT_FOUND`. */
   describeDevice(deviceId: string, options?: RequestOptions): Promise<DeviceDescription> {
     return this.#request("describeDevice", { deviceId }, options);
   }
 
+  /** Reads the signals that `request` names, or else the device's default ones. */
   readSignals(request: ReadRequest, options?: RequestOptions): Promise<ReadResponse> {
     return this.#request("readSignals", request, options);
   }
 
-  /** `toArguments` builds `request.args` from plain values. */
+  /** Calls a function. {@link toArguments} builds `request.args` from plain values. */
   call(request: CallRequest, options?: RequestOptions): Promise<CallResponse> {
     return this.#request("call", request, options);
   }
 
+  /** The health of the provider and of each of its devices. */
   getHealth(options?: RequestOptions): Promise<HealthReport> {
     return this.#request("getHealth", {}, options);
   }

@@ -1,6 +1,6 @@
 import { MAX_TIMER_MS } from "../timer-limit.js";
 
-/** What a client needs to measure time. */
+/** The clock that a client times its requests by. Replace it to test timeouts without waiting. */
 export interface TimeSource {
   /** Monotonic milliseconds. */
   now(): number;

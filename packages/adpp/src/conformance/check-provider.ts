@@ -4,9 +4,12 @@ import type { ConformanceOptions, ConformanceReport, ProviderCommand } from "./t
  * Checks any executable against the rules of ADPP. It starts it several times, one run at a time,
  * and calls only `READ` functions unless `actuate` is set.
  *
+ * @example
  * ```ts
+ * import { checkProvider } from "bowler-sdk/adpp";
+ *
  * const { results } = await checkProvider({ command: "node", args: ["provider.js"] });
- * expect(results.filter(({ outcome }) => outcome === "fail")).toEqual([]);
+ * console.log(results.filter(({ outcome }) => outcome === "fail"));
  * ```
  */
 export async function checkProvider(

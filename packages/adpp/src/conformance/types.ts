@@ -18,7 +18,7 @@ export interface ConformanceOptions {
   readonly devices?: readonly string[];
   /** Rules to skip. */
   readonly waive?: readonly string[];
-  /** How long an answer, an exit or a change of output may take. 5000 by default. */
+  /** Milliseconds that an answer, an exit or a change of output may take. 5000 by default. */
   readonly timeoutMs?: number;
   /** Ends the check after the rule in hand, with the devices made safe. */
   readonly signal?: AbortSignal;

@@ -5,6 +5,17 @@ import { describeValue, toValue, type Scalar, type Value } from "./values.js";
 /**
  * Turns plain values into the arguments of a call, checked as a provider would check them. The
  * declared type decides the wire type, and a conversion that would lose anything is refused.
+ *
+ * @example
+ * ```ts
+ * import { toArguments, type AdppClient } from "bowler-sdk/adpp";
+ *
+ * async function setSpeed(client: AdppClient, rpm: number) {
+ *   const { functions } = await client.describeDevice("motor");
+ *   const spec = functions.find(({ name }) => name === "set_speed")!;
+ *   await client.call({ deviceId: "motor", functionId: spec.id, args: toArguments(spec, { rpm }) });
+ * }
+ * ```
  */
 export function toArguments(
   spec: FunctionSpec,

@@ -28,7 +28,7 @@ export interface Status {
   readonly details: Labels;
 }
 
-/** What a provider says of itself in its Hello. */
+/** A provider's name, version and abilities, from its answer to the Hello that opens a session. */
 export interface ProviderInfo {
   readonly protocolVersion: string;
   readonly name: string;
@@ -36,6 +36,7 @@ export interface ProviderInfo {
   readonly metadata: Labels;
 }
 
+/** A device as its provider lists it. Text that the provider does not give is empty. */
 export interface DeviceInfo {
   /** Unique within its provider. */
   readonly id: string;
@@ -47,41 +48,50 @@ export interface DeviceInfo {
   readonly tags: Labels;
 }
 
+/**
+ * A device with the signals that can be read from it and the functions that can be called on it.
+ */
 export interface DeviceDescription extends DeviceInfo {
   readonly signals: readonly SignalSpec[];
   readonly functions: readonly FunctionSpec[];
 }
 
+/** Describes a signal: one value that can be read from a device, such as a temperature. */
 export interface SignalSpec {
   readonly id: string;
   readonly name: string;
   readonly description: string;
   readonly type: ValueType | "unknown";
   readonly unit: string;
-  /** Above 0 for a signal that is worth polling. */
+  /** How many times a second the provider suggests reading it, or 0 if it is not worth polling. */
   readonly pollHintHz: number;
-  /** 0 if the provider does not say. */
+  /** The age in milliseconds at which a value is stale, or 0 if the provider does not say. */
   readonly staleAfterMs: number;
 }
 
-/** Anything but `READ` counts as actuating. */
+/** What a function does to its device. Anything but `READ` counts as actuating. */
 export type FunctionCategory = "UNSPECIFIED" | "READ" | "CONFIG" | "ACTUATE";
 
+/** Describes a function of a device: its arguments, its results, and when it may be called. */
 export interface FunctionSpec {
   readonly id: number;
   readonly name: string;
   readonly description: string;
   readonly category: FunctionCategory;
-  /** Empty for all modes. */
+  /** The runtime modes in which it may be called. Empty for all modes. */
   readonly allowedModes: readonly string[];
   readonly requiresLease: boolean;
+  /** `safe_state` marks the function that makes the device safe. */
   readonly safetyProfile: string;
+  /** The least time between two calls, in milliseconds. 0 for no limit. */
   readonly minIntervalMs: number;
+  /** Whether calling it twice has the same effect as calling it once. */
   readonly idempotent: boolean;
   readonly args: readonly ArgSpec[];
   readonly results: readonly ArgSpec[];
 }
 
+/** Describes one argument or result of a function. */
 export interface ArgSpec {
   readonly name: string;
   readonly type: ValueType | "unknown";
@@ -95,8 +105,13 @@ export interface ArgSpec {
   readonly allowedValues: readonly string[];
 }
 
+/**
+ * How far a value can be trusted. `STALE` is too old, `FAULT` could not be measured properly,
+ * `UNKNOWN` has no value yet, and `UNSPECIFIED` means that the provider did not say.
+ */
 export type SignalQuality = "UNSPECIFIED" | "OK" | "STALE" | "FAULT" | "UNKNOWN";
 
+/** One reading of a signal, as the provider sent it. */
 export interface SignalValue {
   readonly signalId: string;
   readonly value: Value;
@@ -106,12 +121,14 @@ export interface SignalValue {
   readonly metadata: Labels;
 }
 
+/** A provider's own view of its health. `DEGRADED` means that it works only in part. */
 export interface ProviderHealth {
   readonly state: "UNSPECIFIED" | "OK" | "DEGRADED" | "FAULT";
   readonly message: string;
   readonly metrics: Labels;
 }
 
+/** A provider's view of the health of one of its devices. */
 export interface DeviceHealth {
   readonly deviceId: string;
   readonly state: "UNSPECIFIED" | "OK" | "STALE" | "UNREACHABLE" | "FAULT";
@@ -121,6 +138,7 @@ export interface DeviceHealth {
   readonly metrics: Labels;
 }
 
+/** Asks for the present values of one device's signals. */
 export interface ReadRequest {
   readonly deviceId: string;
   /** Empty or absent for the device's default signals. */
@@ -135,6 +153,7 @@ export interface ReadResponse {
   values: readonly SignalValue[];
 }
 
+/** Asks a device to run a function, chosen by `functionId` or by `functionName`. */
 export interface CallRequest {
   readonly deviceId: string;
   /** Wins over the name unless it is 0 or absent. */
@@ -147,6 +166,7 @@ export interface CallRequest {
   readonly deadline?: number;
 }
 
+/** The answer to a call that the provider accepted. A refusal is an `AdppError`. */
 export interface CallResponse {
   readonly deviceId: string;
   readonly results: Readonly<Record<string, Value>>;
@@ -154,11 +174,13 @@ export interface CallResponse {
   readonly operationId: string;
 }
 
+/** The health of a provider and of each of its devices. */
 export interface HealthReport {
   readonly provider: ProviderHealth;
   readonly devices: readonly DeviceHealth[];
 }
 
+/** The devices that a provider has now, and their health if that was asked for. */
 export interface DeviceList {
   readonly devices: readonly DeviceInfo[];
   /** Empty unless it was asked for. */
@@ -203,7 +225,18 @@ export interface Response {
   readonly payload: Payload<ResponseBodies> | undefined;
 }
 
-/** Whether calling `spec` with no arguments makes its device safe. */
+/**
+ * Whether calling `spec` with no arguments makes its device safe.
+ *
+ * @example
+ * ```ts
+ * import { isSafeStateFunction } from "bowler-sdk/adpp";
+ *
+ * for (const { handle, functions } of runtime.devices()) {
+ *   if (!functions.some(isSafeStateFunction)) console.log(`${handle} has no safe state of its own`);
+ * }
+ * ```
+ */
 export function isSafeStateFunction(spec: FunctionSpec): boolean {
   return spec.safetyProfile === "safe_state" && !spec.args.some((arg) => arg.required);
 }

@@ -8,6 +8,7 @@ export interface ValueTypes {
   bytes: Uint8Array;
 }
 
+/** The name of one of ADPP's six types, such as `double` or `bytes`. */
 export type ValueType = keyof ValueTypes;
 
 /** A value without its type. */

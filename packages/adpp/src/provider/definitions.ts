@@ -4,7 +4,7 @@ import type { ValueType, ValueTypes } from "../model/values.js";
 
 export type Awaitable<T> = T | Promise<T>;
 
-/** A value with what else is known of it. */
+/** What a signal's `read` returns when it has more to say than the value, such as its age. */
 export interface Measurement<T> {
   /** Undefined if there is none yet; the quality is then `UNKNOWN`. */
   readonly value: T | undefined;
@@ -17,6 +17,7 @@ export interface Measurement<T> {
   readonly metadata?: Labels;
 }
 
+/** What a signal's `read` and a device's `refresh` are told about the request. */
 export interface ReadContext {
   /** The client would like values measured at or after this time: skip a cache that is older. */
   readonly minTimestamp: number | undefined;
@@ -41,6 +42,10 @@ export interface TypedSignalDefinition<Type extends ValueType, Plain> {
   ): Plain | Measurement<Plain> | undefined | Promise<Plain | Measurement<Plain> | undefined>;
 }
 
+/**
+ * A signal as a provider's author declares it: its type, and how to read it. The `read` of an
+ * integer type may give a bigint or a safe integer.
+ */
 export type SignalDefinition = {
   [T in ValueType]: TypedSignalDefinition<
     T,
@@ -48,6 +53,10 @@ export type SignalDefinition = {
   >;
 }[ValueType];
 
+/**
+ * One argument or result of a function. A call whose argument does not fit is refused before the
+ * handler runs.
+ */
 export interface ArgDefinition {
   readonly type: ValueType;
   readonly description?: string;
@@ -76,11 +85,13 @@ export type ArgValues<Args> = {
     : never;
 };
 
+/** What a function's `run` is given beside its arguments. */
 export interface CallContext {
   /** Aborts when the device is made safe or the call's deadline passes: stop driving outputs. */
   readonly signal: AbortSignal;
 }
 
+/** A function as a provider's author declares it: its arguments, its rules and its handler. */
 export interface FunctionDefinition<Args = ArgDefinitions> {
   /** By default its position among the device's functions, from 1. */
   readonly id?: number;
@@ -89,7 +100,9 @@ export interface FunctionDefinition<Args = ArgDefinitions> {
   readonly category?: "READ" | "CONFIG" | "ACTUATE";
   /** The runtime modes in which it may be called. All by default. */
   readonly allowedModes?: readonly string[];
+  /** Whether a runtime refuses a caller that holds no lease on the device. False by default. */
   readonly requiresLease?: boolean;
+  /** The least time between two calls, in milliseconds, which a runtime enforces. 0 by default. */
   readonly minIntervalMs?: number;
   /** True for a setpoint: in a flood, a runtime may skip a call that a later one replaces. */
   readonly idempotent?: boolean;
@@ -99,6 +112,7 @@ export interface FunctionDefinition<Args = ArgDefinitions> {
   run(args: ArgValues<Args>, context: CallContext): unknown;
 }
 
+/** A device as a provider's author declares it. {@link defineDevice} infers its handlers' types. */
 export interface DeviceDefinition<Functions = Record<string, ArgDefinitions>> {
   readonly id: string;
   /** The kind of device, such as `acme.heater`. */
@@ -129,6 +143,10 @@ export interface DeviceDefinition<Functions = Record<string, ArgDefinitions>> {
   health?(): Partial<Pick<DeviceHealth, "state" | "message" | "metrics">> | undefined;
 }
 
+/**
+ * A provider's devices and its start-up and shutdown steps, for {@link serveStdio} or {@link
+ * createProvider}.
+ */
 export interface ProviderDefinition {
   readonly name: string;
   readonly version: string;
@@ -151,13 +169,17 @@ export interface ProviderDefinition {
 /**
  * Declares a device, inferring the argument types of its handlers.
  *
+ * @example
  * ```ts
- * defineDevice({
+ * import { defineDevice } from "bowler-sdk/adpp";
+ *
+ * let isOn = false;
+ * const lamp = defineDevice({
  *   id: "lamp",
  *   type: "acme.lamp",
- *   signals: { on: { type: "bool", read: () => lamp.on } },
- *   functions: { set: { args: { on: { type: "bool" } }, run: ({ on }) => lamp.set(on) } },
- *   safeState: () => lamp.set(false),
+ *   signals: { on: { type: "bool", read: () => isOn } },
+ *   functions: { set: { args: { on: { type: "bool" } }, run: ({ on }) => (isOn = on) } },
+ *   safeState: () => (isOn = false),
  * });
  * ```
  */

@@ -27,7 +27,21 @@ export interface Provider {
   makeSafe(): Promise<void>;
 }
 
-/** Checks a definition, and gives it the behaviour of ADPP conformance level 2. */
+/**
+ * Checks a definition, and makes a provider of it that meets ADPP conformance level 2. Use it to
+ * serve a channel of your own; {@link serveStdio} is simpler for a program that a runtime starts.
+ *
+ * @example
+ * ```ts
+ * import type { Socket } from "node:net";
+ * import { createProvider, streamChannel, type DeviceDefinition } from "bowler-sdk/adpp";
+ *
+ * async function serveSocket(socket: Socket, devices: DeviceDefinition[]) {
+ *   const provider = createProvider({ name: "acme", version: "1.0.0", devices });
+ *   await provider.serve(streamChannel({ input: socket, output: socket }));
+ * }
+ * ```
+ */
 export function createProvider(definition: ProviderDefinition): Provider {
   return new DefinedProvider(definition);
 }

@@ -21,6 +21,19 @@ const EXIT_CODES: Partial<Record<string, number>> = {
  * goes to stderr. When input ends, on SIGINT, SIGTERM, SIGHUP or SIGQUIT, or after an uncaught
  * error, it makes every device safe and exits. Given `--version` or `--check-config PATH`, it only
  * answers and exits.
+ *
+ * @example
+ * ```ts
+ * import { freemem } from "node:os";
+ * import { defineDevice, serveStdio } from "bowler-sdk/adpp";
+ *
+ * const host = defineDevice({
+ *   id: "host",
+ *   type: "acme.host",
+ *   signals: { free_memory: { type: "uint64", unit: "B", read: () => freemem() } },
+ * });
+ * serveStdio({ name: "acme", version: "1.0.0", devices: [host] });
+ * ```
  */
 export function serveStdio(definition: ProviderDefinition): Pick<Provider, "makeSafe"> {
   const metadata = { transport: "stdio+uint32_le", ...definition.metadata };

@@ -13,6 +13,7 @@ export interface ByteSink {
   setNoDelay?(): unknown;
 }
 
+/** The two streams that {@link streamChannel} joins, and how messages are framed on them. */
 export interface StreamChannelOptions {
   readonly input: Readable;
   /** For a socket, the same object as `input`. */
@@ -26,7 +27,18 @@ const MAX_UNSENT_BYTES = 32 * 1024 * 1024;
 /** Smaller batches let the other side start while we are still producing. */
 const MAX_BATCH = 32;
 
-/** A {@link Channel} over any byte stream: a child's stdio, a Unix socket or TCP. */
+/**
+ * A {@link Channel} over any byte stream: a child's stdio, a Unix socket or TCP.
+ *
+ * @example
+ * ```ts
+ * import { connect } from "node:net";
+ * import { AdppClient, streamChannel } from "bowler-sdk/adpp";
+ *
+ * const socket = connect("/run/acme.sock");
+ * const client = new AdppClient({ channel: streamChannel({ input: socket, output: socket }) });
+ * ```
+ */
 export function streamChannel(options: StreamChannelOptions): Channel {
   return new StreamChannel(options);
 }

@@ -73,13 +73,13 @@ export interface Field {
   readonly optional?: boolean;
 }
 
-/** Values by name. */
+/** The fields of a command, a reading or a resource's settings, by name. */
 export type Values = Readonly<Record<string, number | boolean | string | undefined>>;
 
 /** `hold` stays where it is, `release` lets go, and anything else is a command's `value`. */
 export type SafeValue = "hold" | "release" | number | boolean;
 
-/** What an actuator can be told. */
+/** What an actuator can be told: new values, to `hold` where it is, or to `release` its load. */
 export type Command = Values | "hold" | "release";
 
 /** `legacy` is Bowler firmware that has no capabilities query, and some defects to allow for. */

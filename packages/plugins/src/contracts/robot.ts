@@ -8,7 +8,7 @@ export interface Vector {
   readonly z: number;
 }
 
-/** A translation, and a rotation as a unit quaternion. */
+/** A position in millimetres, and a rotation as a unit quaternion. */
 export interface Pose extends Vector {
   readonly qw: number;
   readonly qx: number;
@@ -16,7 +16,7 @@ export interface Pose extends Vector {
   readonly qz: number;
 }
 
-/** A robot's structure and resources. */
+/** A robot's body, limbs, sensors and actuators, in millimetres, degrees and kilograms. */
 export interface RobotDescription {
   readonly name: string;
   readonly body: BodyDescription;
@@ -29,6 +29,7 @@ export interface RobotDescription {
 export interface BodyDescription {
   /** Where it starts, in the world frame. */
   readonly pose: Pose;
+  /** In kilograms. */
   readonly mass?: number;
   /** A box around its origin. */
   readonly size?: Vector;
@@ -55,12 +56,13 @@ export interface LinkDescription {
   readonly kind: "revolute" | "prismatic" | "tool";
   /** The joint moves the first row; further rows are fixed. */
   readonly dh: readonly DhRow[];
-  /** The lowest and highest joint value. */
+  /** The lowest and highest joint value, in degrees, or millimetres for a prismatic joint. */
   readonly limits?: readonly [number, number];
   /** Degrees or millimetres a second. */
   readonly maxSpeed?: number;
   /** Whether the joint has no actuator and swings freely. */
   readonly passive?: boolean;
+  /** In kilograms. */
   readonly mass?: number;
   /** In the frame of its end. By default the mass is spread evenly along each `d` and `a`. */
   readonly centerOfMass?: Vector;
@@ -68,7 +70,10 @@ export interface LinkDescription {
   readonly radius?: number;
 }
 
-/** Standard Denavit-Hartenberg parameters: Rz(theta) · Tz(d) · Tx(a) · Rx(alpha). */
+/**
+ * Standard Denavit-Hartenberg parameters: Rz(theta) · Tz(d) · Tx(a) · Rx(alpha). `d` and `a` are in
+ * millimetres, and `theta` and `alpha` in degrees.
+ */
 export interface DhRow {
   readonly d: number;
   readonly theta: number;

@@ -41,9 +41,14 @@ const JUDGES: { readonly [Kind in PluginKind]: Judge<PluginOfKind[Kind]> } = {
  * Checks a plugin's default export against the rules of its kind, in this process and with no
  * hardware. An export of the wrong shape is refused as loading would refuse it.
  *
+ * @example
  * ```ts
- * const { results } = await checkPlugin("resource", plugin);
- * expect(results.filter(({ outcome }) => outcome === "fail")).toEqual([]);
+ * import { checkPlugin } from "bowler-sdk/plugins";
+ *
+ * const { results } = await checkPlugin("device", {
+ *   types: { mini: { label: "Acme Mini", pins: [{ number: 3, abilities: ["digitalOut"] }] } },
+ * });
+ * console.log(results.filter(({ outcome }) => outcome === "fail"));
  * ```
  */
 export async function checkPlugin<Kind extends PluginKind>(
@@ -55,7 +60,17 @@ export async function checkPlugin<Kind extends PluginKind>(
   return reportOf(await JUDGES[kind](plugin, options));
 }
 
-/** Loads a built package as a robot would, and checks its package.json and its export. */
+/**
+ * Loads a built package as a robot would, and checks its package.json and its export. This is what
+ * `bowler plugin test` runs.
+ *
+ * @example
+ * ```ts
+ * import { checkPluginFolder } from "bowler-sdk/plugins";
+ *
+ * const { passed } = await checkPluginFolder("./bowler-plugin-device-mini");
+ * ```
+ */
 export async function checkPluginFolder(
   folder: string,
   options: PluginCheckOptions = {},

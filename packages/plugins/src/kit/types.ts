@@ -8,7 +8,7 @@ export interface PluginCheckOptions {
   readonly program?: string;
   /** Rules to skip. */
   readonly waive?: readonly string[];
-  /** How long one rule may wait. 60000 by default. */
+  /** How long one rule may take, in milliseconds. 60000 by default. */
   readonly timeoutMs?: number;
 }
 

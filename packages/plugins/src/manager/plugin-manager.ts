@@ -17,10 +17,15 @@ import type { PluginFilter, PluginManagerOptions, SearchResult } from "./types.j
 
 /**
  * Installs, lists and removes plugins. Any number of processes may share one cache.
+ * `openPluginManager` from `bowler-sdk` gives the one that the runtime and the command line use.
  *
+ * @example
  * ```ts
+ * import { PluginManager } from "bowler-sdk/plugins";
+ *
+ * const manager = new PluginManager({ cacheDir: "plugin-cache" });
  * await manager.install("@acme/bowler-plugin-device-foo@^1.2.0", { onProgress: console.log });
- * await manager.list({ group: "acme" });
+ * console.log(await manager.list({ group: "acme" }));
  * ```
  */
 export class PluginManager {

@@ -40,7 +40,7 @@ export interface SearchResult extends Triple {
   readonly description: string;
 }
 
-/** For work that may take long. */
+/** Lets the caller follow or cancel work that may take long, such as a download. */
 export interface ProgressOptions {
   readonly signal?: AbortSignal;
   /** Hears each step, and a running one again every second. */

@@ -48,18 +48,28 @@ export class ApiError extends Error {
   }
 }
 
-/** What an {@link ApiClient} takes. */
+/** Where an {@link ApiClient} finds the machine, and how it authenticates. */
 export interface ApiClientOptions {
   /** Such as `http://127.0.0.1:8080`. */
   readonly url: string;
+  /** The bearer token, for a machine with `http.auth_enabled`. */
   readonly token?: string;
-  /** How long one request may take. Default 60,000. */
+  /** How long one request may take, in milliseconds. 60,000 by default. */
   readonly timeoutMs?: number;
 }
 
 /**
  * Talks to a running machine over HTTP, from Node or a browser. Handles are `provider/device`. With
  * a `Machine` from `bowler types`, a wrong handle, name or argument does not compile.
+ *
+ * @example
+ * ```ts
+ * import { ApiClient } from "bowler-sdk/client";
+ *
+ * const machine = new ApiClient({ url: "http://127.0.0.1:8080" });
+ * await machine.call("sim0/tempctl0", "set_setpoint", { value: 40 });
+ * console.log(await machine.signal("sim0/tempctl0", "tc1_temp"));
+ * ```
  */
 export class ApiClient<Machine = unknown> {
   readonly #url: string;
@@ -79,10 +89,12 @@ export class ApiClient<Machine = unknown> {
     this.#timeoutMs = timeoutMs;
   }
 
+  /** Every device, including those of a provider that is down. */
   async devices(): Promise<ApiDevice[]> {
     return (await this.get<{ devices: ApiDevice[] }>("/v0/devices")).devices;
   }
 
+  /** The signals and functions of one device. */
   async capabilities(handle: ApiHandle<Machine>): Promise<ApiCapabilities> {
     const path = `/v0/devices/${pathOf(handle)}/capabilities`;
     return (await this.get<{ capabilities: ApiCapabilities }>(path)).capabilities;
@@ -93,6 +105,7 @@ export class ApiClient<Machine = unknown> {
     return (await this.get<{ devices: ApiDeviceState[] }>("/v0/state")).devices;
   }
 
+  /** The latest readings of one device. */
   async deviceState(handle: ApiHandle<Machine>): Promise<ApiDeviceState> {
     return this.get(`/v0/state/${pathOf(handle)}`);
   }
@@ -106,7 +119,7 @@ export class ApiClient<Machine = unknown> {
     return (await this.get<{ values: ApiTypedReading<Machine, Handle, Id>[] }>(path)).values[0];
   }
 
-  /** A bare argument takes the declared type; a typed one must have it. */
+  /** Calls a function. A bare argument takes the declared type; a typed one must have it. */
   async call<
     Handle extends ApiHandle<Machine>,
     Name extends ApiMemberName<Machine, Handle, "functions">,
@@ -121,19 +134,24 @@ export class ApiClient<Machine = unknown> {
     return this.post("/v0/call", { provider_id, device_id, function_name: name, args, lease });
   }
 
-  /** `MANUAL` when automation is off. */
+  /** The machine's mode. It is `MANUAL` when automation is off. */
   async mode(): Promise<string> {
     return (await this.get<{ mode: string }>("/v0/runtime/status")).mode;
   }
 
+  /**
+   * Changes to `IDLE`, `MANUAL`, `AUTO` or `FAULT`, and resolves to the mode after the hooks ran.
+   */
   async setMode(mode: string): Promise<string> {
     return (await this.post<{ mode: string }>("/v0/mode", { mode })).mode;
   }
 
+  /** Latches the stop and makes every device safe. The report says which devices confirmed it. */
   emergencyStop(reason?: string): Promise<ApiStopReport> {
     return this.post("/v0/estop", { reason: textOfReason(reason) });
   }
 
+  /** Releases the latch. Nothing moves. */
   async clearEmergencyStop(): Promise<void> {
     await this.post("/v0/estop/clear", {});
   }

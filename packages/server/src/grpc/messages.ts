@@ -148,16 +148,20 @@ export interface FileTransferContainer {
   abort?: Record<string, never>;
 }
 
+/** Which kernel is running, and on what kind of computer. */
 export interface KernelStatus {
   version: string;
+  /** The range of versions that an update may have by default. */
   compatible: string;
   os: string;
   cpu: string;
+  /** A random id that changes each time the kernel starts. */
   instance: string;
+  /** Why the last update was rolled back, or empty if it was not. */
   rolledBack: string;
 }
 
-/** The kernel's calls that have one request and one response, as `Service.Method`. */
+/** The kernel's calls that have one answer, as `Service.Method`: `[request, response]`. */
 export interface KernelCalls {
   "GitFS.Pull": [WireProject, { commit: string; offline: boolean }];
   "GitFS.ListFiles": [WireProject, { paths: string[]; commit: string; offline: boolean }];
@@ -199,7 +203,7 @@ export interface KernelCalls {
   "Launcher.DisableService": [{ perUser: boolean }, { unitPath: string; enabled: boolean }];
 }
 
-/** Its calls that have one request and a stream of responses. */
+/** The kernel's calls that answer with a stream, as `Service.Method`: `[request, response]`. */
 export interface KernelStreams {
   "DataLogging.Watch": [{ sourceName: string }, WireSample];
   "GitFS.ReadFile": [WireFile, { data: Uint8Array; offline: boolean }];

@@ -16,7 +16,10 @@ export interface KernelAccess {
 export interface KernelOptions extends KernelAccess {
   /** 50051 by default. 0 lets the system choose. */
   readonly port?: number;
-  /** Gives it a head: after this long without a keepalive, it stops the runtime. */
+  /**
+   * Stops the runtime after this many milliseconds without a keepalive from a client. It must be at
+   * least 100. By default the kernel needs no client.
+   */
   readonly keepaliveMs?: number;
   /** Lets clients update it. When it ends for `update`, start what the `KernelStore` has staged. */
   readonly updatable?: boolean;

@@ -18,8 +18,16 @@ const ARGUMENT_TYPES = {
 
 /**
  * The source of a TypeScript module that declares `Machine`, for `startRuntime<Machine>()`,
- * `TypedScriptContext<Machine>` and `new ApiClient<Machine>()`. It takes a running machine's client,
- * or devices as `runtime.devices()` and `discoverDevices()` give them.
+ * `TypedScriptContext<Machine>` and `new ApiClient<Machine>()`. It takes a running machine's
+ * client, or devices as `runtime.devices()` and `discoverDevices()` give them.
+ *
+ * @example
+ * ```ts
+ * import { writeFile } from "node:fs/promises";
+ * import { generateTypes } from "bowler-sdk/server";
+ *
+ * await writeFile("machine.d.ts", await generateTypes(runtime.devices()));
+ * ```
  */
 export async function generateTypes(
   source: Pick<ApiClient, "get"> | readonly Device[],

@@ -14,15 +14,20 @@ const GLANCE_MS = 100;
 const MOST_WAITING_CALLS = 4096;
 
 /**
- * The Linux side of a vloop channel. It sends nothing that a real target would mangle or die of.
+ * Sets the parameters of a vloop target, which is a control loop that shares memory with this
+ * computer. It validates each value first, since a real target corrupts some bad values and crashes
+ * on others.
  *
+ * @typeParam Values - Each parameter's type by full name, as {@link generateTypes} declares them.
+ *
+ * @example
  * ```ts
+ * import { VloopClient } from "bowler-sdk/vloop";
+ *
  * const client = await VloopClient.connect({ memory: "/dev/shm/converter" });
  * await client.set("root.current_loop.kp", 0.8);
  * await client.close();
  * ```
- *
- * @typeParam Values - Each parameter's type by full name, as `generateTypes` declares them.
  */
 export class VloopClient<Values extends object = ParameterValues> {
   readonly #tracker: Tracker;

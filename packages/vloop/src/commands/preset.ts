@@ -19,6 +19,15 @@ export interface PresetProblem {
 /**
  * Checks one value against a map without sending it, and returns it as the target would hold it.
  * Throws what `VloopClient.set` would.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from "node:fs/promises";
+ * import { parseMap, validateParameter } from "bowler-sdk/vloop";
+ *
+ * const map = parseMap(await readFile("converter.map.json", "utf8"));
+ * validateParameter(map, "root.current_loop.kp", 0.8);
+ * ```
  */
 export function validateParameter(map: ParameterMap, name: string, value: unknown): ParameterValue {
   const command = validateCommand(map, name, value);
@@ -27,8 +36,18 @@ export function validateParameter(map: ParameterMap, name: string, value: unknow
 }
 
 /**
- * Checks a parsed preset, whose keys are full names, or nested, or a mixture, and returns its values
- * by full name. An `INVALID_PRESET` error lists every {@link PresetProblem} in `details.problems`.
+ * Checks a parsed preset, whose keys are full names, or nested, or a mixture, and returns its
+ * values by full name. An `INVALID_PRESET` error lists every {@link PresetProblem} in
+ * `details.problems`.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from "node:fs/promises";
+ * import { parseMap, validatePreset } from "bowler-sdk/vloop";
+ *
+ * const map = parseMap(await readFile("converter.map.json", "utf8"));
+ * validatePreset(map, { root: { current_loop: { kp: 0.8 } } }); // { "root.current_loop.kp": 0.8 }
+ * ```
  */
 export function validatePreset(map: ParameterMap, preset: unknown): ParameterValues {
   const values = new Map<string, ParameterValue>();
@@ -76,7 +95,17 @@ function presetError(problems: readonly PresetProblem[]): VloopError {
   return new VloopError("INVALID_PRESET", message, { details: { problems } });
 }
 
-/** The text of a preset that holds `values`. */
+/**
+ * The text of a preset file that holds `values`, as YAML by default.
+ *
+ * @example
+ * ```ts
+ * import { writeFile } from "node:fs/promises";
+ * import { formatPreset } from "bowler-sdk/vloop";
+ *
+ * await writeFile("tuned.yaml", formatPreset({ "root.current_loop.kp": 0.8 }));
+ * ```
+ */
 export function formatPreset(values: ParameterValues, format: "yaml" | "json" = "yaml"): string {
   const lines = Object.entries({ [VERSION_KEY]: VERSION, ...values }).map(([name, value]) => {
     const isPlain = format === "yaml" && /^[$a-z]\w*(\.\w+)*$/.test(name);

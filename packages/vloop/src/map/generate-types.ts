@@ -7,6 +7,15 @@ const LONGEST_TUPLE = 32;
 /**
  * The source of a TypeScript module that declares `VloopParameters`: each full name with its type.
  * Pass it to `VloopClient.connect<VloopParameters>()`, and a misspelt name does not compile.
+ *
+ * @example
+ * ```ts
+ * import { readFile, writeFile } from "node:fs/promises";
+ * import { generateTypes, parseMap } from "bowler-sdk/vloop";
+ *
+ * const map = parseMap(await readFile("converter.map.json", "utf8"));
+ * await writeFile("parameters.d.ts", generateTypes(map));
+ * ```
  */
 export function generateTypes(map: ParameterMap): string {
   const members = [...map.parameters.values()].flatMap((parameter) => [

@@ -14,8 +14,17 @@ type Path = readonly (string | number)[];
 type Fields = Readonly<Record<string, unknown>>;
 
 /**
- * Reads a parameter map: as real targets send it, or in the documented form that has no version
- * and no root. A fault is an `INVALID_MAP` error, with the way to it in `details.path`.
+ * Reads a parameter map: as real targets send it, or in the documented form that has no version and
+ * no root. A fault is an `INVALID_MAP` error, with the keys that lead to it in `details.path`.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from "node:fs/promises";
+ * import { parseMap } from "bowler-sdk/vloop";
+ *
+ * const map = parseMap(await readFile("converter.map.json", "utf8"));
+ * for (const { fullName, type } of map.parameters.values()) console.log(fullName, type);
+ * ```
  */
 export function parseMap(text: string): ParameterMap {
   let data: unknown;

@@ -51,7 +51,19 @@ export interface TargetDefinition {
   readonly checks?: Readonly<Record<string, ComponentCheck>>;
 }
 
-/** Declares a component, inferring the types of the values that its check is given. */
+/**
+ * Declares a component, inferring the types of the values that its check is given.
+ *
+ * @example
+ * ```ts
+ * import { defineComponent } from "bowler-sdk/vloop";
+ *
+ * const window = defineComponent({
+ *   parameters: { low: { type: "Float64" }, high: { type: "Float64" } },
+ *   check: ({ low, high }) => (low < high ? undefined : "low must be below high"),
+ * });
+ * ```
+ */
 export function defineComponent<const Declared extends Record<string, ParameterDeclaration>>(
   component: Omit<ComponentDeclaration, "parameters" | "check"> & {
     readonly parameters: Declared;
@@ -64,7 +76,19 @@ export function defineComponent<const Declared extends Record<string, ParameterD
   return component as ComponentDeclaration;
 }
 
-/** Declares a target by its root, which is named `root` by default. */
+/**
+ * Declares a target for {@link ReferenceTarget} by its root, which is named `root` by default.
+ *
+ * @example
+ * ```ts
+ * import { defineTarget } from "bowler-sdk/vloop";
+ *
+ * const { map } = defineTarget({
+ *   components: { supply: { parameters: { gain: { type: "Float64", min: 0, max: 10 } } } },
+ * });
+ * console.log([...map.parameters.keys()]); // ["root.supply.gain"]
+ * ```
+ */
 export function defineTarget(
   root: Pick<ComponentDeclaration, "parameters" | "components"> & { readonly name?: string },
 ): TargetDefinition {

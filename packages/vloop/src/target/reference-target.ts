@@ -20,7 +20,21 @@ export interface ReferenceTargetOptions extends TargetDefinition, MemoryOptions 
   readonly onEvent?: (event: TargetEvent) => void;
 }
 
-/** A vloop target without the hardware, behind real queues in a shared file. */
+/**
+ * A vloop target without the hardware, for tests and demonstrations. It uses real queues in a
+ * shared file, so any client can connect to it.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from "node:fs/promises";
+ * import { parseMap, ReferenceTarget } from "bowler-sdk/vloop";
+ *
+ * const map = parseMap(await readFile("converter.map.json", "utf8"));
+ * const target = await ReferenceTarget.start({ map, memory: "/dev/shm/converter" });
+ * console.log(target.active("root.current_loop.kp"));
+ * await target.stop();
+ * ```
+ */
 export class ReferenceTarget {
   /** Resolves when it has ended: with the reason if it died, or with nothing after `stop`. */
   readonly ended: Promise<Error | undefined>;

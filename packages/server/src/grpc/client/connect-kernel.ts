@@ -1,10 +1,13 @@
 import type { KernelClient, KernelClientOptions } from "./types.js";
 
 /**
- * Opens a session with a kernel.
+ * Opens a session with a kernel, which is a machine served over gRPC, as by `bowler serve`.
  *
+ * @example
  * ```ts
- * const kernel = await connectKernel({ address: "robot.local", token, ca });
+ * import { connectKernel } from "bowler-sdk/server";
+ *
+ * const kernel = await connectKernel({ address: "robot.local", token: process.env.TOKEN });
  * console.log(await kernel.runScript("wave.ts"));
  * kernel.close();
  * ```

@@ -27,7 +27,7 @@ export interface KernelScriptOptions extends Pick<
   readonly syncTo?: string | false;
 }
 
-/** For sending a file to a kernel. */
+/** Lets the caller follow or cancel the sending of a file to a kernel. */
 export interface TransferOptions {
   readonly signal?: AbortSignal;
   /** Hears how much has been sent, from 0 to 100. */

@@ -15,8 +15,16 @@ export interface UpdateOptions extends KernelClientOptions, TransferOptions {
 }
 
 /**
- * Sends a kernel a tarball from `packKernel`, and resolves to the new version once that runs. It
- * rejects with `UPDATE_ROLLED_BACK` once the old one runs again.
+ * Sends a kernel a tarball from `packKernel`, and resolves to the new version once that runs. If
+ * the new one does not start, it rejects with `UPDATE_ROLLED_BACK` once the old one runs again.
+ *
+ * @example
+ * ```ts
+ * import { updateKernel } from "bowler-sdk/server";
+ *
+ * const options = { address: "robot.local", token: process.env.TOKEN };
+ * console.log(`now running ${await updateKernel("bowler-sdk.tgz", options)}`);
+ * ```
  */
 export async function updateKernel(tarball: string, options: UpdateOptions): Promise<string> {
   const { range, signal } = options;

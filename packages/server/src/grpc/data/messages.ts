@@ -1,7 +1,10 @@
 // The messages of `data_logging.proto`. A 64-bit integer is its digits, so that it stays exact.
 import type { FrameTransform, ImageValue, Quality, SourceType } from "@bowler-sdk/core";
 
-/** At most one of the fields before `transform` is there. */
+/**
+ * A sample's value. At most one of the fields before `transform` is set; `transform` and `image`
+ * add detail to `frameTransform` and `bytes`. Integers are decimal text, so that they stay exact.
+ */
 export interface WireValue {
   int64?: string;
   uint64?: string;
@@ -17,6 +20,7 @@ export interface WireValue {
   image?: Omit<ImageValue, "$type" | "data"> | null;
 }
 
+/** A time since the Unix epoch: whole seconds as decimal text, and nanoseconds. */
 export interface WireTime {
   seconds: string;
   nanos: number;
