@@ -1,6 +1,11 @@
-export { PluginError } from "./errors.js";
+export { PluginError, type PluginErrorCode } from "./errors.js";
 
-export { PLUGIN_API, type PluginKind, type PluginOfKind } from "./contracts/kinds.js";
+export {
+  PLUGIN_API,
+  type KnownPluginKind,
+  type PluginKind,
+  type PluginOfKind,
+} from "./contracts/kinds.js";
 export type {
   Adc,
   DevicePlugin,

@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from "node:path";
 import validRange from "semver/ranges/valid.js";
-import { PLUGIN_KINDS, type PluginKind } from "./contracts/kinds.js";
+import { PLUGIN_KINDS, type KnownPluginKind } from "./contracts/kinds.js";
 import { PluginError } from "./errors.js";
 
 /** Names a plugin: npm scope, package name, and a semver version or range. */
@@ -86,7 +86,7 @@ export function packageNameOf({ group, name }: Triple): string {
 }
 
 /** The kind that a name, without its group, promises. */
-export function kindOfName(name: string): PluginKind | undefined {
+export function kindOfName(name: string): KnownPluginKind | undefined {
   const word = /^bowler-plugin-([a-z]+)-./.exec(name)?.[1];
   return PLUGIN_KINDS.find((kind) => kind === word);
 }

@@ -1,5 +1,6 @@
 // What runs in a browser as well as in Node.
-export { ApiClient, ApiError, type ApiClientOptions } from "./client/api-client.js";
+export { ApiClient, type ApiClientOptions } from "./client/api-client.js";
+export { ApiError, type ApiErrorCode } from "./client/api-error.js";
 export type {
   ApiArgumentValues,
   ApiCallOptions,
@@ -18,6 +19,7 @@ export type {
   ApiDeviceState,
   ApiEvent,
   ApiEventFilter,
+  ApiEventName,
   ApiFunction,
   ApiReading,
   ApiStopReport,

@@ -3,7 +3,8 @@ export type { HttpOptions, HttpServer } from "./http/types.js";
 
 export { generateTypes } from "./typings/generate-types.js";
 
-export { ApiClient, ApiError, type ApiClientOptions } from "./client/api-client.js";
+export { ApiClient, type ApiClientOptions } from "./client/api-client.js";
+export { ApiError, type ApiErrorCode } from "./client/api-error.js";
 export type {
   ApiArgumentValues,
   ApiCallOptions,
@@ -22,6 +23,7 @@ export type {
   ApiDeviceState,
   ApiEvent,
   ApiEventFilter,
+  ApiEventName,
   ApiFunction,
   ApiReading,
   ApiStopReport,

@@ -1,10 +1,10 @@
-import type { PluginKind } from "@bowler-sdk/plugins";
+import type { KnownPluginKind } from "@bowler-sdk/plugins";
 import { Argument, type Command } from "commander";
 import { collect } from "../collect.js";
 import type * as Manage from "./plugin/manage.js";
 import type { TestFlags } from "./plugin/test-plugin.js";
 
-const KINDS: readonly PluginKind[] = ["device", "resource", "toolchain", "simulator"];
+const KINDS: readonly KnownPluginKind[] = ["device", "resource", "toolchain", "simulator"];
 
 const manage = (): Promise<typeof Manage> => import("./plugin/manage.js");
 
@@ -55,7 +55,7 @@ export function addPluginCommands(program: Command): void {
     .addArgument(new Argument("<kind>").choices(KINDS))
     .argument("<name>", "NAME or @GROUP/NAME; bowler-plugin-KIND- is put in front")
     .option("--dir <folder>", "where to write it (default: the package's name)")
-    .action(async (kind: PluginKind, name: string, flags: { dir?: string }) =>
+    .action(async (kind: KnownPluginKind, name: string, flags: { dir?: string }) =>
       (await import("../scaffold/create-plugin.js")).createPlugin(kind, name, flags),
     );
 

@@ -12,9 +12,26 @@ export interface PluginOfKind {
   readonly resource: ResourcePlugin;
   readonly toolchain: ToolchainPlugin;
   readonly simulator: SimulatorPlugin;
+  /** A kind that is known only at run time gives any one of them. */
+  readonly [kind: string & {}]: DevicePlugin | ResourcePlugin | ToolchainPlugin | SimulatorPlugin;
 }
 
-/** What a plugin provides. It follows `bowler-plugin-` in the plugin's name. */
-export type PluginKind = keyof PluginOfKind;
+/** The kinds of plugin that this release can load. A later release may add to them. */
+export type KnownPluginKind = "device" | "resource" | "toolchain" | "simulator";
 
-export const PLUGIN_KINDS: readonly PluginKind[] = ["device", "resource", "toolchain", "simulator"];
+/**
+ * What a plugin provides. It follows `bowler-plugin-` in the plugin's name. Any string is allowed,
+ * so that code which handles kinds goes on compiling when one is added.
+ */
+export type PluginKind = KnownPluginKind | (string & {});
+
+export const PLUGIN_KINDS: readonly KnownPluginKind[] = [
+  "device",
+  "resource",
+  "toolchain",
+  "simulator",
+];
+
+export function isKnownKind(kind: unknown): kind is KnownPluginKind {
+  return PLUGIN_KINDS.includes(kind as KnownPluginKind);
+}

@@ -1,7 +1,7 @@
 import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import type { PluginKind, PluginOfKind } from "../contracts/kinds.js";
+import type { KnownPluginKind, PluginKind, PluginOfKind } from "../contracts/kinds.js";
 import type { BuildTarget } from "../contracts/toolchain.js";
 import { messageOf } from "../errors.js";
 import { loadPlugin } from "../loading/load-plugin.js";
@@ -27,7 +27,7 @@ const EMPTY_PROGRAM = "int main(void) { for (;;) {} }\n";
 
 type Judge<Plugin> = (plugin: Plugin, options: PluginCheckOptions) => Promise<PluginRuleResult[]>;
 
-const JUDGES: { readonly [Kind in PluginKind]: Judge<PluginOfKind[Kind]> } = {
+const JUDGES: { readonly [Kind in KnownPluginKind]: Judge<PluginOfKind[Kind]> } = {
   device: (plugin, options) => judge(DEVICE_RULES, plugin, options),
   resource: (plugin, options) => judge(RESOURCE_RULES, plugin, options),
   toolchain: (plugin, options) => judge(TOOLCHAIN_RULES, plugin, options),
@@ -57,7 +57,9 @@ export async function checkPlugin<Kind extends PluginKind>(
   options: PluginCheckOptions = {},
 ): Promise<PluginReport> {
   checkShape(plugin, kind, "this");
-  return reportOf(await JUDGES[kind](plugin, options));
+  // The check of its shape has refused any other kind.
+  const runRules = JUDGES[kind as KnownPluginKind] as Judge<PluginOfKind[Kind]>;
+  return reportOf(await runRules(plugin, options));
 }
 
 /**

@@ -1,5 +1,11 @@
 import { inspect } from "node:util";
-import type { PluginKind, PluginOfKind } from "../contracts/kinds.js";
+import {
+  isKnownKind,
+  PLUGIN_KINDS,
+  type KnownPluginKind,
+  type PluginKind,
+  type PluginOfKind,
+} from "../contracts/kinds.js";
 import { PluginError } from "../errors.js";
 
 interface Fault {
@@ -114,7 +120,7 @@ const target = object({
   upload: object({ protocol: text, bauds: listOf(positive) }),
 });
 
-const SHAPES: Record<PluginKind, Rule> = {
+const SHAPES: Record<KnownPluginKind, Rule> = {
   device: types(
     object({
       label: text,
@@ -150,6 +156,10 @@ export function checkShape<Kind extends PluginKind>(
   kind: Kind,
   plugin: string,
 ): asserts exported is PluginOfKind[Kind] {
+  if (!isKnownKind(kind)) {
+    const message = `there is no kind of plugin "${kind}"; the kinds are ${PLUGIN_KINDS.join(", ")}`;
+    throw new PluginError("WRONG_PLUGIN_KIND", message, { details: { plugin } });
+  }
   const fault = SHAPES[kind](exported, "default");
   if (!fault) return;
   throw new PluginError(

@@ -1,7 +1,8 @@
 // A browser opens six connections to a server and queues the rest. The stream, two reads and two
 // commands make five, so the emergency stop never waits behind them.
 import { computed, signal } from "@preact/signals";
-import { ApiClient, ApiError } from "../../src/client/api-client.js";
+import { ApiClient } from "../../src/client/api-client.js";
+import { ApiError } from "../../src/client/api-error.js";
 import { isLinkLost } from "./health.js";
 import { stored } from "./stored.js";
 

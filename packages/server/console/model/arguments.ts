@@ -1,5 +1,5 @@
 // From what was typed to what is sent. Bounds are left to the runtime, which has the last word.
-import { ApiError } from "../../src/client/api-client.js";
+import { ApiError } from "../../src/client/api-error.js";
 import type { ApiArgument, ApiFunction, ApiValue } from "./wire.js";
 
 export type FieldSpec = Omit<ApiArgument, "position">;

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { ApiError } from "../../src/client/api-client.js";
+import { ApiError } from "../../src/client/api-error.js";
 import { failureOf, isToken, needsToken, read, token } from "../model/api.js";
 import { refreshMachine } from "../model/machine.js";
 import { onSubmit, useAction } from "../parts/hooks.js";

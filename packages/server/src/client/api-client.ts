@@ -1,4 +1,5 @@
 // This folder uses only what Node and browsers both have, so that the console can bundle it.
+import { ApiError } from "./api-error.js";
 import { parseJson, stringifyJson } from "./json.js";
 import type {
   ApiArgumentValues,
@@ -21,32 +22,6 @@ import type {
 export const MAX_REASON_LENGTH = 1000;
 /** A page sends it only to its own origin, which tells a server behind a proxy that it is its own. */
 export const OWN_PAGE_HEADER = "bowler-own-page";
-
-/** A request that a machine refused, or that did not reach it. */
-export class ApiError extends Error {
-  override readonly name = "ApiError";
-  /** The runtime's own code, such as `MODE_REFUSED`; or `UNREACHABLE`, `NO_ANSWER`, `BAD_RESPONSE`. */
-  readonly code: string;
-  /** Undefined if there was no answer. */
-  readonly httpStatus: number | undefined;
-  /** Facts for programs, such as who holds a lease. */
-  readonly details: Readonly<Record<string, unknown>>;
-
-  constructor(
-    code: string,
-    message: string,
-    options: {
-      httpStatus?: number;
-      cause?: unknown;
-      details?: Readonly<Record<string, unknown>>;
-    } = {},
-  ) {
-    super(message, { cause: options.cause });
-    this.code = code;
-    this.httpStatus = options.httpStatus;
-    this.details = options.details ?? {};
-  }
-}
 
 /** Where an {@link ApiClient} finds the machine, and how it authenticates. */
 export interface ApiClientOptions {

@@ -106,9 +106,36 @@ export interface ApiStopReport {
   readonly fault_engaged?: boolean;
 }
 
-/** One event of the stream. */
+/** The name of an event. Any other string is allowed too, since a later machine may send more. */
+export type ApiEventName =
+  | "arming_change"
+  | "automation_call_failed"
+  | "automation_fault"
+  | "bt_error"
+  | "call"
+  | "controller_failure"
+  | "device_added"
+  | "device_availability"
+  | "device_removed"
+  | "emergency_stop"
+  | "gap"
+  | "lease_change"
+  | "mode_change"
+  | "parameter_change"
+  | "provider_health_change"
+  | "quality_change"
+  | "run_event"
+  | "safe_state"
+  | "state_update"
+  | "stop_chain_change"
+  | "stop_chain_mismatch"
+  | "task"
+  | "variable_update"
+  | (string & {});
+
+/** One event of the stream. Pass its `id` as `after` to resume the stream from there. */
 export interface ApiEvent {
-  readonly event: string;
+  readonly event: ApiEventName;
   readonly id: number;
   readonly data: Readonly<Record<string, unknown>>;
 }
