@@ -16,6 +16,7 @@ import {
   type Response,
   type ResponseBodies,
 } from "../model/messages.js";
+import { refuseMisspeltOption } from "../model/misspelt-keys.js";
 import type { Channel } from "../transport/channel.js";
 import { encodeRequest } from "../wire/requests.js";
 import { decodeResponse } from "../wire/responses.js";
@@ -52,6 +53,12 @@ interface Pending {
   readonly release: (() => void) | undefined;
   readonly onLateReply: (() => void) | undefined;
 }
+
+const READ_KEYS = Object.keys({
+  deviceId: 0,
+  signalIds: 0,
+  minTimestamp: 0,
+} satisfies Record<keyof ReadRequest, 0>);
 
 const MAX_IN_FLIGHT = 65_536;
 /** Beyond this many, the oldest abandoned request is no longer listened for. */
@@ -187,6 +194,8 @@ export class AdppClient {
     return new Promise((resolve, reject) => {
       if (this.#closeReason) throw this.#closeReason;
       if (signal?.aborted) throw cancelled(operation, signal);
+      // With `signalId` for `signalIds`, a read would answer with the default signals instead.
+      if (operation === "readSignals") refuseMisspeltOption(operation, body, READ_KEYS);
       if (this.#pending.size >= MAX_IN_FLIGHT) {
         throw new AdppError("RESOURCE_EXHAUSTED", `${MAX_IN_FLIGHT} requests are already waiting`);
       }

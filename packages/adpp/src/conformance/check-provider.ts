@@ -1,4 +1,14 @@
+import { refuseMisspeltOption } from "../model/misspelt-keys.js";
 import type { ConformanceOptions, ConformanceReport, ProviderCommand } from "./types.js";
+
+const OPTIONS = Object.keys({
+  level: 0,
+  actuate: 0,
+  devices: 0,
+  waive: 0,
+  timeoutMs: 0,
+  signal: 0,
+} satisfies Record<keyof ConformanceOptions, 0>);
 
 /**
  * Checks any executable against the rules of ADPP. It starts it several times, one run at a time,
@@ -16,6 +26,7 @@ export async function checkProvider(
   provider: ProviderCommand,
   options: ConformanceOptions = {},
 ): Promise<ConformanceReport> {
+  refuseMisspeltOption("checkProvider", options, OPTIONS);
   // Every provider imports this package, and none should pay for the kit.
   const { Examination } = await import("./examination.js");
   const { spawnPeer } = await import("./peer.js");

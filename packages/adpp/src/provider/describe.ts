@@ -1,5 +1,6 @@
 import { AdppError } from "../model/errors.js";
 import type { ArgSpec, DeviceDescription, FunctionSpec, SignalSpec } from "../model/messages.js";
+import { resembles } from "../model/misspelt-keys.js";
 import { toValue } from "../model/values.js";
 import type {
   ArgDefinition,
@@ -8,7 +9,13 @@ import type {
   FunctionDefinition,
   SignalDefinition,
 } from "./definitions.js";
-import { ARG_KEYS, FUNCTION_KEYS, resemblesSafeState, SIGNAL_KEYS } from "./known-keys.js";
+import {
+  ARG_KEYS,
+  DEVICE_KEYS,
+  FUNCTION_KEYS,
+  SIGNAL_KEYS,
+  warnOfMisspeltKey,
+} from "./known-keys.js";
 
 const SAFE_STATE = "safe_state";
 
@@ -19,8 +26,10 @@ const CATEGORIES = ["READ", "CONFIG", "ACTUATE"];
 export function describe(device: DeviceDefinition, providerName: string): DeviceDescription {
   const where = `device "${device.id}"`;
   if (!device.id) throw invalid("a device", "has no id");
+  // A device may have keys of its own, so only a misspelling of the one that stops it is refused.
   const misspelt = device.safeState ? undefined : Object.keys(device).find(resemblesSafeState);
   if (misspelt) throw invalid(where, `has the key ${misspelt}; did you mean safeState?`);
+  warnOfMisspeltKey(where, device, DEVICE_KEYS);
   if (device.functions?.[SAFE_STATE]) {
     throw invalid(where, `declares ${SAFE_STATE} as a function; give it as safeState instead`);
   }
@@ -51,6 +60,10 @@ export function describe(device: DeviceDefinition, providerName: string): Device
     ),
     functions,
   };
+}
+
+function resemblesSafeState(key: string): boolean {
+  return key !== "safeState" && resembles(key, "safeState");
 }
 
 function describeSignal(id: string, signal: SignalDefinition, where: string): SignalSpec {

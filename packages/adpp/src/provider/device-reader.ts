@@ -9,6 +9,7 @@ import type {
   Measurement,
   SignalDefinition,
 } from "./definitions.js";
+import { MEASUREMENT_KEYS, warnOfMisspeltKey } from "./known-keys.js";
 import { PortLock } from "./port-lock.js";
 import { isStatusError, statusOf } from "./status.js";
 
@@ -137,7 +138,11 @@ function readSignal(
 ): Awaitable<SignalValue> {
   return attempt<unknown, SignalValue>(
     () => signal.read(context),
-    (result) => toReading(id, signal, isMeasurement(result) ? result : { value: result }, context),
+    (result) => {
+      if (!isMeasurement(result)) return toReading(id, signal, { value: result }, context);
+      warnOfMisspeltKey(`a measurement of ${id}`, result, MEASUREMENT_KEYS);
+      return toReading(id, signal, result, context);
+    },
     (error) => {
       if (isStatusError(error)) throw error;
       return faulty(id, messageOf(error));

@@ -1,6 +1,14 @@
 // The keys of each part of a definition. In JavaScript nothing else catches a misspelt one, and a
 // `maximum` that is passed over is a limit that does not hold.
-import type { ArgDefinition, FunctionDefinition, SignalDefinition } from "./definitions.js";
+import { findMisspeltKey } from "../model/misspelt-keys.js";
+import type {
+  ArgDefinition,
+  DeviceDefinition,
+  FunctionDefinition,
+  Measurement,
+  ProviderDefinition,
+  SignalDefinition,
+} from "./definitions.js";
 
 export const ARG_KEYS = Object.keys({
   type: 0,
@@ -36,14 +44,53 @@ export const SIGNAL_KEYS = Object.keys({
   read: 0,
 } satisfies Record<keyof SignalDefinition, 0>);
 
-/** A device may have keys of its own, so only a near miss of the one that stops it is refused. */
-export function resemblesSafeState(key: string): boolean {
-  const [meant, given] = ["safestate", key.toLowerCase().replaceAll("_", "")];
-  if (key === "safeState") return false;
-  let [front, back] = [0, 0];
-  while (front < given.length && given[front] === meant[front]) front++;
-  while (back < given.length && given.at(-1 - back) === meant.at(-1 - back)) back++;
-  // What is left between them is one wrong letter, or two that were swapped.
-  const differing = Math.max(given.length, meant.length) - front - back;
-  return differing <= (given.length === meant.length ? 2 : 1);
+export const DEVICE_KEYS = Object.keys({
+  id: 0,
+  type: 0,
+  typeVersion: 0,
+  label: 0,
+  address: 0,
+  tags: 0,
+  port: 0,
+  concurrentReads: 0,
+  signals: 0,
+  functions: 0,
+  refresh: 0,
+  safeState: 0,
+  health: 0,
+} satisfies Record<keyof DeviceDefinition, 0>);
+
+export const PROVIDER_KEYS = Object.keys({
+  name: 0,
+  version: 0,
+  devices: 0,
+  metadata: 0,
+  ready: 0,
+  checkConfig: 0,
+  diagnostics: 0,
+  health: 0,
+  close: 0,
+} satisfies Record<keyof ProviderDefinition, 0>);
+
+export const MEASUREMENT_KEYS = Object.keys({
+  value: 0,
+  ageMs: 0,
+  timestamp: 0,
+  quality: 0,
+  metadata: 0,
+} satisfies Record<keyof Measurement<unknown>, 0>);
+
+const MAX_WARNINGS = 256;
+const warned = new Set<string>();
+
+/**
+ * Warns once, on stderr, of a likely misspelling. It is no error, because a device, a provider and
+ * a measurement may have keys of their own.
+ */
+export function warnOfMisspeltKey(where: string, given: object, known: readonly string[]): void {
+  const misspelt = findMisspeltKey(given, known);
+  if (!misspelt || warned.size >= MAX_WARNINGS) return;
+  const message = `${where} has the unknown key ${misspelt}`;
+  if (!warned.has(message)) process.emitWarning(message, { code: "INVALID_DEFINITION" });
+  warned.add(message);
 }

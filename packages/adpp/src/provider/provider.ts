@@ -12,6 +12,7 @@ import type { Channel } from "../transport/channel.js";
 import { MAX_FRAME_BYTES } from "../transport/framing.js";
 import { andThen } from "./awaitable.js";
 import type { Awaitable, DeviceDefinition, ProviderDefinition } from "./definitions.js";
+import { PROVIDER_KEYS, warnOfMisspeltKey } from "./known-keys.js";
 import { PortLock } from "./port-lock.js";
 import { ServedDevice } from "./served-device.js";
 import { serveSession } from "./session.js";
@@ -43,6 +44,7 @@ export interface Provider {
  * ```
  */
 export function createProvider(definition: ProviderDefinition): Provider {
+  warnOfMisspeltKey(`provider "${definition.name}"`, definition, PROVIDER_KEYS);
   return new DefinedProvider(definition);
 }
 

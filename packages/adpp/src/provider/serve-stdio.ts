@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import { AdppError, messageOf } from "../model/errors.js";
 import { streamChannel, type ByteSink } from "../transport/stream-channel.js";
 import type { ProviderDefinition } from "./definitions.js";
+import { PROVIDER_KEYS, warnOfMisspeltKey } from "./known-keys.js";
 import { createProvider, type Provider } from "./provider.js";
 import { answerQueryFlag } from "./query-flags.js";
 
@@ -36,6 +37,7 @@ const EXIT_CODES: Partial<Record<string, number>> = {
  * ```
  */
 export function serveStdio(definition: ProviderDefinition): Pick<Provider, "makeSafe"> {
+  warnOfMisspeltKey(`provider "${definition.name}"`, definition, PROVIDER_KEYS);
   const metadata = { transport: "stdio+uint32_le", ...definition.metadata };
   // Not a spread: the definition may be an instance, with its methods on the prototype.
   const provider = createProvider({
