@@ -1,6 +1,7 @@
 import type { VersionForm } from "../commands/records.js";
 import { VloopError } from "../errors.js";
 import type { MemoryOptions } from "../memory/memory.js";
+import { refuseMisspeltKey } from "../misspelt-keys.js";
 
 /**
  * - `unconfigured`: some parameter is unset, and the control loop has not started.
@@ -44,7 +45,19 @@ export interface SetOptions {
 export type Settings = VloopClientOptions &
   Required<Pick<VloopClientOptions, "timeoutMs" | "probeIntervalMs" | "versionForm">>;
 
+const OPTIONS = Object.keys({
+  memory: 0,
+  offset: 0,
+  access: 0,
+  timeoutMs: 0,
+  probeIntervalMs: 0,
+  versionForm: 0,
+  stateFile: 0,
+  onEvent: 0,
+} satisfies Record<keyof VloopClientOptions, 0>);
+
 export function withDefaults(options: VloopClientOptions): Settings {
+  refuseMisspeltKey("INVALID_OPTION", "VloopClient.connect", options, OPTIONS);
   const { timeoutMs = 2000, probeIntervalMs = 1000, versionForm = "array", access } = options;
   const expect = (name: keyof VloopClientOptions, isValid: boolean, wanted: string): void => {
     if (isValid) return;

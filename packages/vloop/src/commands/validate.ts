@@ -21,7 +21,8 @@ export function validateCommand(map: ParameterMap, name: string, value: unknown)
 export function findParameter(map: ParameterMap, name: string): Parameter {
   const parameter = map.parameters.get(name);
   if (parameter) return parameter;
-  const suggestion = nearest(name, [...map.parameters.keys()]);
+  const suggestion =
+    map.parameters.size > 0 ? nearest(name, [...map.parameters.keys()]) : undefined;
   const hint = suggestion === undefined ? "" : `; did you mean ${suggestion}?`;
   const shown = JSON.stringify(name.length > 200 ? `${name.slice(0, 200)}…` : name);
   throw new VloopError("UNKNOWN_PARAMETER", `there is no parameter ${shown}${hint}`, {
@@ -30,7 +31,7 @@ export function findParameter(map: ParameterMap, name: string): Parameter {
 }
 
 /** A name that only lacks its beginning, such as the root's name, beats one that looks alike. */
-function nearest(name: string, names: readonly string[]): string | undefined {
+export function nearest(name: string, names: readonly string[]): string {
   const completed = names.filter((known) => known.endsWith(`.${name}`));
   return closest(name.slice(0, 200), completed.length > 0 ? completed : names);
 }

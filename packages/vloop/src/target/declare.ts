@@ -4,6 +4,14 @@ import type { ComponentCheck } from "../map/checks.js";
 import { typeLabel } from "../map/model.js";
 import type { ParameterMap, ParameterValue, ScalarType } from "../map/model.js";
 import { readMap } from "../map/parse-map.js";
+import { refuseMisspeltKey } from "../misspelt-keys.js";
+
+const COMPONENT_KEYS = Object.keys({
+  type: 0,
+  parameters: 0,
+  components: 0,
+  check: 0,
+} satisfies Record<keyof ComponentDeclaration, 0>);
 
 /** A parameter of a reference target. */
 export interface ParameterDeclaration {
@@ -94,6 +102,7 @@ export function defineTarget(
 ): TargetDefinition {
   const checks = new Map<string, ComponentCheck>();
   const toEntry = (path: readonly string[], declared: ComponentDeclaration): object => {
+    refuseMisspeltKey("INVALID_MAP", path.join("."), declared, COMPONENT_KEYS);
     if (declared.check) checks.set(path.join("."), declared.check);
     return {
       name: checkedName(path),

@@ -1,14 +1,25 @@
 import { closeSync, constants, fstatSync, ftruncateSync, openSync } from "node:fs";
-import { findParameter } from "../commands/validate.js";
+import { findParameter, nearest } from "../commands/validate.js";
 import { messageOf, VloopError } from "../errors.js";
 import { LENGTH_BYTES, MAP_QUEUE, REGION_BYTES } from "../layout.js";
 import type { ParameterValue } from "../map/model.js";
 import type { MemoryOptions } from "../memory/memory.js";
 import { openRegion, type Region } from "../memory/region.js";
+import { refuseMisspeltKey } from "../misspelt-keys.js";
 import { pause } from "../polling.js";
 import type { TargetDefinition } from "./declare.js";
 import { ParameterStore, type TargetEvent } from "./parameter-store.js";
 import { StateMachine } from "./state-machine.js";
+
+const OPTIONS = Object.keys({
+  map: 0,
+  checks: 0,
+  memory: 0,
+  offset: 0,
+  access: 0,
+  quirks: 0,
+  onEvent: 0,
+} satisfies Record<keyof ReferenceTargetOptions, 0>);
 
 /** Options of {@link ReferenceTarget.start}. */
 export interface ReferenceTargetOptions extends TargetDefinition, MemoryOptions {
@@ -52,6 +63,8 @@ export class ReferenceTarget {
 
   /** Makes the file if there is none. It zeroes nothing, and refuses to be a second target. */
   static async start(options: ReferenceTargetOptions): Promise<ReferenceTarget> {
+    refuseMisspeltKey("INVALID_OPTION", "ReferenceTarget.start", options, OPTIONS);
+    refuseChecksOfNoComponent(options);
     const store = new ParameterStore(options.map, options);
     const { length } = store.mapBytes;
     if (length > MAP_QUEUE.capacity - LENGTH_BYTES) {
@@ -99,6 +112,15 @@ export class ReferenceTarget {
       return error instanceof Error ? error : new Error(String(error));
     }
   }
+}
+
+/** Such a check would never run, and the target would accept what it was meant to refuse. */
+function refuseChecksOfNoComponent({ map, checks = {} }: TargetDefinition): void {
+  const names = map.components.map(({ fullName }) => fullName);
+  const unknown = Object.keys(checks).find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  const problem = `there is a check for "${unknown}", which is no component`;
+  throw new VloopError("INVALID_OPTION", `${problem}; did you mean ${nearest(unknown, names)}?`);
 }
 
 /** Only an empty file is grown: one with other content is somebody's, and is refused on opening. */
