@@ -3,10 +3,11 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { KnownPluginKind, PluginKind, PluginOfKind } from "../contracts/kinds.js";
 import type { BuildTarget } from "../contracts/toolchain.js";
-import { messageOf } from "../errors.js";
+import { messageOf, PluginError } from "../errors.js";
 import { loadPlugin } from "../loading/load-plugin.js";
 import { readPlugin } from "../loading/manifest.js";
 import { checkShape } from "../loading/shape.js";
+import { refuseMisspeltOption } from "../misspelt-keys.js";
 import { DEVICE_RULES } from "./device-rules.js";
 import { PACKAGE_RULES } from "./package-rules.js";
 import { RESOURCE_RULES } from "./resource-rules.js";
@@ -24,6 +25,24 @@ const UNO: BuildTarget = {
   upload: { protocol: "arduino", bauds: [115_200] },
 };
 const EMPTY_PROGRAM = "int main(void) { for (;;) {} }\n";
+
+const OPTIONS = Object.keys({
+  target: 0,
+  program: 0,
+  waive: 0,
+  timeoutMs: 0,
+} satisfies Record<keyof PluginCheckOptions, 0>);
+/** Of every kind, so that one list of waivers can serve several plugins. */
+const RULE_NAMES = [
+  PACKAGE_RULES,
+  DEVICE_RULES,
+  RESOURCE_RULES,
+  TOOLCHAIN_RULES,
+  RESOURCE_SIMULATOR_RULES,
+  BOARD_SIMULATOR_RULES,
+]
+  .flat()
+  .map(({ name }) => name);
 
 type Judge<Plugin> = (plugin: Plugin, options: PluginCheckOptions) => Promise<PluginRuleResult[]>;
 
@@ -56,6 +75,7 @@ export async function checkPlugin<Kind extends PluginKind>(
   plugin: PluginOfKind[Kind],
   options: PluginCheckOptions = {},
 ): Promise<PluginReport> {
+  checkOptions(options);
   checkShape(plugin, kind, "this");
   // The check of its shape has refused any other kind.
   const runRules = JUDGES[kind as KnownPluginKind] as Judge<PluginOfKind[Kind]>;
@@ -83,9 +103,18 @@ export async function checkPluginFolder(
     bowler: { test?: PluginCheckOptions };
   };
   const own = manifest.bowler.test;
+  for (const given of [own ?? {}, options]) checkOptions(given);
   const merged = { ...own, ...options, waive: [own?.waive ?? [], options.waive ?? []].flat() };
   const { results } = await checkPlugin(found.kind, await loadPlugin(found, found.kind), merged);
   return reportOf([...(await judge(PACKAGE_RULES, manifest, merged)), ...results]);
+}
+
+function checkOptions(options: PluginCheckOptions): void {
+  refuseMisspeltOption("the plugin check", options, OPTIONS);
+  const unknown = [options.waive ?? []].flat().find((name) => !RULE_NAMES.includes(name));
+  if (unknown === undefined) return;
+  const message = `there is no rule "${unknown}" to waive; the rules are ${RULE_NAMES.join(", ")}`;
+  throw new PluginError("INVALID_ARGUMENT", message);
 }
 
 function reportOf(results: readonly PluginRuleResult[]): PluginReport {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { DevicePlugin, DeviceType, WiredResource } from "../contracts/device.js";
 import { judgeWiring } from "../wiring/judge-wiring.js";
-import { insist, insistDistinct, Skipped, type Rule } from "./rule.js";
+import { insist, insistDistinct, insistSpelling, Skipped, type Rule } from "./rule.js";
 
 const DRIVERS = [200, 201].map((id) => {
   const lengths = { sendLength: 1, receiveLength: 1 };
@@ -25,6 +25,18 @@ function everyUse({ pins }: DeviceType): WiredResource[] {
 }
 
 export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
+  {
+    name: "device.keys",
+    description: "no key looks like a misspelling of an optional one",
+    check({ types }) {
+      for (const [type, device] of Object.entries(types)) {
+        insistSpelling(type, device, ["adc", "judge", "firmware"]);
+        for (const pin of device.pins) {
+          insistSpelling(`${type}: pin ${pin.number}`, pin, ["name", "reservedFor"]);
+        }
+      }
+    },
+  },
   {
     name: "device.pins",
     description: "pins have their own numbers and names, and analog inputs have an adc",

@@ -3,7 +3,7 @@ import type { Field, ResourceModel, ResourcePlugin, ResourceType } from "../cont
 import type { Codec, Values } from "../contracts/resource.js";
 import { messageOf } from "../errors.js";
 import { problemOfFields } from "../loading/shape.js";
-import { insist, insistDeclared, insistDistinct, type Rule } from "./rule.js";
+import { insist, insistDeclared, insistDistinct, insistSpelling, type Rule } from "./rule.js";
 
 const LAST_STANDARD_ID = 11;
 const IMU_ID = 255;
@@ -91,6 +91,31 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
       `its id ${id} is a standard type's; take one from 12 to 254`,
     );
   }),
+  ofEachType(
+    "resource.keys",
+    "no key looks like a misspelling of an optional one",
+    (type, model) => {
+      insistSpelling("the type", type, ["timer", "settings", "firmware"]);
+      insistSpelling("its model", model, [
+        "command",
+        "readings",
+        "safe",
+        "releasable",
+        "positional",
+        "interruptible",
+      ]);
+      for (const codec of codecsOf(model)) {
+        insistSpelling("its codec", codec, [
+          "attachment",
+          "hold",
+          "release",
+          "poll",
+          "halt",
+          "caveat",
+        ]);
+      }
+    },
+  ),
   ofEachType("resource.pins", "pinNeeds lists known abilities for each pin", (type) => {
     insist(type.pinCounts.length > 0, "pinCounts is empty, so no wiring would do");
     for (const count of type.pinCounts) {

@@ -1,5 +1,6 @@
 import type { Field, Values } from "../contracts/resource.js";
 import type { BuildTarget } from "../contracts/toolchain.js";
+import { findMisspeltKey } from "../misspelt-keys.js";
 
 export interface Bench {
   readonly target: BuildTarget;
@@ -24,6 +25,16 @@ export function insist(condition: unknown, problem: string): asserts condition {
 export function insistDistinct(what: string, items: readonly (string | number)[]): void {
   const twice = items.find((item, index) => items.indexOf(item) !== index);
   insist(twice === undefined, `${what} ${String(twice)} is used twice`);
+}
+
+/** Loading allows keys of the plugin's own, so it would ignore a misspelt optional member. */
+export function insistSpelling<Part extends object>(
+  what: string,
+  part: Part,
+  optionalKeys: readonly (keyof Part & string)[],
+): void {
+  const misspelt = findMisspeltKey(part, optionalKeys);
+  if (misspelt) throw new Error(`${what} has the unknown key ${misspelt}`);
 }
 
 /** What `work` throws or rejects with. It must not succeed. */

@@ -5,6 +5,7 @@ import { isInRange } from "../loading/find-plugin.js";
 import { loadPlugin } from "../loading/load-plugin.js";
 import { readPlugin } from "../loading/manifest.js";
 import { isRecord } from "../loading/shape.js";
+import { refuseMisspeltOption } from "../misspelt-keys.js";
 import { formatTriple, isRange, kindOfName, packageNameOf, parseTriple } from "../triple.js";
 import type { Triple, TripleInput } from "../triple.js";
 import { acquire } from "./acquire.js";
@@ -14,6 +15,26 @@ import { matchPattern } from "./match-pattern.js";
 import { searchRegistries } from "./search.js";
 import type { AcquireOptions, InstallOptions, InstallResult, ListedPlugin } from "./types.js";
 import type { PluginFilter, PluginManagerOptions, SearchResult } from "./types.js";
+
+const FILTER_KEYS = Object.keys({
+  group: 0,
+  name: 0,
+  version: 0,
+} satisfies Record<keyof PluginFilter, 0>);
+const INSTALL_OPTIONS = Object.keys({
+  allowScripts: 0,
+  signal: 0,
+  onProgress: 0,
+} satisfies Record<keyof InstallOptions, 0>);
+const ACQUIRE_OPTIONS = Object.keys({
+  demands: 0,
+  lockFile: 0,
+  frozen: 0,
+  offline: 0,
+  onNotice: 0,
+  signal: 0,
+  onProgress: 0,
+} satisfies Record<keyof AcquireOptions, 0>);
 
 /**
  * Installs, lists and removes plugins. Any number of processes may share one cache.
@@ -45,14 +66,13 @@ export class PluginManager {
    * folder or a Git URL, and evicts the version that was installed. None of the plugin's code runs.
    */
   async install(spec: TripleInput, options: InstallOptions = {}): Promise<InstallResult> {
+    refuseMisspeltOption("install", options, INSTALL_OPTIONS);
     return this.#install(parseSpec(spec, this.#cwd), options);
   }
 
   /** The installed and the bundled plugins, by group and name. */
-  async list({ group, name, version = "*" }: PluginFilter = {}): Promise<ListedPlugin[]> {
-    if (!isRange(version)) {
-      throw new PluginError("INVALID_FILTER", `"${version}" is not a range, such as ^1.2.0`);
-    }
+  async list(filter: PluginFilter = {}): Promise<ListedPlugin[]> {
+    const { group, name, version } = checkedFilter(filter);
     const all = [...(await this.#installed()), ...(await this.#readBundled())];
     const groups = await matchPattern(
       group,
@@ -113,6 +133,7 @@ export class PluginManager {
    * wins over a bundled one, and is kept from eviction until this process ends.
    */
   async acquire(input: TripleInput, options: AcquireOptions = {}): Promise<ListedPlugin> {
+    refuseMisspeltOption("acquire", options, ACQUIRE_OPTIONS);
     const triple = parseTriple(input);
     const inGroup = (await this.#readBundled()).filter(({ group }) => group === triple.group);
     const supply = {
@@ -162,6 +183,25 @@ export class PluginManager {
       })),
     ));
   }
+}
+
+function checkedFilter(filter: PluginFilter): PluginFilter & { version: string } {
+  refuseMisspeltOption("list", filter, FILTER_KEYS);
+  const { group, name, version = "*" } = filter;
+  if (!isRange(version)) {
+    throw new PluginError("INVALID_FILTER", `"${version}" is not a range, such as ^1.2.0`);
+  }
+  if (typeof name === "string" && name.startsWith("@")) {
+    const advice = "give the group and the name separately";
+    throw new PluginError("INVALID_FILTER", `no plugin's name can match "${name}"; ${advice}`);
+  }
+  // A listed plugin has a kind too, and is a valid filter because it also has a name.
+  if ("kind" in filter && name === undefined) {
+    const advice = "match the name instead, as in bowler-plugin-device-.*";
+    throw new PluginError("INVALID_FILTER", `plugins cannot be listed by kind; ${advice}`);
+  }
+  // As in a triple, a group may be written with its `@`.
+  return { group: typeof group === "string" ? group.replace(/^@/, "") : group, name, version };
 }
 
 function tripleOf(text: string): Triple | undefined {
