@@ -9,6 +9,7 @@ import type {
   ApiTypedReading,
   ApiTypedResult,
 } from "./machine-types.js";
+import { findMisspeltKey } from "./misspelt-keys.js";
 import type {
   ApiCapabilities,
   ApiDevice,
@@ -22,6 +23,17 @@ import type {
 export const MAX_REASON_LENGTH = 1000;
 /** A page sends it only to its own origin, which tells a server behind a proxy that it is its own. */
 export const OWN_PAGE_HEADER = "bowler-own-page";
+
+const FILTER_KEYS = Object.keys({
+  provider_id: 0,
+  device_id: 0,
+  signal_id: 0,
+  readings: 0,
+  readings_of: 0,
+  calls: 0,
+  after: 0,
+  signal: 0,
+} satisfies Record<keyof ApiEventFilter, 0>);
 
 /** Where an {@link ApiClient} finds the machine, and how it authenticates. */
 export interface ApiClientOptions {
@@ -85,7 +97,10 @@ export class ApiClient<Machine = unknown> {
     return this.get(`/v0/state/${pathOf(handle)}`);
   }
 
-  /** One reading, or undefined if the device has none of that signal. */
+  /**
+   * One reading, or undefined if there is none. For a signal that the device does not declare, the
+   * machine also logs a warning.
+   */
   async signal<
     Handle extends ApiHandle<Machine>,
     Id extends ApiMemberName<Machine, Handle, "signals">,
@@ -132,9 +147,10 @@ export class ApiClient<Machine = unknown> {
   }
 
   /** Resolves once the stream is open. It ends when the machine stops or the signal aborts. */
-  async events({ signal, after, ...filter }: ApiEventFilter = {}): Promise<
-    AsyncIterable<ApiEvent>
-  > {
+  async events(options: ApiEventFilter = {}): Promise<AsyncIterable<ApiEvent>> {
+    const misspelt = findMisspeltKey(options, FILTER_KEYS);
+    if (misspelt) throw new ApiError("INVALID_ARGUMENT", `events has no filter ${misspelt}`);
+    const { signal, after, ...filter } = options;
     const query = Object.entries({ ...filter, last_event_id: after }).flatMap(([key, given]) =>
       [given ?? []].flat().map((value) => `${key}=${encodeURIComponent(value)}`),
     );

@@ -140,14 +140,19 @@ export interface ApiEvent {
   readonly data: Readonly<Record<string, unknown>>;
 }
 
-/** Which events a stream gets. */
+/**
+ * Which events a stream gets. The three ids narrow only the events that have such an id. A name
+ * that matches nothing is no error, since its device may be added later, but the machine logs a
+ * warning.
+ */
 export interface ApiEventFilter {
   readonly provider_id?: string;
+  /** A device's id, such as `panel`, or its handle, such as `io/panel`. */
   readonly device_id?: string;
   readonly signal_id?: string;
   /** False leaves out `state_update` and `quality_change`. */
   readonly readings?: boolean;
-  /** Keeps those two to the devices with these handles. */
+  /** Sends `state_update` and `quality_change` only for these devices, each a handle or an id. */
   readonly readings_of?: readonly string[];
   /** Adds an event for each call. */
   readonly calls?: boolean;

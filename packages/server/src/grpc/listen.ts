@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { BowlerError, isLoopback, type Runtime } from "@bowler-sdk/core";
+import { refuseMisspeltOption } from "../misspelt-options.js";
 import { DEFAULT_BIND, DEFAULT_PORT } from "./access.js";
 import { addMethods } from "./dispatch.js";
 import type { Kernel } from "./kernel.js";
@@ -8,10 +9,22 @@ import { Policy } from "./policy.js";
 import { SERVICES } from "./services/index.js";
 import type { KernelEnding, KernelOptions, KernelServer } from "./types.js";
 
+const OPTIONS = Object.keys({
+  bind: 0,
+  token: 0,
+  tls: 0,
+  allowInsecureBind: 0,
+  port: 0,
+  keepaliveMs: 0,
+  updatable: 0,
+  service: 0,
+} satisfies Record<keyof KernelOptions, 0>);
+
 /** How long the last messages of calls under way may take once the server closes. */
 const CLOSE_GRACE_MS = 1000;
 
 export async function listen(runtime: Runtime, options: KernelOptions): Promise<KernelServer> {
+  refuseMisspeltOption("serveKernel", options, OPTIONS);
   const { bind = DEFAULT_BIND, token, keepaliveMs = 100 } = options;
   if (!Number.isInteger(keepaliveMs) || keepaliveMs < 100 || keepaliveMs >= 2 ** 31) {
     throw new BowlerError(

@@ -2,6 +2,8 @@ import type { IncomingMessage } from "node:http";
 import { BowlerError, nextTurn } from "@bowler-sdk/core";
 import * as z from "zod";
 import { parseJson } from "../client/json.js";
+import { droppedKeys } from "../dropped-keys.js";
+import type { Warn } from "./name-warnings.js";
 import type { Route } from "./route.js";
 
 /** The largest ADPP frame, in base64, with room to spare. */
@@ -15,12 +17,13 @@ const UTF8 = new TextDecoder("utf-8", { fatal: true });
 const STOP_BODY_WAIT_MS = 100;
 const SMALL_BODY_BYTES = 64 * 1024;
 const NO_BODY = Buffer.alloc(0);
+const NO_QUERY = z.object({});
 
-export async function bodyOf(route: Route, request: IncomingMessage): Promise<unknown> {
+export async function bodyOf(route: Route, request: IncomingMessage, warn: Warn): Promise<unknown> {
   if (route.stops) return parseBody(route, await readStopBody(request));
   const bytes = await readBody(request);
   if (bytes.length > SMALL_BODY_BYTES) await nextTurn();
-  return parseBody(route, bytes);
+  return parseBody(route, bytes, warn);
 }
 
 async function readStopBody(request: IncomingMessage): Promise<Buffer> {
@@ -53,19 +56,39 @@ function readBody(request: IncomingMessage): Promise<Buffer> {
   });
 }
 
-function parseBody({ body: schema, bigints, stops }: Route, bytes: Buffer): unknown {
+function parseBody({ body: schema, bigints, stops }: Route, bytes: Buffer, warn?: Warn): unknown {
   if (!schema) return undefined;
   try {
-    return check(schema, bytes.length === 0 ? {} : decode(bytes, bigints));
+    const given = bytes.length === 0 ? {} : decode(bytes, bigints);
+    const body = check(schema, given);
+    if (warn) warnOfIgnoredKeys(given, body, warn);
+    return body;
   } catch (error) {
     if (stops) return schema.parse({});
     throw error;
   }
 }
 
-export function parseQuery({ query: schema }: Route, text: string): unknown {
+function warnOfIgnoredKeys(given: unknown, body: unknown, warn: Warn): void {
+  for (const { prefix, keys } of droppedKeys(given, body)) {
+    for (const key of keys) warn(`the unknown key "${prefix}${key}" was ignored`);
+  }
+}
+
+export function parseQuery(
+  { query: schema = NO_QUERY, stops, open }: Route,
+  text: string,
+  warn: Warn,
+): unknown {
+  // A stop and the console's files take no query, and nothing in one may delay them.
+  if (stops || open || (text === "" && schema === NO_QUERY)) return undefined;
   if (!(schema instanceof z.ZodObject)) return undefined;
   const given = new URLSearchParams(text);
+  for (const key of new Set(given.keys())) {
+    if (Object.hasOwn(schema.shape, key)) continue;
+    const known = Object.keys(schema.shape).join(", ") || "none";
+    warn(`the unknown query parameter "${key}" was ignored; known: ${known}`);
+  }
   const values = Object.entries<z.ZodType>(schema.shape).map(([key, member]) => [
     key,
     member instanceof z.ZodArray ? given.getAll(key) : given.get(key) || undefined,

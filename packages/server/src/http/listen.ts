@@ -8,10 +8,16 @@ import {
   readTextFile,
   type Runtime,
 } from "@bowler-sdk/core";
+import { refuseMisspeltOption } from "../misspelt-options.js";
 import { Access } from "./access.js";
 import { responder } from "./respond.js";
 import { ROUTES } from "./routes/index.js";
 import type { HttpOptions, HttpServer } from "./types.js";
+
+const OPTIONS = Object.keys({
+  port: 0,
+  readOnly: 0,
+} satisfies Record<keyof HttpOptions, 0>);
 
 const SERVER_OPTIONS = {
   noDelay: true,
@@ -43,6 +49,7 @@ export async function prepare(config: HttpConfig): Promise<{ server: Server; acc
 }
 
 export async function listen(runtime: Runtime, options: HttpOptions): Promise<HttpServer> {
+  refuseMisspeltOption("serveHttp", options, OPTIONS);
   const config = runtime.config.http;
   const { server, access } = await prepare(config);
   const streams = new Set<ServerResponse>();

@@ -6,6 +6,7 @@ import { stringifyJson } from "../client/json.js";
 import type { Access } from "./access.js";
 import { failureOf } from "./failure.js";
 import { bodyOf, parseQuery } from "./input.js";
+import { NameWarnings } from "./name-warnings.js";
 import { RouteTable } from "./route-table.js";
 import { ANSWERED, type Site } from "./route.js";
 import { sendJson, sendOk } from "./send.js";
@@ -17,6 +18,7 @@ export function responder(
 ): (request: IncomingMessage, response: ServerResponse) => void {
   const table = new RouteTable(site.routes);
   const { runtime, routes, openedAt, readOnly, streams } = site;
+  const warnings = new NameWarnings(runtime.log);
   const untilStarted = startGate(runtime);
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -45,8 +47,9 @@ export function responder(
     if (starting) await starting;
     if (route.method === "GET" && isSliceSpent()) await nextTurn();
     route.requires?.(runtime);
-    const query = parseQuery(route, url.slice(path.length));
-    const body = route.body && (await bodyOf(route, request));
+    const warn = warnings.about(route, response);
+    const query = parseQuery(route, url.slice(path.length), warn);
+    const body = route.body && (await bodyOf(route, request, warn));
     const pending = route.handle({
       runtime,
       routes,
@@ -58,6 +61,7 @@ export function responder(
       body,
       request,
       response,
+      warn,
     });
     const reply: unknown = pending instanceof Promise ? await pending : pending;
     if (reply !== ANSWERED) await sendOk(response, reply as object);

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Runtime } from "@bowler-sdk/core";
 import type { z } from "zod";
+import type { Warn } from "./name-warnings.js";
 import type { ResponseName } from "./wire/responses.js";
 
 /** What the routes of one server share. */
@@ -21,6 +22,7 @@ export interface Exchange<Body, Query> extends Site {
   readonly query: Query;
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
+  readonly warn: Warn;
 }
 
 /** Returned by a route that has written its own reply. */

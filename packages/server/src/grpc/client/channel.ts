@@ -6,6 +6,7 @@ import type { ClientDuplexStream, ServiceError } from "@grpc/grpc-js";
 import { checkToken, DEFAULT_PORT } from "../access.js";
 import type { KernelMethods, Sent } from "../messages.js";
 import { CHANNEL_OPTIONS, CODE_KEY, definitionOf, SESSION_KEY } from "../protos.js";
+import { refuseMisspeltFields } from "./check-fields.js";
 import type { KernelClientOptions } from "./types.js";
 
 type Requests<Name extends keyof KernelMethods> = Sent<KernelMethods[Name][0]>;
@@ -90,6 +91,7 @@ export class Channel {
     request: Requests<Name>,
     signal?: AbortSignal,
   ): AsyncGenerator<KernelMethods[Name][1]> {
+    refuseMisspeltFields(name, request);
     const call = this.open(name);
     call.end(request);
     return this.responses(call, signal);

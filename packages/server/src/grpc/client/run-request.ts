@@ -2,10 +2,24 @@ import { realpath } from "node:fs/promises";
 import { relative, sep } from "node:path";
 import { BowlerError, parseGitUri, projectOf, valueAsJson } from "@bowler-sdk/core";
 import type { DevLibrary, FileSpec } from "@bowler-sdk/core";
+import { refuseMisspeltOption } from "../../misspelt-options.js";
 import type { WireRunRequest, Sent } from "../messages.js";
 import { projectToWire } from "../specs.js";
 import { StorageCopy } from "./storage-copy.js";
 import type { KernelScriptOptions } from "./types.js";
+
+const OPTIONS = Object.keys({
+  args: 0,
+  env: 0,
+  devs: 0,
+  robot: 0,
+  memoryMb: 0,
+  stallMs: 0,
+  debug: 0,
+  signal: 0,
+  onOutput: 0,
+  syncTo: 0,
+} satisfies Record<keyof KernelScriptOptions, 0>);
 
 export interface PreparedRun {
   readonly request: Sent<WireRunRequest>;
@@ -19,6 +33,7 @@ export async function prepareRun(
   file: string | FileSpec,
   options: KernelScriptOptions,
 ): Promise<PreparedRun> {
+  refuseMisspeltOption("runScript", options, OPTIONS);
   const { args = [], env, devs = [], robot, memoryMb, stallMs, debug } = options;
   // Before the first wait, after which the caller may have changed them.
   const inputs = { argsJson: args.map(valueAsJson), environment: { ...env } };

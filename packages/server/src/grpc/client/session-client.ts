@@ -1,5 +1,6 @@
 import { BowlerError, type FileSpec, type ScriptTask } from "@bowler-sdk/core";
 import type { ClientDuplexStream } from "@grpc/grpc-js";
+import { refuseMisspeltOption } from "../../misspelt-options.js";
 import type { KernelCalls, KernelStreams, Sent } from "../messages.js";
 import type { SessionClientMessage, SessionServerMessage } from "../messages.js";
 import { Channel, onlyResponse } from "./channel.js";
@@ -12,6 +13,16 @@ import type {
   KernelScriptOptions,
   TransferOptions,
 } from "./types.js";
+
+const OPTIONS = Object.keys({
+  address: 0,
+  token: 0,
+  ca: 0,
+  insecure: 0,
+  interaction: 0,
+  onTask: 0,
+  onNotice: 0,
+} satisfies Record<keyof KernelClientOptions, 0>);
 
 /** For a host that drops packets, which nothing else would report for minutes. */
 const CONNECT_TIMEOUT_MS = 20_000;
@@ -45,6 +56,7 @@ export class SessionClient implements KernelClient {
   #lastRunId = 0;
 
   static open(options: KernelClientOptions): Promise<SessionClient> {
+    refuseMisspeltOption("connectKernel", options, OPTIONS);
     const client = new SessionClient(options);
     const silence = new BowlerError(
       "KERNEL_UNREACHABLE",

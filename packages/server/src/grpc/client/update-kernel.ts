@@ -1,8 +1,15 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { BowlerError, isBowlerError } from "@bowler-sdk/core";
+import { refuseMisspeltOption } from "../../misspelt-options.js";
 import type { KernelStatus } from "../messages.js";
 import { connectKernel } from "./connect-kernel.js";
 import type { KernelClient, KernelClientOptions, TransferOptions } from "./types.js";
+
+const OPTIONS = Object.keys({
+  range: 0,
+  signal: 0,
+  onProgress: 0,
+} satisfies Record<keyof Omit<UpdateOptions, keyof KernelClientOptions>, 0>);
 
 /** Time for a new kernel to hang until it is given up, and for the old one to start. */
 const RETURN_TIMEOUT_MS = 10 * 60_000;
@@ -27,6 +34,7 @@ export interface UpdateOptions extends KernelClientOptions, TransferOptions {
  * ```
  */
 export async function updateKernel(tarball: string, options: UpdateOptions): Promise<string> {
+  refuseMisspeltOption("updateKernel", options, OPTIONS);
   const { range, signal } = options;
   const before = await withKernel(options, async (kernel) => {
     const status = await kernel.call("Launcher.GetStatus");

@@ -1,10 +1,22 @@
 import { startMirror } from "@bowler-sdk/core";
 import { serveHttp } from "../../http/serve-http.js";
+import { refuseMisspeltOption } from "../../misspelt-options.js";
 import { checkAccess } from "../access.js";
 import { openServer } from "../open-server.js";
 import { definitionOf } from "../protos.js";
 import { pushReceiver } from "./receive.js";
 import type { DisplayOptions, DisplayServer } from "./types.js";
+
+const OPTIONS = Object.keys({
+  bind: 0,
+  token: 0,
+  tls: 0,
+  allowInsecureBind: 0,
+  port: 0,
+  httpPort: 0,
+  log: 0,
+  signal: 0,
+} satisfies Record<keyof DisplayOptions, 0>);
 
 export async function listen(options: DisplayOptions): Promise<DisplayServer> {
   const {
@@ -17,6 +29,7 @@ export async function listen(options: DisplayOptions): Promise<DisplayServer> {
     log,
     signal,
   } = options;
+  refuseMisspeltOption("serveDisplay", options, OPTIONS);
   await checkAccess(options);
   const http = {
     bind,

@@ -1,4 +1,4 @@
-import { BowlerError, type RuntimeEvent } from "@bowler-sdk/core";
+import { BowlerError, type Runtime, type RuntimeEvent } from "@bowler-sdk/core";
 import * as z from "zod";
 import { ANSWERED, route } from "../route.js";
 import { chunksOf, writePaced } from "../send.js";
@@ -14,17 +14,20 @@ export const eventsRoute = route({
   summary: "Server-sent events. Last-Event-ID resumes a stream",
   query: z.object({
     provider_id: z.string().optional(),
-    device_id: z.string().optional(),
+    device_id: z.string().optional().describe("A device's id, or its handle."),
     signal_id: z.string().optional(),
     readings: z.enum(["true", "false"]).optional().describe("false leaves readings out."),
-    readings_of: z.array(z.string()).describe("Send only the readings of these device handles."),
+    readings_of: z.array(z.string()).describe("Send only the readings of these handles or ids."),
     calls: z.enum(["true", "false"]).optional().describe("Also send an event for each call."),
     last_event_id: z.string().regex(EVENT_ID).optional().describe("As the header does."),
   }),
   response: { mediaType: "text/event-stream" },
-  async handle({ runtime, streams, query, request, response }) {
+  async handle({ runtime, streams, query, request, response, warn }) {
     if (streams.size >= MAX_CLIENTS) {
       throw new BowlerError("UNAVAILABLE", `too many clients: ${MAX_CLIENTS} streams are open`);
+    }
+    for (const name of unknownDevices(runtime, query.readings_of)) {
+      warn(`readings_of "${name}" matches no device`);
     }
     const header = String(request.headers["last-event-id"]);
     const after = EVENT_ID.test(header) ? header : query.last_event_id;
@@ -52,7 +55,8 @@ export const eventsRoute = route({
     const isWanted = (event: RuntimeEvent): boolean => {
       if (event.type === "call") return query.calls === "true";
       if (event.type !== "state_update" && event.type !== "quality_change") return true;
-      return query.readings !== "false" && (followed.size === 0 || followed.has(event.handle));
+      if (query.readings === "false") return false;
+      return followed.size === 0 || followed.has(event.handle) || followed.has(event.deviceId);
     };
     let isMidEvent = false;
     const keepAlive = setInterval(() => {
@@ -83,3 +87,10 @@ export const eventsRoute = route({
     return ANSWERED;
   },
 });
+
+function unknownDevices(runtime: Runtime, names: readonly string[]): string[] {
+  const others = names.filter((name) => !runtime.device(name));
+  if (others.length === 0) return [];
+  const ids = new Set(runtime.devices().map(({ id }) => id));
+  return others.filter((name) => !ids.has(name));
+}

@@ -15,8 +15,11 @@ export const stateRoutes = [
     summary: "The latest readings of every device that has signals",
     query: z.object({ device_handle: z.array(z.string()).describe("Only these devices.") }),
     response: "State",
-    handle({ runtime, query, response }) {
+    handle({ runtime, query, response, warn }) {
       const asked = query.device_handle;
+      for (const handle of asked) {
+        if (!runtime.device(handle)) warn(`device_handle "${handle}" matches no device`);
+      }
       const devices =
         asked.length > 0 ? [...new Set(asked)].map((handle) => ({ handle })) : runtime.devices();
       return sendPieces(response, statePieces(runtime, devices));
@@ -28,8 +31,11 @@ export const stateRoutes = [
     summary: "The latest readings of one device",
     query: z.object({ signal_id: z.array(z.string()).describe("Only these signals.") }),
     response: "DeviceState",
-    handle({ runtime, params, query, response }) {
-      const { handle } = deviceAt(runtime, params);
+    handle({ runtime, params, query, response, warn }) {
+      const { handle, signals } = deviceAt(runtime, params);
+      for (const id of query.signal_id) {
+        if (!signals.some((signal) => signal.id === id)) warn(`${handle} has no signal "${id}"`);
+      }
       const whole = runtime.state.device(handle);
       if (!whole) throw new BowlerError("UNAVAILABLE", `${handle} has no signals, and so no state`);
       const device = query.signal_id.length > 0 ? narrowed(whole, query.signal_id) : whole;
