@@ -177,6 +177,8 @@ describe("the client commands", () => {
 
   it.each([
     ["q", 'no provider "q"; known: p'],
+    ["/motor", 'no provider ""; known: p'],
+    ["p/moter", 'p has no device "moter"; known: motor'],
     ["p/motor/sped", 'p/motor has no signal "sped"; known: estop, speed'],
   ])("watch refuses %s, which would stay silent", async (target, problem) => {
     const { url } = await serve({ providers: [fakeProvider("p").entry] });
@@ -184,6 +186,26 @@ describe("the client commands", () => {
       code: 1,
       stderr: expect.stringContaining(problem),
     });
+  });
+
+  it("watch takes a signal of a device whose id holds a slash", async () => {
+    const { url, runtime } = await serve({ providers: [ECHO] });
+    const { output } = start(["watch", `${handle}/int64`, "--url", url]);
+    await expect.poll(() => output.stderr).toContain("Watching");
+    await runtime.call(handle, "set", { double: 3, int64: 7 });
+    await expect.poll(() => output.stdout).toMatch(/echo\/a b\/c\/int64 +7 +OK/);
+    expect(output.stdout).not.toContain("double");
+  });
+
+  it("estop stops despite a misspelt flag and then reports it, but clears nothing", async () => {
+    const { url, runtime } = await serve();
+    expect(await bowler(["estop", "--tokn", "secret", "--url", url])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining("Stop latched"),
+      stderr: expect.stringContaining(`no option --tokn; the stop was sent to ${url}`),
+    });
+    expect((await bowler(["estop", "--clear", "--ulr", "--url", url])).code).toBe(1);
+    expect(runtime.safety().latch).toMatchObject({ reason: "asked for over HTTP" });
   });
 
   it("estop says when it has stopped only a replay", async () => {

@@ -55,5 +55,7 @@ export function addClientCommands(program: Command): void {
     .argument("[reason...]", "the same as --reason, so that no stray word holds a stop up")
     .option("--clear", "release the latch instead; nothing moves")
     .option("--reason <text>", "for the log")
+    // A misspelt flag must not hold the stop back. It is reported afterwards.
+    .allowUnknownOption()
     .action(async (words: string[], flags: Actions.Flags) => (await actions()).estop(words, flags));
 }

@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { ApiClient, ApiError, stringifyJson } from "@bowler-sdk/server";
-import { checkTarget } from "./check-target.js";
 import { parseArguments } from "./parse-arguments.js";
 import {
   renderCapabilities,
@@ -10,6 +9,7 @@ import {
   renderState,
   renderStop,
 } from "./render.js";
+import { watchFilter } from "./watch-filter.js";
 
 export interface Flags {
   readonly url: string;
@@ -52,20 +52,12 @@ export async function call(
 }
 
 export async function watch(target: string | undefined, flags: Flags): Promise<void> {
-  const [provider_id, device_id, ...signalId] = target?.split("/") ?? [];
   const client = connect(flags);
-  const signal_id = signalId.join("/");
-  if (provider_id) await checkTarget(client, provider_id, device_id, signal_id);
-
+  const filter = target ? await watchFilter(client, target) : {};
   const ended = new AbortController();
   const { signal } = ended;
   const end = (): void => ended.abort();
-  const events = await client.events({
-    provider_id,
-    device_id,
-    signal_id,
-    signal,
-  });
+  const events = await client.events({ ...filter, signal });
   process.once("SIGINT", end).once("SIGTERM", end).stdout.on("error", end);
   console.error(`Watching ${flags.url}`);
   for await (const event of events) {
@@ -86,21 +78,27 @@ export async function mode(wanted: string | undefined, flags: Flags): Promise<vo
 export async function estop(words: readonly string[], flags: Flags): Promise<void> {
   const client = connect(flags);
   if (flags.clear) {
-    if (words.length > 0)
-      throw new ApiError(
-        "INVALID_ARGUMENT",
-        "--clear releases the whole machine, and takes no name",
-      );
+    if (words.length > 0) {
+      const problem = "--clear releases the whole machine, and takes no name or unknown option";
+      throw new ApiError("INVALID_ARGUMENT", problem);
+    }
     await client.clearEmergencyStop();
     print({ latched: false }, () => "Stop cleared", flags);
     return;
   }
-  const report = await client.emergencyStop(flags.reason ?? (words.join(" ") || undefined));
+  // The words after a misspelt flag may be a token, so they are not stored as the reason.
+  const unknownFlag = words.find((word) => /^--?[a-z]/i.test(word))?.replace(/=.*/s, "");
+  const reason = flags.reason ?? (unknownFlag ? undefined : words.join(" ") || undefined);
+  const report = await client.emergencyStop(reason);
   print(report, renderStop, flags);
   await warnOfReplay(client);
   const failed = report.actions.filter(({ success }) => !success).length;
   if (failed > 0)
     throw new ApiError("STOP_UNCONFIRMED", `${failed} safe call(s) were not confirmed`);
+  if (unknownFlag) {
+    const problem = `there is no option ${unknownFlag}; the stop was sent to ${flags.url} regardless`;
+    throw new ApiError("INVALID_ARGUMENT", problem);
+  }
 }
 
 /** A replay confirms every safe call, and takes the port that a machine would. */
