@@ -1,6 +1,6 @@
 import type { DevicePlugin, DeviceType, Pin, PinAbility } from "@bowler-sdk/plugins";
 import { generateFirmware } from "./generate-firmware.js";
-import { judgeTimers, PWM_TIMERS } from "./timers.js";
+import { timerProblems, PWM_TIMERS } from "./timers.js";
 
 const DIGITAL: readonly PinAbility[] = ["digitalIn", "digitalOut", "servo"];
 const FIRST_ANALOG_PIN = 14;
@@ -20,7 +20,7 @@ function board(label: string, pins: number, bootloaderBytes: number, bauds: numb
     label,
     pins: Array.from({ length: pins }, (_, number) => pin(number)),
     adc: { bits: 10, volts: 5 },
-    judge: judgeTimers,
+    judge: timerProblems,
     firmware: {
       target: {
         platform: "avr",

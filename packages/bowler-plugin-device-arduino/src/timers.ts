@@ -15,7 +15,7 @@ const SERVO = 6;
 const SERIAL = 5;
 
 /** A timer makes PWM, or times pulses, or makes one tone. */
-export function judgeTimers(resources: readonly WiredResource[]): WiringProblem[] {
+export function timerProblems(resources: readonly WiredResource[]): WiringProblem[] {
   const tones = resources.filter(({ timer }) => timer === "tone");
   const ofType = (id: number): WiredResource[] => resources.filter(({ typeId }) => typeId === id);
   return [
@@ -32,15 +32,15 @@ function pwmProblems(
 ): WiringProblem[] {
   return pins.flatMap(({ number, needs }) => {
     const timer = needs.includes("analogOut") ? PWM_TIMERS.get(number) : undefined;
-    const rival = all.find((other) => other.timer && TIMER_FOR[other.timer] === timer);
-    if (timer === undefined || !rival) return [];
+    const conflicting = all.find((other) => other.timer && TIMER_FOR[other.timer] === timer);
+    if (timer === undefined || !conflicting) return [];
     const free = [...PWM_TIMERS].filter(
       ([, other]) => !all.some((resource) => resource.timer && TIMER_FOR[resource.timer] === other),
     );
     const message =
-      `${name} needs timer ${timer} for PWM on pin ${number}, and ${rival.name} needs the same ` +
+      `${name} needs timer ${timer} for PWM on pin ${number}, and ${conflicting.name} needs the same ` +
       `timer; move ${name} to one of the pins ${free.map(([pin]) => pin).join(", ")}`;
-    return [{ resources: [rival.name, name], message }];
+    return [{ resources: [conflicting.name, name], message }];
   });
 }
 

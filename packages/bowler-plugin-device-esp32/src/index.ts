@@ -21,7 +21,7 @@ function pin(number: number): Pin {
   return { number, abilities: all.filter((ability) => ABLE_PINS[ability].includes(number)) };
 }
 
-function judgeChannels(all: readonly WiredResource[]): WiringProblem[] {
+function channelProblems(all: readonly WiredResource[]): WiringProblem[] {
   const resources = all
     .filter(({ pins }) =>
       pins.some(({ needs }) => needs.includes("servo") || needs.includes("analogOut")),
@@ -39,7 +39,7 @@ const plugin: DevicePlugin = {
       label: "ESP32-WROOM-32",
       pins: Array.from({ length: 40 }, (_, number) => pin(number)),
       adc: { bits: 12, volts: 3.3 },
-      judge: judgeChannels,
+      judge: channelProblems,
     },
   },
 };

@@ -12,7 +12,7 @@ function pin(number: number): Pin {
   return { number, abilities };
 }
 
-function judgeServos(all: readonly WiredResource[]): WiringProblem[] {
+function servoProblems(all: readonly WiredResource[]): WiringProblem[] {
   const resources = all
     .filter(({ pins }) => pins.some(({ needs }) => needs.includes("servo")))
     .map(({ name }) => name);
@@ -28,7 +28,7 @@ const plugin: DevicePlugin = {
       label: "Teensy 3.5",
       pins: Array.from({ length: 58 }, (_, number) => pin(number)),
       adc: { bits: 10, volts: 3.3 },
-      judge: judgeServos,
+      judge: servoProblems,
     },
   },
 };

@@ -2,7 +2,7 @@ import type { ResourceType } from "@bowler-sdk/plugins";
 import { drivers, each, refuseLegacy, toBytes } from "./wire.js";
 
 const LOWEST_HZ = 31;
-const UNTIL_TOLD = -1;
+const NO_DURATION = -1;
 
 export const speaker: ResourceType = {
   id: 11,
@@ -21,7 +21,7 @@ export const speaker: ResourceType = {
     codec(dialect) {
       refuseLegacy(dialect);
       return {
-        encode({ value, duration_ms: duration = UNTIL_TOLD }) {
+        encode({ value, duration_ms: duration = NO_DURATION }) {
           const hertz = Number(value);
           if (hertz > 0 && hertz < LOWEST_HZ) throw new Error(`the lowest tone is ${LOWEST_HZ} Hz`);
           const fields = [hertz, Number(duration)].map((field) => toBytes(Math.round(field), 4));

@@ -88,8 +88,8 @@ export class Pins {
     this.#feed(wire);
     const high = state === PinState.High;
     if (high === (before === PinState.High)) return;
-    if (wire.edges.push({ atUs: this.#nowUs, high }) > 2 * KEPT_EDGES)
-      wire.edges.splice(0, KEPT_EDGES);
+    wire.edges.push({ atUs: this.#nowUs, high });
+    if (wire.edges.length > 2 * KEPT_EDGES) wire.edges.splice(0, KEPT_EDGES);
     if (!high && wire.onFall) this.play({ edges: wire.onFall });
   }
 

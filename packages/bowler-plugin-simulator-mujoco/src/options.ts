@@ -15,8 +15,8 @@ export interface Options {
 const NAMES = ["gravity", "ground_z", "friction", "timestep_ms", "inputs"];
 
 export function readOptions(robot: RobotDescription, given: SimulatorContext["options"]): Options {
-  const stray = Object.keys(given).find((key) => !NAMES.includes(key));
-  if (stray) throw new Error(`there is no option "${stray}"; there are ${NAMES.join(", ")}`);
+  const unknown = Object.keys(given).find((key) => !NAMES.includes(key));
+  if (unknown) throw new Error(`there is no option "${unknown}"; there are ${NAMES.join(", ")}`);
   const number = (key: string, low: number, high: number): number | undefined => {
     const value = given[key];
     if (value === undefined || (typeof value === "number" && value >= low && value <= high))

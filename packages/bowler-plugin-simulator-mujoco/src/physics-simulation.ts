@@ -29,7 +29,7 @@ export class PhysicsSimulation implements Simulation {
   readonly #axes = new Map<string, Axis>();
   readonly #model: MjModel;
   readonly #data: MjData;
-  #owedMs = 0;
+  #remainderMs = 0;
   #isDisposed = false;
 
   constructor(engine: MainModule, robot: RobotDescription, options: Options) {
@@ -61,11 +61,8 @@ export class PhysicsSimulation implements Simulation {
   step(milliseconds: number): void {
     const { timestepMs } = this.#options;
     const data = this.#data;
-    for (
-      this.#owedMs += milliseconds;
-      this.#owedMs > timestepMs - SLACK_MS;
-      this.#owedMs -= timestepMs
-    ) {
+    this.#remainderMs += milliseconds;
+    while (this.#remainderMs > timestepMs - SLACK_MS) {
       // The engine's memory may move as it grows, so these views are not kept.
       const [positions, forces] = [view(data.qpos), view(data.qfrc_applied)];
       for (const { address, motors } of this.#axes.values()) {
@@ -80,6 +77,7 @@ export class PhysicsSimulation implements Simulation {
       // MuJoCo answers a blow-up by quietly starting again from time 0.
       if (!(data.time > expected))
         throw new Error("the physics became unstable; try a smaller timestep_ms");
+      this.#remainderMs -= timestepMs;
     }
   }
 
@@ -121,7 +119,7 @@ export class PhysicsSimulation implements Simulation {
 
   reset(): void {
     this.#engine.mj_resetData(this.#model, this.#data);
-    this.#owedMs = 0;
+    this.#remainderMs = 0;
     for (const axis of this.#axes.values()) {
       const [low, high] = axis.link.limits ?? [0, 0];
       axis.toolValue = Math.min(Math.max(0, low), high);

@@ -1,6 +1,6 @@
 import { render } from "preact";
-import { keepInTouch } from "./model/link.js";
+import { startEventStream } from "./model/link.js";
 import { App } from "./shell/app.js";
 
-keepInTouch();
+startEventStream();
 render(<App />, document.body);

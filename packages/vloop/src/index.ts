@@ -22,7 +22,7 @@ export {
 } from "./commands/preset.js";
 export type { VersionForm } from "./commands/records.js";
 
-export { type ParameterState, type ParameterStatus } from "./client/ledger.js";
+export { type ParameterState, type ParameterStatus } from "./client/parameter-table.js";
 export type { SetOptions, TargetPhase, VloopClientOptions, VloopEvent } from "./client/options.js";
 export { VloopClient } from "./client/vloop-client.js";
 export type { MemoryOptions } from "./memory/memory.js";
@@ -45,4 +45,4 @@ export { limitsOf, shortestFloat32 } from "./map/scalars.js";
 /** @internal */
 export { foresee, type Outlook } from "./client/outlook.js";
 /** @internal */
-export { statesIn } from "./client/ledger.js";
+export { statesIn } from "./client/parameter-table.js";

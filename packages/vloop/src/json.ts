@@ -2,32 +2,30 @@
 import { LosslessNumber, parse } from "lossless-json";
 import { messageOf, VloopError } from "./errors.js";
 
-export { LosslessNumber as SpeltNumber };
-
 /** The parser recurses, and so does all that walks what it gives. */
 export const MAX_DEPTH = 512;
 const MAX_INTEGER_LENGTH = 40;
 
-export function isSpeltAsInteger(text: string): boolean {
+export function isIntegerLiteral(text: string): boolean {
   return !/[.eE]/.test(text);
 }
 
-/** Numbers come back as {@link SpeltNumber}, and the last of two equal keys wins. */
-export function parseSpelt(text: string): unknown {
-  return parse(shallow(text), null, { onDuplicateKey: ({ newValue }) => newValue });
+/** Numbers come back as {@link LosslessNumber}, and the last of two equal keys wins. */
+export function parseLossless(text: string): unknown {
+  return parse(checkDepth(text), null, { onDuplicateKey: ({ newValue }) => newValue });
 }
 
 /** An integer that a `number` would round comes back as a `bigint`. */
 export function parseExact(text: string): unknown {
-  return parse(shallow(text), null, (spelling) => {
+  return parse(checkDepth(text), null, (spelling) => {
     const number = Number(spelling);
     const isWide = !Number.isSafeInteger(number) && spelling.length <= MAX_INTEGER_LENGTH;
-    return isWide && isSpeltAsInteger(spelling) ? BigInt(spelling) : number;
+    return isWide && isIntegerLiteral(spelling) ? BigInt(spelling) : number;
   });
 }
 
 /** Gives `text` back unless it is nested too deeply. */
-function shallow(text: string): string {
+function checkDepth(text: string): string {
   let [depth, isQuoted] = [0, false];
   for (let at = 0; at < text.length; at++) {
     const mark = text[at];

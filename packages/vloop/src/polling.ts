@@ -1,17 +1,17 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 
 /** A peer that is awake answers far sooner than the shortest timer fires. */
-const EAGER_MS = 3;
-const NAP_MS = 0.005;
+const FAST_POLL_MS = 3;
+const SHORT_SLEEP_MS = 0.005;
 const LONGEST_PAUSE_MS = 20;
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
 /** Waits before the next poll, the longer the longer nothing has happened. */
 export function pause(quietMs: number): Promise<void> {
-  if (quietMs >= EAGER_MS) return setTimeout(Math.min(quietMs / 16, LONGEST_PAUSE_MS));
+  if (quietMs >= FAST_POLL_MS) return setTimeout(Math.min(quietMs / 16, LONGEST_PAUSE_MS));
   // Spinning would keep the processor from a peer that shares it; the shortest real sleep does not.
-  Atomics.wait(neverNotified, 0, 0, NAP_MS);
+  Atomics.wait(neverNotified, 0, 0, SHORT_SLEEP_MS);
   return setImmediate();
 }
 

@@ -6,7 +6,7 @@ import { commandJson } from "./commands/records.js";
 import { SUCCESS } from "./commands/replies.js";
 import { parseMap, validateParameter } from "./index.js";
 import { parseExact } from "./json.js";
-import { formatMap, spell } from "./map/format-map.js";
+import { formatMap, valueLiteral } from "./map/format-map.js";
 import { heapMemory, rings, steppedTarget, takeAll } from "./testing/rig.js";
 
 describeWith([samples], "the recorded vloop target", () => {
@@ -23,7 +23,10 @@ describeWith([samples], "the recorded vloop target", () => {
     Object.fromEntries(
       [...store.map.parameters.values()].map(({ fullName, type, arrayLength }) => {
         const value = store.active(fullName);
-        return [fullName, value === undefined ? (arrayLength ? "[]" : "{}") : spell(type, value)];
+        return [
+          fullName,
+          value === undefined ? (arrayLength ? "[]" : "{}") : valueLiteral(type, value),
+        ];
       }),
     );
 
@@ -107,7 +110,7 @@ describeWith([samples], "the recorded vloop target", () => {
       const { name, value } = parseExact(send);
       const check = () => validateParameter(target.store.map, name, value);
       if ((feedback[0] === SUCCESS && !MANGLED.includes(note)) || respelt.includes(note)) {
-        const json = spell(target.store.map.parameters.get(name).type, check());
+        const json = valueLiteral(target.store.map.parameters.get(name).type, check());
         expect(target.send(commandJson(name, json, "array")), note).toEqual([SUCCESS]);
       } else {
         expect(check, note).toThrow(expect.objectContaining({ name: "VloopError" }));

@@ -20,7 +20,7 @@ import { refuseMisspeltOption } from "../model/misspelt-keys.js";
 import type { Channel } from "../transport/channel.js";
 import { encodeRequest } from "../wire/requests.js";
 import { decodeResponse } from "../wire/responses.js";
-import { Alarm, systemTime, type TimeSource } from "./timeouts.js";
+import { DeadlineTimer, systemTime, type TimeSource } from "./timeouts.js";
 
 /** Options of an {@link AdppClient}. Only `channel` is required. */
 export interface AdppClientOptions {
@@ -85,7 +85,7 @@ export class AdppClient {
   readonly closed: Promise<AdppError>;
   readonly #options: AdppClientOptions;
   readonly #clock: TimeSource;
-  readonly #alarm: Alarm;
+  readonly #timer: DeadlineTimer;
   readonly #pending = new Map<number, Pending>();
   readonly #abandoned = new Map<number, () => void>();
   readonly #dropped = { late: 0, unknown: 0 };
@@ -96,7 +96,7 @@ export class AdppClient {
   constructor(options: AdppClientOptions) {
     this.#options = options;
     this.#clock = options.clock ?? systemTime;
-    this.#alarm = new Alarm(this.#clock, () => {
+    this.#timer = new DeadlineTimer(this.#clock, () => {
       const now = this.#clock.now();
       // If it was this process that stalled, the reply is waiting unread: look before giving up.
       setImmediate(() => this.#expire(now));
@@ -214,7 +214,7 @@ export class AdppClient {
         release,
         onLateReply,
       });
-      this.#alarm.ringBy(deadline);
+      this.#timer.fireBy(deadline);
       try {
         this.#options.channel.send(message);
       } catch (error) {
@@ -232,7 +232,7 @@ export class AdppClient {
 
   #expire(now: number): void {
     for (const [id, { operation, timeoutMs, deadline }] of this.#pending) {
-      if (deadline > now) this.#alarm.ringBy(deadline);
+      if (deadline > now) this.#timer.fireBy(deadline);
       else
         this.#abandon(
           id,
@@ -281,7 +281,7 @@ export class AdppClient {
   #end(reason: AdppError): void {
     if (this.#closeReason) return;
     this.#closeReason = reason;
-    this.#alarm.stop();
+    this.#timer.stop();
     this.#options.channel.close();
     this.#announceClosed(reason);
     for (const id of this.#pending.keys()) this.#take(id)?.reject(reason);

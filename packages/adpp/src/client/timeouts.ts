@@ -17,25 +17,25 @@ export const systemTime: TimeSource = {
 };
 
 /** One timer for many deadlines. Nearly all are met, and a timer for each would cost more than a reply. */
-export class Alarm {
+export class DeadlineTimer {
   readonly #time: TimeSource;
-  readonly #ring: () => void;
+  readonly #onDue: () => void;
   #setFor = Infinity;
   #cancel: (() => void) | undefined;
 
-  constructor(time: TimeSource, ring: () => void) {
+  constructor(time: TimeSource, onDue: () => void) {
     this.#time = time;
-    this.#ring = ring;
+    this.#onDue = onDue;
   }
 
   /** It rings at `deadline` or before, and must then be set again for the deadlines that are left. */
-  ringBy(deadline: number): void {
+  fireBy(deadline: number): void {
     if (deadline >= this.#setFor) return;
     this.#cancel?.();
     this.#setFor = deadline;
     this.#cancel = this.#time.setTimer(deadline - this.#time.now(), () => {
       this.#setFor = Infinity;
-      this.#ring();
+      this.#onDue();
     });
   }
 

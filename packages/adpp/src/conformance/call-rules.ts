@@ -14,10 +14,10 @@ function refusal(
 ): Rule {
   return {
     ...rule,
-    async check(bench) {
-      const calls = cases(bench, what, (target) => withBadArguments(target, bad));
+    async check(context) {
+      const calls = cases(context, what, (target) => withBadArguments(target, bad));
       for (const { label, request } of calls) {
-        demandCode(label, await bench.probe.ask("call", request), ...codes);
+        demandCode(label, await context.probe.ask("call", request), ...codes);
       }
     },
   };
@@ -41,14 +41,14 @@ export const CALL_RULES: readonly Rule[] = [
     name: "call.id-wins",
     level: 1,
     description: "a function_id other than 0 wins over the name",
-    async check(bench) {
-      for (const { label, spec, valid } of cases(bench, "at all", (target) => [target])) {
+    async check(context) {
+      for (const { label, spec, valid } of cases(context, "at all", (target) => [target])) {
         const named = { ...valid, functionId: NO_SUCH_ID, functionName: spec.name };
-        const reply = await bench.probe.ask("call", named);
+        const reply = await context.probe.ask("call", named);
         demandCode(`the name of ${label} with an unknown id`, reply, "NOT_FOUND");
         // A function may itself answer NOT_FOUND to made-up arguments.
         if (spec.args.length > 0) continue;
-        const { code } = await bench.probe.ask("call", { ...valid, functionName: NO_SUCH });
+        const { code } = await context.probe.ask("call", { ...valid, functionName: NO_SUCH });
         demand(code !== "NOT_FOUND", `the id of ${label} with an unknown name was NOT_FOUND`);
       }
     },
@@ -95,11 +95,11 @@ export const CALL_RULES: readonly Rule[] = [
     name: "call.results",
     level: 1,
     description: "a finished call fills in every declared result",
-    async check(bench) {
+    async check(context) {
       let finished = 0;
       const pick = (target: Target): Target[] => (target.spec.results.length > 0 ? [target] : []);
-      for (const { label, spec, valid } of cases(bench, "with a result", pick)) {
-        const { code, body } = await bench.probe.ask("call", valid);
+      for (const { label, spec, valid } of cases(context, "with a result", pick)) {
+        const { code, body } = await context.probe.ask("call", valid);
         if (code !== "OK" || body?.operationId) continue;
         finished++;
         for (const { name, type } of spec.results) {
@@ -113,12 +113,12 @@ export const CALL_RULES: readonly Rule[] = [
     name: "call.deadline",
     level: 2,
     description: "a malformed deadline gets INVALID_ARGUMENT, and a past one DEADLINE_EXCEEDED",
-    async check(bench) {
-      needDeadlines(bench);
-      for (const { label, valid } of cases(bench, "at all", (target) => [target])) {
-        const malformed = await bench.probe.ask("call", { ...valid, deadline: NaN });
+    async check(context) {
+      needDeadlines(context);
+      for (const { label, valid } of cases(context, "at all", (target) => [target])) {
+        const malformed = await context.probe.ask("call", { ...valid, deadline: NaN });
         demandCode(`${label} with a malformed deadline`, malformed, "INVALID_ARGUMENT");
-        const late = await bench.probe.ask("call", { ...valid, deadline: Date.now() - 60_000 });
+        const late = await context.probe.ask("call", { ...valid, deadline: Date.now() - 60_000 });
         demandCode(`${label} with a past deadline`, late, "DEADLINE_EXCEEDED");
       }
     },

@@ -2,7 +2,7 @@
 import { isSafeStateFunction } from "../model/messages.js";
 import type { ArgSpec, CallRequest, DeviceDescription, FunctionSpec } from "../model/messages.js";
 import { toValue, UNKNOWN_VALUE, type Value } from "../model/values.js";
-import { some, type Bench } from "./rule.js";
+import { some, type RuleContext } from "./rule.js";
 
 export interface Target {
   readonly device: DeviceDescription;
@@ -24,9 +24,13 @@ export function targetsOf(device: DeviceDescription): Target[] {
  * The cases that `pick` makes of the functions that may be called. Even an invalid call counts as
  * actuating, since the provider under test may fail to refuse it.
  */
-export function cases<T>(bench: Bench, what: string, pick: (target: Target) => T[]): readonly T[] {
-  const all = bench.callable.flatMap(targetsOf);
-  const allowed = all.filter(({ spec }) => bench.actuate || spec.category === "READ");
+export function cases<T>(
+  context: RuleContext,
+  what: string,
+  pick: (target: Target) => T[],
+): readonly T[] {
+  const all = context.callable.flatMap(targetsOf);
+  const allowed = all.filter(({ spec }) => context.actuate || spec.category === "READ");
   const whyNone =
     all.flatMap(pick).length > 0
       ? `every function ${what} may actuate, which was not allowed`
@@ -35,7 +39,7 @@ export function cases<T>(bench: Bench, what: string, pick: (target: Target) => T
 }
 
 export function validArguments(args: readonly ArgSpec[]): Record<string, Value> {
-  return Object.fromEntries(args.map((arg) => [arg.name, gentleValue(arg)]));
+  return Object.fromEntries(args.map((arg) => [arg.name, smallValue(arg)]));
 }
 
 export interface BadCall {
@@ -90,7 +94,7 @@ export function drivingCallsOf(device: DeviceDescription): Target[] {
 }
 
 /** Enough to show on an output, and no more: a tenth of the way from rest to a bound. */
-function gentleValue({ type, min, max, allowedValues }: ArgSpec): Value {
+function smallValue({ type, min, max, allowedValues }: ArgSpec): Value {
   if (type === "bool") return { type, value: true };
   if (type === "string") return { type, value: allowedValues.at(-1) ?? "test" };
   if (type === "bytes") return { type, value: Uint8Array.of(0) };

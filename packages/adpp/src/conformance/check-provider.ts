@@ -28,7 +28,7 @@ export async function checkProvider(
 ): Promise<ConformanceReport> {
   refuseMisspeltOption("checkProvider", options, OPTIONS);
   // Every provider imports this package, and none should pay for the kit.
-  const { Examination } = await import("./examination.js");
+  const { ConformanceRun } = await import("./conformance-run.js");
   const { spawnPeer } = await import("./peer.js");
-  return new Examination(() => spawnPeer(provider), options).run();
+  return new ConformanceRun(() => spawnPeer(provider), options).run();
 }

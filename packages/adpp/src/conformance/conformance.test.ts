@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { Examination } from "./examination.js";
+import { ConformanceRun } from "./conformance-run.js";
 import { flawedProvider, type Flaw, type Loose } from "./testing/flawed-provider.js";
 import type { ConformanceOptions } from "./types.js";
 
 async function examine(flaw: Flaw, options: ConformanceOptions = { actuate: true }) {
   const { launch, received, outputs } = flawedProvider(flaw);
-  const report = await new Examination(launch, { timeoutMs: 1500, ...options }).run();
+  const report = await new ConformanceRun(launch, { timeoutMs: 1500, ...options }).run();
   const named = (wanted: string) =>
     report.results.filter(({ outcome }) => outcome === wanted).map(({ rule }) => rule);
   return { report, received, outputs, failed: named("fail"), skipped: named("skip") };
@@ -214,7 +214,7 @@ describe.concurrent("the conformance kit", () => {
         abort.abort();
       },
     });
-    const running = new Examination(launch, { actuate: true, signal: abort.signal }).run();
+    const running = new ConformanceRun(launch, { actuate: true, signal: abort.signal }).run();
     await expect(running).rejects.toMatchObject({ code: "CANCELLED" });
     expect(outputs.slice(-2)).toEqual([10, 0]);
   });

@@ -2,7 +2,15 @@
 import { isDeepStrictEqual } from "node:util";
 import type { DeviceDescription, SignalValue } from "../model/messages.js";
 import type { Probe } from "./probe.js";
-import { demand, demandCode, duplicateIn, NO_SUCH, some, type Bench, type Rule } from "./rule.js";
+import {
+  demand,
+  demandCode,
+  duplicateIn,
+  NO_SUCH,
+  some,
+  type RuleContext,
+  type Rule,
+} from "./rule.js";
 
 const HOUR_MS = 3_600_000;
 
@@ -22,7 +30,7 @@ export async function readAll(
   return (await probe.get("readSignals", { deviceId: id, signalIds })).values;
 }
 
-function readable({ devices }: Bench): readonly DeviceDescription[] {
+function readable({ devices }: RuleContext): readonly DeviceDescription[] {
   return some(
     devices.filter(({ signals }) => signals.length > 0),
     "no device has a signal",
@@ -108,16 +116,19 @@ export const DEVICE_RULES: readonly Rule[] = [
     name: "read.defaults",
     level: 1,
     description: "a read that names no signal gives a stable, non-empty set of declared ones",
-    async check(bench) {
-      for (const { id, signals } of readable(bench)) {
+    async check(context) {
+      for (const { id, signals } of readable(context)) {
         const read = async (): Promise<string[]> => {
-          const { values } = await bench.probe.get("readSignals", { deviceId: id });
+          const { values } = await context.probe.get("readSignals", { deviceId: id });
           return values.map(({ signalId }) => signalId).sort();
         };
         const first = await read();
         demand(first.length > 0, `${id} gave no signal`);
-        const stranger = first.find((name) => !signals.some((signal) => signal.id === name));
-        demand(stranger === undefined, `${id} gave ${String(stranger)}, which it does not declare`);
+        const undeclared = first.find((name) => !signals.some((signal) => signal.id === name));
+        demand(
+          undeclared === undefined,
+          `${id} gave ${String(undeclared)}, which it does not declare`,
+        );
         demand(isDeepStrictEqual(first, await read()), `${id} gave another set the second time`);
       }
     },
@@ -126,9 +137,9 @@ export const DEVICE_RULES: readonly Rule[] = [
     name: "read.declared",
     level: 1,
     description: "every declared signal can be read, and has its declared type",
-    async check(bench) {
-      for (const device of readable(bench)) {
-        const values = await readAll(bench.probe, device);
+    async check(context) {
+      for (const device of readable(context)) {
+        const values = await readAll(context.probe, device);
         for (const { id, type } of device.signals) {
           const given = values.find(({ signalId }) => signalId === id);
           demand(given, `${device.id}/${id} was asked for and left out`);
@@ -143,11 +154,11 @@ export const DEVICE_RULES: readonly Rule[] = [
     name: "read.unknown-signal",
     level: 1,
     description: "an unknown signal always gets NOT_FOUND, or is always left out",
-    async check(bench) {
+    async check(context) {
       const codes = new Set<string>();
-      for (const { id, signals } of readable(bench)) {
+      for (const { id, signals } of readable(context)) {
         for (const signalIds of [[NO_SUCH], [signals[0]?.id ?? "", NO_SUCH]]) {
-          const reply = await bench.probe.ask("readSignals", { deviceId: id, signalIds });
+          const reply = await context.probe.ask("readSignals", { deviceId: id, signalIds });
           demandCode(`an unknown signal of ${id}`, reply, "NOT_FOUND", "OK");
           const invented = reply.body?.values.some(({ signalId }) => signalId === NO_SUCH);
           demand(!invented, `${id} gave a value for a signal that it does not have`);
@@ -161,10 +172,10 @@ export const DEVICE_RULES: readonly Rule[] = [
     name: "read.min-timestamp",
     level: 1,
     description: "a min_timestamp that cannot be met is no error",
-    async check(bench) {
-      for (const { id } of readable(bench)) {
+    async check(context) {
+      for (const { id } of readable(context)) {
         const request = { deviceId: id, minTimestamp: Date.now() + HOUR_MS };
-        demandCode(`such a read of ${id}`, await bench.probe.ask("readSignals", request), "OK");
+        demandCode(`such a read of ${id}`, await context.probe.ask("readSignals", request), "OK");
       }
     },
   },
@@ -172,13 +183,16 @@ export const DEVICE_RULES: readonly Rule[] = [
     name: "read.stale",
     level: 1,
     description: "a value older than its stale_after_ms is not OK",
-    async check(bench) {
-      const limited = readable(bench).filter(({ signals }) =>
+    async check(context) {
+      const limited = readable(context).filter(({ signals }) =>
         signals.some((one) => one.staleAfterMs),
       );
       for (const device of some(limited, "no signal has a stale_after_ms")) {
         const asked = Date.now();
-        for (const { signalId, timestamp = asked, quality } of await readAll(bench.probe, device)) {
+        for (const { signalId, timestamp = asked, quality } of await readAll(
+          context.probe,
+          device,
+        )) {
           const limit = device.signals.find(({ id }) => id === signalId)?.staleAfterMs || Infinity;
           const age = Math.floor(asked - timestamp);
           demand(!(quality === "OK" && age > limit), `${device.id}/${signalId} is OK at ${age} ms`);
@@ -190,9 +204,9 @@ export const DEVICE_RULES: readonly Rule[] = [
     name: "read.stamped",
     level: 2,
     description: "every value has a valid timestamp and a quality",
-    async check(bench) {
-      for (const device of readable(bench)) {
-        for (const { signalId, timestamp, quality } of await readAll(bench.probe, device)) {
+    async check(context) {
+      for (const device of readable(context)) {
+        for (const { signalId, timestamp, quality } of await readAll(context.probe, device)) {
           demand(Number.isFinite(timestamp), `${device.id}/${signalId} has no valid timestamp`);
           demand(quality !== "UNSPECIFIED", `${device.id}/${signalId} has no quality`);
         }
@@ -206,10 +220,10 @@ export const DEVICE_RULES: readonly Rule[] = [
     async check({ probe, devices }) {
       const health = await probe.get("getHealth", {});
       demand(health.provider.state !== "UNSPECIFIED", "the provider's state is UNSPECIFIED");
-      const stranger = health.devices.find(
+      const unlisted = health.devices.find(
         ({ deviceId }) => !devices.some(({ id }) => id === deviceId),
       );
-      demand(!stranger, `it reports on ${String(stranger?.deviceId)}, which it does not list`);
+      demand(!unlisted, `it reports on ${String(unlisted?.deviceId)}, which it does not list`);
     },
   },
 ];

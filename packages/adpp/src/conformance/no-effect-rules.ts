@@ -9,15 +9,15 @@ import {
 } from "./calls.js";
 import type { BadCall, Target } from "./calls.js";
 import { drivable, makeSafe, Outputs, SETTLE_MS } from "./outputs.js";
-import { demand, needDeadlines, retried, Skipped, type Bench, type Rule } from "./rule.js";
+import { demand, needDeadlines, retried, Skipped, type RuleContext, type Rule } from "./rule.js";
 
 export const NO_EFFECT_RULES: readonly Rule[] = [
   {
     name: "call.invalid-no-effect",
     level: 1,
     description: "a call that is refused for its arguments moves no output",
-    check: (bench) =>
-      checkNoEffect(bench, (target) =>
+    check: (context) =>
+      checkNoEffect(context, (target) =>
         withBadArguments(target, (arg) => [
           ...(arg.required ? [undefined] : []),
           wrongType(arg),
@@ -29,10 +29,10 @@ export const NO_EFFECT_RULES: readonly Rule[] = [
     name: "call.late-no-effect",
     level: 2,
     description: "a call that is refused for a past deadline moves no output",
-    check(bench) {
-      needDeadlines(bench);
+    check(context) {
+      needDeadlines(context);
       const deadline = Date.now() - 60_000;
-      return checkNoEffect(bench, ({ spec, label, valid }) => [
+      return checkNoEffect(context, ({ spec, label, valid }) => [
         {
           label: `${label} with a past deadline`,
           request: { ...valid, args: validArguments(spec.args), deadline },
@@ -43,16 +43,16 @@ export const NO_EFFECT_RULES: readonly Rule[] = [
 ];
 
 async function checkNoEffect(
-  bench: Bench,
+  context: RuleContext,
   badCalls: (target: Target) => BadCall[],
 ): Promise<string> {
   const notes: string[] = [];
-  for (const device of drivable(bench)) {
+  for (const device of drivable(context)) {
     const perFunction = drivingCallsOf(device)
       .map(badCalls)
       .filter((calls) => calls.length > 0);
     if (perFunction.length === 0) continue;
-    const outputs = await Outputs.atRest(bench, device);
+    const outputs = await Outputs.atRest(context, device);
     // A refusal may well show in a count of errors, or in text such as the last command.
     const { undone } = await outputs.driveAndUndo();
     const watched = device.signals
@@ -65,17 +65,17 @@ async function checkNoEffect(
     const attempt = async (calls: readonly BadCall[]): Promise<string | undefined> => {
       for (const [index, { label, request }] of calls.entries()) {
         if ((await outputs.watch(watched, (found) => found.length === 0)).length > 0) return;
-        const { code } = await bench.probe.ask("call", request);
+        const { code } = await context.probe.ask("call", request);
         // Accepting it breaks another rule.
         if (code === "OK") {
-          await makeSafe(bench, device);
+          await makeSafe(context, device);
           continue;
         }
         refusals++;
         if (index === calls.length - 1) await sleep(SETTLE_MS);
         const moved = await outputs.moved(watched);
         if (moved.length === 0) continue;
-        await makeSafe(bench, device);
+        await makeSafe(context, device);
         return `${label} was refused with ${code}, but moved ${moved.join(", ")}`;
       }
       return undefined;

@@ -1,6 +1,6 @@
 import { cases, isDriving, safeCallsOf, type Target } from "./calls.js";
 import { makeSafe } from "./outputs.js";
-import { demand, needDeadlines, retried, Skipped, type Bench, type Rule } from "./rule.js";
+import { demand, needDeadlines, retried, Skipped, type RuleContext, type Rule } from "./rule.js";
 
 const ALLOWED_MS = 100;
 /** An answer may be on its way for this long, after a call that ended in time. */
@@ -10,13 +10,13 @@ export const OVERRUN_RULE: Rule = {
   name: "call.overrun",
   level: 2,
   description: "a deadline that passes during a call gets DEADLINE_EXCEEDED",
-  async check(bench) {
-    needDeadlines(bench);
+  async check(context) {
+    needDeadlines(context);
     const cutShort: string[] = [];
     const pick = (target: Target): Target[] => (canBeUndone(target) ? [target] : []);
-    for (const target of cases(bench, "that reads or that safe_state undoes", pick)) {
+    for (const target of cases(context, "that reads or that safe_state undoes", pick)) {
       const outcome = await retried(
-        () => race(bench, target),
+        () => race(context, target),
         (found) => found === "late",
       );
       demand(
@@ -37,13 +37,13 @@ function canBeUndone(target: Target): boolean {
 }
 
 async function race(
-  bench: Bench,
+  context: RuleContext,
   { device, spec, valid }: Target,
 ): Promise<"exceeded" | "late" | "no verdict"> {
   const deadline = Date.now() + ALLOWED_MS;
-  const { code } = await bench.probe.ask("call", { ...valid, deadline });
+  const { code } = await context.probe.ask("call", { ...valid, deadline });
   const isLate = code === "OK" && Date.now() > deadline + GRACE_MS;
-  if (spec.category !== "READ") await makeSafe(bench, device);
+  if (spec.category !== "READ") await makeSafe(context, device);
   if (code === "DEADLINE_EXCEEDED") return "exceeded";
   return isLate ? "late" : "no verdict";
 }

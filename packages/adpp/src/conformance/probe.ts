@@ -30,16 +30,16 @@ export interface Reply<O extends Operation> {
 export class Probe {
   readonly #peer: Peer;
   readonly #timeoutMs: number;
-  readonly #breaches: Map<StreamRule, string>;
+  readonly #violations: Map<StreamRule, string>;
   #nextId = FIRST_ID;
   #listener: ((response: Response | Error) => void) | undefined;
   #failure: Error | undefined;
   #sentGarbage = false;
 
-  constructor(peer: Peer, timeoutMs: number, breaches: Map<StreamRule, string>) {
+  constructor(peer: Peer, timeoutMs: number, violations: Map<StreamRule, string>) {
     this.#peer = peer;
     this.#timeoutMs = timeoutMs;
-    this.#breaches = breaches;
+    this.#violations = violations;
     const decoder = new FrameDecoder("u32le");
     let isReadable = true;
     peer.onData((chunk) => {
@@ -47,11 +47,12 @@ export class Probe {
         if (isReadable) decoder.push(chunk, (message) => this.#receive(decodeResponse(message)));
       } catch (error) {
         isReadable = false;
-        this.#fail(this.#breach("stdio.frames-only", messageOf(error)));
+        this.#fail(this.#recordViolation("stdio.frames-only", messageOf(error)));
       }
     });
     void peer.exited.then((how) => {
-      if (!decoder.isBetweenFrames) this.#breach("stdio.frames-only", "its output ends mid-frame");
+      if (!decoder.isBetweenFrames)
+        this.#recordViolation("stdio.frames-only", "its output ends mid-frame");
       this.#fail(`it exited with ${how}\n${peer.lastOutput()}`.trim());
     });
   }
@@ -86,9 +87,10 @@ export class Probe {
         if (response instanceof Error) return reject(response);
         if (!waiting.delete(response.id)) {
           const problem = `request ${ids.join(" or ")} was answered with the id ${response.id}`;
-          return this.#fail(this.#breach("response.request-id", problem));
+          return this.#fail(this.#recordViolation("response.request-id", problem));
         }
-        if (responses.push(response) < ids.length) return;
+        responses.push(response);
+        if (responses.length < ids.length) return;
         this.#listener = undefined;
         resolve(responses);
       };
@@ -106,7 +108,7 @@ export class Probe {
     const answer = payload?.operation === operation ? payload.body : undefined;
     if (status.code === "OK" ? !answer : payload) {
       const carried = payload ? `a ${payload.operation} payload` : "no payload";
-      this.#breach(
+      this.#recordViolation(
         "response.payload",
         `${operation} was answered with ${status.code} and ${carried}`,
       );
@@ -128,7 +130,7 @@ export class Probe {
   }
 
   /** Sends what is no request, and tells how the provider took it: a status, or an exit. */
-  provoke(garbage: Uint8Array): Promise<StatusCode | { exit: number | string } | undefined> {
+  sendGarbage(garbage: Uint8Array): Promise<StatusCode | { exit: number | string } | undefined> {
     this.#sentGarbage = true;
     this.write(garbage);
     const status = new Promise<StatusCode>((resolve) => {
@@ -157,19 +159,22 @@ export class Probe {
 
   #receive(response: Response): void {
     if (response.status.code === "UNSPECIFIED") {
-      this.#breach(
+      this.#recordViolation(
         "response.status",
         `an answer has no status (${response.payload?.operation ?? "no payload"})`,
       );
     }
     if (this.#listener) this.#listener(response);
     else if (!this.#failure && !this.#sentGarbage) {
-      this.#breach("response.request-id", `an answer with the id ${response.id} came unasked`);
+      this.#recordViolation(
+        "response.request-id",
+        `an answer with the id ${response.id} came unasked`,
+      );
     }
   }
 
-  #breach(rule: StreamRule, problem: string): string {
-    if (!this.#breaches.has(rule)) this.#breaches.set(rule, problem);
+  #recordViolation(rule: StreamRule, problem: string): string {
+    if (!this.#violations.has(rule)) this.#violations.set(rule, problem);
     return problem;
   }
 

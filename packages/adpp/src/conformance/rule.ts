@@ -7,7 +7,7 @@ export const NO_SUCH = "bowler_conformance_no_such";
 const TRIES = 3;
 
 /** What a rule works with: a provider that has been greeted, unless the rule is `fresh`. */
-export interface Bench {
+export interface RuleContext {
   readonly probe: Probe;
   readonly info: ProviderInfo;
   readonly devices: readonly DeviceDescription[];
@@ -25,7 +25,7 @@ export interface Rule {
   /** Whether it needs a process of its own, to which nothing has been said. */
   readonly fresh?: boolean;
   /** Throws if the rule is broken, and a `Skipped` if it cannot be tried. It may return a note. */
-  check(bench: Bench): unknown;
+  check(context: RuleContext): unknown;
 }
 
 export class Skipped extends Error {}
@@ -58,7 +58,7 @@ export async function retried<T>(
   return outcome;
 }
 
-export function needDeadlines({ info }: Bench): void {
+export function needDeadlines({ info }: RuleContext): void {
   if (info.metadata.supports_deadlines !== "true") {
     throw new Skipped("it does not advertise supports_deadlines");
   }

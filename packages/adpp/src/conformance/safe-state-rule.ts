@@ -5,11 +5,11 @@ export const SAFE_STATE_RULE: Rule = {
   name: "safe-state",
   level: 1,
   description: "after its outputs were driven, safe_state changes them back",
-  async check(bench) {
+  async check(context) {
     const notes: string[] = [];
     let isProved = false;
-    for (const device of drivable(bench)) {
-      const { undone, kept } = await (await Outputs.atRest(bench, device)).driveAndUndo();
+    for (const device of drivable(context)) {
+      const { undone, kept } = await (await Outputs.atRest(context, device)).driveAndUndo();
       demand(
         undone.length > 0 || kept.length === 0,
         `${device.id} answered OK, but left ${kept.join(", ")} as driven`,

@@ -56,7 +56,7 @@ function garbageRule(name: string, what: string, garbage: readonly number[]): Ru
     description: `${what} gets an error status, or exit code 0, 2 or 3`,
     async check({ probe }) {
       await probe.get("hello", HELLO);
-      const reaction = await probe.provoke(Uint8Array.from(garbage));
+      const reaction = await probe.sendGarbage(Uint8Array.from(garbage));
       demand(reaction !== undefined, "it neither answered nor exited");
       if (typeof reaction === "string") demand(reaction !== "OK", "it answered OK");
       else demand(CLEAN_EXITS.includes(reaction.exit), `it exited with ${reaction.exit}`);

@@ -6,7 +6,7 @@ import type { Awaitable, CallContext } from "./definitions.js";
 const MAX_WAITING = 256;
 
 /** One call's claim on its device. The signal costs microseconds, so it is made only if wanted. */
-class Turn implements CallContext {
+class AbortableCall implements CallContext {
   #controller: AbortController | undefined;
 
   get signal(): AbortSignal {
@@ -26,14 +26,14 @@ interface Waiting {
 /** Runs the calls to one device one at a time, and gives its safe state the last word. */
 export class CallQueue {
   readonly #waiting: Waiting[] = [];
-  #running: { turn: Turn; done: Promise<unknown> } | undefined;
+  #running: { call: AbortableCall; done: Promise<unknown> } | undefined;
   #makingSafe = 0;
 
   /** Runs `work` in its turn. Past `deadline` it is not started, or is told to abort. */
   run<T>(work: (context: CallContext) => Awaitable<T>, deadline?: number): Awaitable<T> {
-    const turn = new Turn();
+    const call = new AbortableCall();
     const isFree = !this.#running && this.#makingSafe === 0;
-    if (isFree && deadline === undefined) return this.#start(turn, work);
+    if (isFree && deadline === undefined) return this.#start(call, work);
     if (this.#waiting.length >= MAX_WAITING) {
       throw new AdppError("RESOURCE_EXHAUSTED", `${MAX_WAITING} calls are already waiting`);
     }
@@ -46,7 +46,7 @@ export class CallQueue {
       const waiting: Waiting = {
         start: () => {
           if (isLate()) reject(tooLate("it did not run"));
-          else void attempt(() => this.#start(turn, work), finish, reject);
+          else void attempt(() => this.#start(call, work), finish, reject);
         },
         refuse: reject,
       };
@@ -54,7 +54,7 @@ export class CallQueue {
         const position = this.#waiting.indexOf(waiting);
         if (position !== -1) this.#waiting.splice(position, 1);
         const error = tooLate(position === -1 ? "it may have had an effect" : "it did not run");
-        turn.abort(error);
+        call.abort(error);
         reject(error);
       };
       if (deadline !== undefined) {
@@ -70,7 +70,7 @@ export class CallQueue {
     const reason = new AdppError("FAILED_PRECONDITION", "the device was made safe first");
     for (const waiting of this.#waiting.splice(0)) waiting.refuse(reason);
     const running = this.#running;
-    running?.turn.abort(reason);
+    running?.call.abort(reason);
     this.#makingSafe++;
     try {
       if (running) {
@@ -87,14 +87,14 @@ export class CallQueue {
     }
   }
 
-  #start<T>(turn: Turn, work: (context: CallContext) => Awaitable<T>): Awaitable<T> {
-    const result = work(turn);
+  #start<T>(call: AbortableCall, work: (context: CallContext) => Awaitable<T>): Awaitable<T> {
+    const result = work(call);
     if (result instanceof Promise) {
       const finish = (): void => {
         this.#running = undefined;
         this.#advance();
       };
-      this.#running = { turn, done: result.then(finish, finish) };
+      this.#running = { call, done: result.then(finish, finish) };
     }
     return result;
   }

@@ -13,17 +13,17 @@ type Use = "safe" | "call" | "read";
 export class PortLock {
   readonly #safe: (() => void)[] = [];
   readonly #others: (() => void)[] = [];
-  /** `spoil` makes the work that holds the lock fail, whatever it goes on to return. */
-  #holder: { readonly use: Use; readonly spoil: (error: AdppError) => void } | undefined;
-  #intrusions: Promise<unknown> = Promise.resolve();
-  #intruders = 0;
+  /** `fail` makes the work that holds the lock fail, whatever it goes on to return. */
+  #holder: { readonly use: Use; readonly fail: (error: AdppError) => void } | undefined;
+  #forcedRuns: Promise<unknown> = Promise.resolve();
+  #forcedCount = 0;
 
   run<T>(use: Use, work: () => Awaitable<T>): Awaitable<T> {
     if (this.#isFree) return this.#hold(use, work);
     return new Promise<T>((resolve, reject) => {
-      const timer = use === "safe" ? setInterval(() => intrude(), SAFE_WAIT_MS) : undefined;
-      const intrude = (): void => {
-        if (this.#intrude(work)) clearInterval(timer);
+      const timer = use === "safe" ? setInterval(() => force(), SAFE_WAIT_MS) : undefined;
+      const force = (): void => {
+        if (this.#forceSafeState(work)) clearInterval(timer);
       };
       (use === "safe" ? this.#safe : this.#others).push(() => {
         clearInterval(timer);
@@ -33,14 +33,14 @@ export class PortLock {
   }
 
   get #isFree(): boolean {
-    return !this.#holder && this.#intruders === 0;
+    return !this.#holder && this.#forcedCount === 0;
   }
 
   #hold<T>(use: Use, work: () => Awaitable<T>): Awaitable<T> {
     const result = work();
     if (!(result instanceof Promise)) return result;
     return new Promise<T>((resolve, reject) => {
-      const holder = (this.#holder = { use, spoil: reject });
+      const holder = (this.#holder = { use, fail: reject });
       const release = (): void => {
         clearTimeout(limit);
         if (this.#holder !== holder) return;
@@ -60,15 +60,15 @@ export class PortLock {
    * Runs a safe state beside a read or call that will not end. Their bytes may mix, so the other
    * fails, and the safe state keeps its place in the queue and counts only when it has run there.
    */
-  #intrude(safeState: () => unknown): boolean {
+  #forceSafeState(safeState: () => unknown): boolean {
     if (!this.#holder || this.#holder.use === "safe") return false;
-    this.#holder.spoil(new AdppError("FAILED_PRECONDITION", "a safe state took over its port"));
-    this.#intruders++;
-    const leave = (): void => {
-      this.#intruders--;
+    this.#holder.fail(new AdppError("FAILED_PRECONDITION", "a safe state took over its port"));
+    this.#forcedCount++;
+    const finish = (): void => {
+      this.#forcedCount--;
       this.#advance();
     };
-    this.#intrusions = this.#intrusions.then(safeState).then(leave, leave);
+    this.#forcedRuns = this.#forcedRuns.then(safeState).then(finish, finish);
     return true;
   }
 

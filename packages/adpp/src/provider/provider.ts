@@ -166,11 +166,11 @@ class DefinedProvider implements Provider {
 
   #health(): HealthReport {
     const devices = [...this.#devices().values()].map((device) => device.reader.health());
-    const unwell = devices.filter(({ state }) => state !== "OK").length;
+    const notOk = devices.filter(({ state }) => state !== "OK").length;
     const own = this.#definition.health?.();
     const provider = {
-      state: own?.state ?? (unwell === 0 ? "OK" : "DEGRADED"),
-      message: own?.message ?? (unwell ? `${unwell} of ${devices.length} devices are not OK` : ""),
+      state: own?.state ?? (notOk === 0 ? "OK" : "DEGRADED"),
+      message: own?.message ?? (notOk ? `${notOk} of ${devices.length} devices are not OK` : ""),
       metrics: own?.metrics ?? {},
     };
     return { provider, devices };

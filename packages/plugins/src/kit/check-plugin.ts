@@ -44,16 +44,19 @@ const RULE_NAMES = [
   .flat()
   .map(({ name }) => name);
 
-type Judge<Plugin> = (plugin: Plugin, options: PluginCheckOptions) => Promise<PluginRuleResult[]>;
+type RuleRunner<Plugin> = (
+  plugin: Plugin,
+  options: PluginCheckOptions,
+) => Promise<PluginRuleResult[]>;
 
-const JUDGES: { readonly [Kind in KnownPluginKind]: Judge<PluginOfKind[Kind]> } = {
-  device: (plugin, options) => judge(DEVICE_RULES, plugin, options),
-  resource: (plugin, options) => judge(RESOURCE_RULES, plugin, options),
-  toolchain: (plugin, options) => judge(TOOLCHAIN_RULES, plugin, options),
+const RUNNERS: { readonly [Kind in KnownPluginKind]: RuleRunner<PluginOfKind[Kind]> } = {
+  device: (plugin, options) => runRules(DEVICE_RULES, plugin, options),
+  resource: (plugin, options) => runRules(RESOURCE_RULES, plugin, options),
+  toolchain: (plugin, options) => runRules(TOOLCHAIN_RULES, plugin, options),
   simulator: (plugin, options) =>
     plugin.level === "board"
-      ? judge(BOARD_SIMULATOR_RULES, plugin, options)
-      : judge(RESOURCE_SIMULATOR_RULES, plugin, options),
+      ? runRules(BOARD_SIMULATOR_RULES, plugin, options)
+      : runRules(RESOURCE_SIMULATOR_RULES, plugin, options),
 };
 
 /**
@@ -78,8 +81,8 @@ export async function checkPlugin<Kind extends PluginKind>(
   checkOptions(options);
   checkShape(plugin, kind, "this");
   // The check of its shape has refused any other kind.
-  const runRules = JUDGES[kind as KnownPluginKind] as Judge<PluginOfKind[Kind]>;
-  return reportOf(await runRules(plugin, options));
+  const run = RUNNERS[kind as KnownPluginKind] as RuleRunner<PluginOfKind[Kind]>;
+  return reportOf(await run(plugin, options));
 }
 
 /**
@@ -106,7 +109,7 @@ export async function checkPluginFolder(
   for (const given of [own ?? {}, options]) checkOptions(given);
   const merged = { ...own, ...options, waive: [own?.waive ?? [], options.waive ?? []].flat() };
   const { results } = await checkPlugin(found.kind, await loadPlugin(found, found.kind), merged);
-  return reportOf([...(await judge(PACKAGE_RULES, manifest, merged)), ...results]);
+  return reportOf([...(await runRules(PACKAGE_RULES, manifest, merged)), ...results]);
 }
 
 function checkOptions(options: PluginCheckOptions): void {
@@ -121,7 +124,7 @@ function reportOf(results: readonly PluginRuleResult[]): PluginReport {
   return { passed: results.every(({ outcome }) => outcome !== "fail"), results };
 }
 
-async function judge<Plugin>(
+async function runRules<Plugin>(
   rules: readonly Rule<Plugin>[],
   plugin: Plugin,
   { target = UNO, program = EMPTY_PROGRAM, waive = [], timeoutMs = 60_000 }: PluginCheckOptions,

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { DevicePlugin, DeviceType, WiredResource } from "../contracts/device.js";
 import { judgeWiring } from "../wiring/judge-wiring.js";
-import { insist, insistDistinct, insistSpelling, Skipped, type Rule } from "./rule.js";
+import { demand, demandDistinct, demandSpelling, Skipped, type Rule } from "./rule.js";
 
 const DRIVERS = [200, 201].map((id) => {
   const lengths = { sendLength: 1, receiveLength: 1 };
@@ -30,9 +30,9 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
     description: "no key looks like a misspelling of an optional one",
     check({ types }) {
       for (const [type, device] of Object.entries(types)) {
-        insistSpelling(type, device, ["adc", "judge", "firmware"]);
+        demandSpelling(type, device, ["adc", "judge", "firmware"]);
         for (const pin of device.pins) {
-          insistSpelling(`${type}: pin ${pin.number}`, pin, ["name", "reservedFor"]);
+          demandSpelling(`${type}: pin ${pin.number}`, pin, ["name", "reservedFor"]);
         }
       }
     },
@@ -42,16 +42,16 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
     description: "pins have their own numbers and names, and analog inputs have an adc",
     check({ types }) {
       for (const [type, { pins, adc }] of Object.entries(types)) {
-        insistDistinct(
+        demandDistinct(
           `${type}: the pin number`,
           pins.map(({ number }) => number),
         );
-        insistDistinct(
+        demandDistinct(
           `${type}: the pin name`,
           pins.flatMap(({ name }) => name?.toLowerCase() ?? []),
         );
         const isAnalog = pins.some(({ abilities }) => abilities.includes("analogIn"));
-        insist(adc ?? !isAnalog, `${type} has analog inputs but no adc, so volts would be wrong`);
+        demand(adc ?? !isAnalog, `${type} has analog inputs but no adc, so volts would be wrong`);
       }
     },
   },
@@ -61,9 +61,9 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
     check({ types }) {
       for (const [type, device] of Object.entries(types)) {
         const [problem] = judgeWiring(device, []);
-        insist(!problem, `${type} refuses a robot with no resource: ${String(problem?.message)}`);
+        demand(!problem, `${type} refuses a robot with no resource: ${String(problem?.message)}`);
         const isUsable = everyUse(device).some((use) => judgeWiring(device, [use]).length === 0);
-        insist(isUsable, `${type} accepts no resource on any pin`);
+        demand(isUsable, `${type} accepts no resource on any pin`);
       }
     },
   },
@@ -76,10 +76,10 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
         for (const resources of [uses, ...uses.map((use) => [use])]) {
           const problems = device.judge?.(resources) ?? [];
           const again = device.judge?.(resources) ?? [];
-          insist(isDeepStrictEqual(problems, again), `${type} judged one combination in two ways`);
+          demand(isDeepStrictEqual(problems, again), `${type} judged one combination in two ways`);
           for (const { resources: names, message } of problems) {
             const areGiven = names.every((name) => resources.some((one) => one.name === name));
-            insist(
+            demand(
               message && names.length > 0 && areGiven,
               `${type}: "${message}" blames [${names.join()}]`,
             );
@@ -98,8 +98,8 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
         const request = { drivers: DRIVERS, baud: 115_200 };
         const program = await firmware?.generate(request);
         const lost = DRIVERS.find(({ source }) => !program?.includes(source));
-        insist(!lost, `the program for ${type} lacks the driver ${String(lost?.name)}`);
-        insist(program === (await firmware?.generate(request)), `the program for ${type} varies`);
+        demand(!lost, `the program for ${type} lacks the driver ${String(lost?.name)}`);
+        demand(program === (await firmware?.generate(request)), `the program for ${type} varies`);
       }
     },
   },

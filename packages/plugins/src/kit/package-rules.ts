@@ -1,12 +1,12 @@
 import { isRecord } from "../loading/shape.js";
-import { insist, type Rule } from "./rule.js";
+import { demand, type Rule } from "./rule.js";
 
 export const PACKAGE_RULES: readonly Rule<Record<string, unknown>>[] = [
   {
     name: "package.keyword",
     description: "its keywords hold bowler-plugin, by which a search finds it",
     check({ keywords }) {
-      insist(Array.isArray(keywords) && keywords.includes("bowler-plugin"), "they do not");
+      demand(Array.isArray(keywords) && keywords.includes("bowler-plugin"), "they do not");
     },
   },
   {
@@ -15,7 +15,7 @@ export const PACKAGE_RULES: readonly Rule<Record<string, unknown>>[] = [
     check({ dependencies }) {
       for (const [name, range] of Object.entries(isRecord(dependencies) ? dependencies : {})) {
         const isLocal = /^(file:|link:|workspace:|\.\.?\/|\/)/.test(String(range));
-        insist(!isLocal, `it depends on ${name} at ${String(range)}; make that a devDependency`);
+        demand(!isLocal, `it depends on ${name} at ${String(range)}; make that a devDependency`);
       }
     },
   },

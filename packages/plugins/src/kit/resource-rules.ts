@@ -3,7 +3,7 @@ import type { Field, ResourceModel, ResourcePlugin, ResourceType } from "../cont
 import type { Codec, Values } from "../contracts/resource.js";
 import { messageOf } from "../errors.js";
 import { problemOfFields } from "../loading/shape.js";
-import { insist, insistDeclared, insistDistinct, insistSpelling, type Rule } from "./rule.js";
+import { demand, demandDeclared, demandDistinct, demandSpelling, type Rule } from "./rule.js";
 
 const LAST_STANDARD_ID = 11;
 const IMU_ID = 255;
@@ -70,9 +70,9 @@ function extremes(fields: Readonly<Record<string, Field>>): [Values, Values] {
   return [end(false), end(true)];
 }
 
-function insistLength(what: string, bytes: unknown, length: number): void {
+function demandLength(what: string, bytes: unknown, length: number): void {
   const found = bytes instanceof Uint8Array ? `${bytes.length} bytes` : "no Uint8Array";
-  insist(found === `${length} bytes`, `${what} gave ${found}, and sendLength is ${length}`);
+  demand(found === `${length} bytes`, `${what} gave ${found}, and sendLength is ${length}`);
 }
 
 export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
@@ -80,13 +80,13 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
     name: "resource.ids",
     description: "each type has an id of its own",
     check: ({ types }) =>
-      insistDistinct(
+      demandDistinct(
         "the id",
         Object.values(types).map(({ id }) => id),
       ),
   },
   ofEachType("resource.own-ids", "no type takes the id of a standard one", ({ id }) => {
-    insist(
+    demand(
       id > LAST_STANDARD_ID && id !== IMU_ID,
       `its id ${id} is a standard type's; take one from 12 to 254`,
     );
@@ -95,8 +95,8 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
     "resource.keys",
     "no key looks like a misspelling of an optional one",
     (type, model) => {
-      insistSpelling("the type", type, ["timer", "settings", "firmware"]);
-      insistSpelling("its model", model, [
+      demandSpelling("the type", type, ["timer", "settings", "firmware"]);
+      demandSpelling("its model", model, [
         "command",
         "readings",
         "safe",
@@ -105,7 +105,7 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
         "interruptible",
       ]);
       for (const codec of codecsOf(model)) {
-        insistSpelling("its codec", codec, [
+        demandSpelling("its codec", codec, [
           "attachment",
           "hold",
           "release",
@@ -117,18 +117,18 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
     },
   ),
   ofEachType("resource.pins", "pinNeeds lists known abilities for each pin", (type) => {
-    insist(type.pinCounts.length > 0, "pinCounts is empty, so no wiring would do");
+    demand(type.pinCounts.length > 0, "pinCounts is empty, so no wiring would do");
     for (const count of type.pinCounts) {
       const needs = type.pinNeeds(count);
-      insist(needs.length === count, `pinNeeds(${count}) describes ${needs.length} pins`);
+      demand(needs.length === count, `pinNeeds(${count}) describes ${needs.length} pins`);
       const unknown = needs.flat().find((ability) => !ABILITIES.includes(ability));
-      insist(unknown === undefined, `no pin can ${String(unknown)}`);
+      demand(unknown === undefined, `no pin can ${String(unknown)}`);
     }
   }),
   ofEachType("resource.settings", "each default is within its setting's bounds", (type) => {
     for (const [key, setting] of Object.entries(type.settings ?? {})) {
       const isWhole = !setting.integer || Number.isInteger(setting.default);
-      insist(isWhole && isWithin(setting.default, setting), `the default of ${key} is not allowed`);
+      demand(isWhole && isWithin(setting.default, setting), `the default of ${key} is not allowed`);
     }
   }),
   ofEachType("resource.fields", "each field has a known type, and no unknown key", (_, model) => {
@@ -138,15 +138,15 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
   ofEachType("resource.safe", "an actuator has a safe state that it can reach", (_, model) => {
     const { command, safe } = model;
     if (!command) return;
-    insist(command.value, "its command has no field named value");
-    insist(safe !== undefined, "it has a command but no safe value");
+    demand(command.value, "its command has no field named value");
+    demand(safe !== undefined, "it has a command but no safe value");
     if (safe === "release") {
-      insist(model.releasable, "its safe state is release, but it is not releasable");
+      demand(model.releasable, "its safe state is release, but it is not releasable");
     } else if (safe !== "hold") {
       const fits = typeof safe === command.value.type && isWithin(safe, command.value);
-      insist(fits, `its safe value ${String(safe)} is no valid command`);
+      demand(fits, `its safe value ${String(safe)} is no valid command`);
     }
-    insist(!model.releasable || model.codec("current").release, "its codec has no release bytes");
+    demand(!model.releasable || model.codec("current").release, "its codec has no release bytes");
   }),
   ofEachType(
     "resource.encode",
@@ -155,33 +155,33 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
       for (const codec of codecsOf(model)) {
         const others = { hold: codec.hold, release: codec.release, poll: codec.poll?.() };
         for (const [name, bytes] of Object.entries(others)) {
-          if (bytes) insistLength(name, bytes, type.sendLength);
+          if (bytes) demandLength(name, bytes, type.sendLength);
         }
       }
       if (!model.command) return;
       const [low, high] = extremes(model.command).map((values) => {
         const bytes = model.codec("current").encode?.(values);
-        insistLength(`encode(${JSON.stringify(values)})`, bytes, type.sendLength);
+        demandLength(`encode(${JSON.stringify(values)})`, bytes, type.sendLength);
         return String(bytes);
       });
-      insist(low !== high, `its lowest and highest commands are both sent as [${String(low)}]`);
+      demand(low !== high, `its lowest and highest commands are both sent as [${String(low)}]`);
     },
   ),
   ofEachType("resource.decode", "any bytes decode to declared readings", (type, model) => {
-    insist(model.command ?? model.readings, "it has neither a command nor readings");
+    demand(model.command ?? model.readings, "it has neither a command nor readings");
     if (!model.readings) return;
     for (const codec of codecsOf(model)) {
       for (const byte of [0, 1, 0x7f, 0x80, 0xff]) {
         const values = codec.decode?.(new Uint8Array(type.receiveLength).fill(byte));
-        insist(values, "it has readings, but its codec decodes none");
-        insistDeclared(`decode of bytes that are all ${byte}`, values, model.readings);
+        demand(values, "it has readings, but its codec decodes none");
+        demandDeclared(`decode of bytes that are all ${byte}`, values, model.readings);
       }
     }
   }),
   ofEachType("resource.firmware", "each driver's source can be read", async ({ firmware = {} }) => {
     for (const [platform, given] of Object.entries(firmware)) {
       const source = typeof given === "string" ? given : await readFile(given, "utf8");
-      insist(source.trim(), `its driver for ${platform} is empty`);
+      demand(source.trim(), `its driver for ${platform} is empty`);
     }
   }),
 ];

@@ -2,7 +2,7 @@ import type { Field, Values } from "../contracts/resource.js";
 import type { BuildTarget } from "../contracts/toolchain.js";
 import { findMisspeltKey } from "../misspelt-keys.js";
 
-export interface Bench {
+export interface RuleContext {
   readonly target: BuildTarget;
   readonly program: string;
   /** An empty folder, removed after the rule. */
@@ -13,22 +13,22 @@ export interface Rule<Plugin> {
   readonly name: string;
   readonly description: string;
   /** Throws if the rule is broken, and a `Skipped` if it does not apply. */
-  check(plugin: Plugin, bench: Bench): unknown;
+  check(plugin: Plugin, context: RuleContext): unknown;
 }
 
 export class Skipped extends Error {}
 
-export function insist(condition: unknown, problem: string): asserts condition {
+export function demand(condition: unknown, problem: string): asserts condition {
   if (!condition) throw new Error(problem);
 }
 
-export function insistDistinct(what: string, items: readonly (string | number)[]): void {
+export function demandDistinct(what: string, items: readonly (string | number)[]): void {
   const twice = items.find((item, index) => items.indexOf(item) !== index);
-  insist(twice === undefined, `${what} ${String(twice)} is used twice`);
+  demand(twice === undefined, `${what} ${String(twice)} is used twice`);
 }
 
 /** Loading allows keys of the plugin's own, so it would ignore a misspelt optional member. */
-export function insistSpelling<Part extends object>(
+export function demandSpelling<Part extends object>(
   what: string,
   part: Part,
   optionalKeys: readonly (keyof Part & string)[],
@@ -48,15 +48,15 @@ export async function failureOf(work: () => unknown, ifItSucceeds: string): Prom
 }
 
 /** Readings may leave a field out, but not add one or give it another type. */
-export function insistDeclared(
+export function demandDeclared(
   what: string,
   values: Values,
   fields: Readonly<Record<string, Field>> = {},
 ): void {
   for (const [key, value] of Object.entries(values)) {
     const type = fields[key]?.type;
-    insist(type, `${what} gave ${key}, which is not among its readings`);
+    demand(type, `${what} gave ${key}, which is not among its readings`);
     const fits = typeof value === type && (typeof value !== "number" || Number.isFinite(value));
-    insist(fits || value === undefined, `${what} gave ${String(value)} for the ${type} ${key}`);
+    demand(fits || value === undefined, `${what} gave ${String(value)} for the ${type} ${key}`);
   }
 }

@@ -3,7 +3,7 @@ import { constants } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import type { RobotDescription } from "../contracts/robot.js";
 import type { BoardSimulator, ResourceSimulator, Simulation } from "../contracts/simulator.js";
-import { failureOf, insist, insistDeclared, type Rule } from "./rule.js";
+import { failureOf, demand, demandDeclared, type Rule } from "./rule.js";
 
 const STEP_MS = 10;
 const SETTLING_MS = 3000;
@@ -56,9 +56,9 @@ function turn(simulation: Simulation): number[] {
   return settle(simulation);
 }
 
-function insistNear(what: string, found: unknown, expected: number): void {
+function demandNear(what: string, found: unknown, expected: number): void {
   const isNear = typeof found === "number" && Math.abs(found - expected) <= TOLERANCE_DEGREES;
-  insist(isNear, `${what} is ${String(found)}, where ${expected} was expected`);
+  demand(isNear, `${what} is ${String(found)}, where ${expected} was expected`);
 }
 
 function simulated(
@@ -91,7 +91,7 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     "every resource can be read, and an unknown one cannot",
     (simulation) => {
       for (const { name, readings, command } of ROBOT.resources) {
-        insistDeclared(name, simulation.read(name), readings ?? command);
+        demandDeclared(name, simulation.read(name), readings ?? command);
       }
       return failureOf(() => simulation.read("no_such"), "it read a resource that the robot lacks");
     },
@@ -100,7 +100,7 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     "simulator.follow",
     "a joint follows its actuator, through offset and scale",
     (simulation) => {
-      insistNear("the joint, 3 s after its servo was sent to 60,", turn(simulation).at(-1), 30);
+      demandNear("the joint, 3 s after its servo was sent to 60,", turn(simulation).at(-1), 30);
     },
   ),
   simulated(
@@ -108,7 +108,7 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     "a sensor measures its joint, through offset and scale",
     (simulation) => {
       const joint = turn(simulation).at(-1) ?? NaN;
-      insistNear("the encoder", simulation.read("encoder").value, joint / 0.5 + 10);
+      demandNear("the encoder", simulation.read("encoder").value, joint / 0.5 + 10);
     },
   ),
   simulated(
@@ -117,9 +117,9 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     (simulation) => {
       const before = turn(simulation).at(-1) ?? NaN;
       simulation.write("servo", "hold");
-      insistNear("the held joint", settle(simulation).at(-1), before);
+      demandNear("the held joint", settle(simulation).at(-1), before);
       simulation.write("servo", "release");
-      insist(settle(simulation).every(Number.isFinite), "the released joint has no finite value");
+      demand(settle(simulation).every(Number.isFinite), "the released joint has no finite value");
     },
   ),
   simulated(
@@ -127,14 +127,14 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     "the same calls give the same results",
     async (first, another) => {
       const way = turn(first);
-      insist(isDeepStrictEqual(way, turn(await another())), "a second simulation took another way");
+      demand(isDeepStrictEqual(way, turn(await another())), "a second simulation took another way");
     },
   ),
   simulated("simulator.reset", "reset returns to the first state", (simulation) => {
     const atRest = settle(simulation);
     turn(simulation);
     simulation.reset();
-    insist(isDeepStrictEqual(atRest, settle(simulation)), "it moves otherwise after a reset");
+    demand(isDeepStrictEqual(atRest, settle(simulation)), "it moves otherwise after a reset");
   }),
 ];
 

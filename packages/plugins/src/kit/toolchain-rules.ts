@@ -2,14 +2,14 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { ToolchainJob, ToolchainPlugin } from "../contracts/toolchain.js";
 import { codeOf, messageOf } from "../errors.js";
-import { failureOf, insist, Skipped, type Bench, type Rule } from "./rule.js";
+import { failureOf, demand, Skipped, type RuleContext, type Rule } from "./rule.js";
 
-function jobOn({ target, folder }: Bench): ToolchainJob {
+function jobOn({ target, folder }: RuleContext): ToolchainJob {
   return { target, cacheDir: join(folder, "cache"), progress: () => undefined };
 }
 
 /** The only port that the kit ever names, so that it can flash nothing. */
-function missingPort({ folder }: Bench): string {
+function missingPort({ folder }: RuleContext): string {
   return join(folder, "no-such-port");
 }
 
@@ -17,58 +17,58 @@ export const TOOLCHAIN_RULES: readonly Rule<ToolchainPlugin>[] = [
   {
     name: "toolchain.compile",
     description: "a program gives an image, and gives the same one again offline",
-    async check(plugin, bench) {
-      const image = await readFile(await plugin.compile(bench.program, jobOn(bench)));
-      insist(image.length > 0, "the image is empty");
-      const again = await plugin.compile(bench.program, { ...jobOn(bench), offline: true });
-      insist(image.equals(await readFile(again)), "the second image differs from the first");
+    async check(plugin, context) {
+      const image = await readFile(await plugin.compile(context.program, jobOn(context)));
+      demand(image.length > 0, "the image is empty");
+      const again = await plugin.compile(context.program, { ...jobOn(context), offline: true });
+      demand(image.equals(await readFile(again)), "the second image differs from the first");
     },
   },
   {
     name: "toolchain.refuse",
     description: "a program with a fault is refused, even after a good one",
-    async check(plugin, bench) {
-      await plugin.compile(bench.program, jobOn(bench));
-      const faulty = `${bench.program}\n}) this is no program ({\n`;
-      await failureOf(() => plugin.compile(faulty, jobOn(bench)), "it compiled nonsense");
+    async check(plugin, context) {
+      await plugin.compile(context.program, jobOn(context));
+      const faulty = `${context.program}\n}) this is no program ({\n`;
+      await failureOf(() => plugin.compile(faulty, jobOn(context)), "it compiled nonsense");
     },
   },
   {
     name: "toolchain.too-large",
     description: "a program that does not fit gets the code PROGRAM_TOO_LARGE",
-    async check(plugin, bench) {
-      const job = { ...jobOn(bench), target: { ...bench.target, flashBytes: 1 } };
+    async check(plugin, context) {
+      const job = { ...jobOn(context), target: { ...context.target, flashBytes: 1 } };
       const error = await failureOf(
-        () => plugin.compile(bench.program, job),
+        () => plugin.compile(context.program, job),
         "it fitted in 1 byte",
       );
-      insist(codeOf(error) === "PROGRAM_TOO_LARGE", `it failed otherwise: ${messageOf(error)}`);
+      demand(codeOf(error) === "PROGRAM_TOO_LARGE", `it failed otherwise: ${messageOf(error)}`);
     },
   },
   {
     name: "toolchain.abort",
     description: "an aborted job is not carried out",
-    async check(plugin, bench) {
-      const job = { ...jobOn(bench), signal: AbortSignal.abort() };
-      await failureOf(() => plugin.compile(bench.program, job), "it ignored the signal");
+    async check(plugin, context) {
+      const job = { ...jobOn(context), signal: AbortSignal.abort() };
+      await failureOf(() => plugin.compile(context.program, job), "it ignored the signal");
     },
   },
   {
     name: "toolchain.flash",
     description: "flashing a port that does not exist fails",
-    async check(plugin, bench) {
-      const image = await plugin.compile(bench.program, jobOn(bench));
-      const flash = (): Promise<void> => plugin.flash(image, missingPort(bench), jobOn(bench));
+    async check(plugin, context) {
+      const image = await plugin.compile(context.program, jobOn(context));
+      const flash = (): Promise<void> => plugin.flash(image, missingPort(context), jobOn(context));
       await failureOf(flash, "it reported success");
     },
   },
   {
     name: "toolchain.probe",
     description: "no bootloader is found on a port that does not exist",
-    async check(plugin, bench) {
+    async check(plugin, context) {
       if (!plugin.probe) throw new Skipped("it has no probe");
-      const isFound = await plugin.probe(missingPort(bench), jobOn(bench)).catch(() => false);
-      insist(!isFound, "it found one");
+      const isFound = await plugin.probe(missingPort(context), jobOn(context)).catch(() => false);
+      demand(!isFound, "it found one");
     },
   },
 ];

@@ -49,14 +49,14 @@ export async function acquire(
     required ? isSameBuild(pinned, required) : fits(pinned);
   let held = await supply.cache.hold(name, asked, suits);
   if (!held && (required || !bundled)) {
-    if (offline || (supply.isReserved && !required)) throw await absence();
+    if (offline || (supply.isReserved && !required)) throw await notAvailableError();
     const again = locked && fits(locked) ? locked : undefined;
     onNotice?.(`Fetching the plugin ${again ? `${name}@${again.version}` : formatTriple(triple)}`);
     await supply.install(wantedOf(name, ranges, again));
     held = await supply.cache.hold(name, asked, suits);
   }
   const chosen = held?.plugin ?? (required ? undefined : bundled);
-  if (!chosen) throw await absence();
+  if (!chosen) throw await notAvailableError();
 
   const pinned = held?.pinned;
   const isRecorded = locked && pinned ? isSameBuild(locked, pinned) : locked === pinned;
@@ -72,7 +72,7 @@ export async function acquire(
   }
   return chosen;
 
-  async function absence(): Promise<PluginError> {
+  async function notAvailableError(): Promise<PluginError> {
     const wanted = required ? `${name}@${required.version}` : formatTriple(triple);
     const advice = `to fetch it, run: bowler plugin install "${wanted}"`;
     const here = [(await supply.cache.get(name))?.plugin, supply.bundled].flatMap(

@@ -43,7 +43,7 @@ export function firstDifference(
 }
 
 /** Makes the next install in `project` take these, and not the newest. */
-export function prescribe(project: string, packages: Dependencies): Promise<void> {
+export function writeNpmLock(project: string, packages: Dependencies): Promise<void> {
   const { lockfileVersion } = LOCKING;
   return writeFile(join(project, NPM_LOCK), JSON.stringify({ lockfileVersion, packages }));
 }
@@ -66,7 +66,11 @@ export async function chosenFor(plugin: string, project: string): Promise<Depend
 }
 
 /** npm quietly replaces an entry that does not fit, and adds one that is missing. */
-export function checkObeyed(plugin: string, locked: Dependencies, chosen: Dependencies): void {
+export function checkLockFollowed(
+  plugin: string,
+  locked: Dependencies,
+  chosen: Dependencies,
+): void {
   const place = firstDifference(locked, chosen);
   if (place === undefined) return;
   const message = `the lock file's entry for ${plugin} does not fit what it needs at ${place}; delete that entry to lock it anew`;

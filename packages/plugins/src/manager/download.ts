@@ -8,7 +8,7 @@ import { isInRange } from "../loading/find-plugin.js";
 import { entryPath } from "../loading/load-plugin.js";
 import { checkManifest, readPlugin, type FoundPlugin } from "../loading/manifest.js";
 import { formatTriple, packageNameOf, parseTriple, type TripleInput } from "../triple.js";
-import { checkObeyed, chosenFor, LOCKING, prescribe } from "./dependencies.js";
+import { checkLockFollowed, chosenFor, LOCKING, writeNpmLock } from "./dependencies.js";
 import { npm, npmFailure, npmOptions, type NpmOptions } from "./npm.js";
 import type { Pinned } from "./records.js";
 import { isCommit, withoutCredentials } from "./source.js";
@@ -58,11 +58,11 @@ export async function download(
   try {
     step(`Resolving ${label}`, 0);
     const options = { ...(await npmOptions(cwd, signal)), where: cwd, Arborist: npm.arborist() };
-    const promised = await resolveManifest(wanted, options);
-    const name = packageNameOf(promised);
+    const advertised = await resolveManifest(wanted, options);
+    const name = packageNameOf(advertised);
 
-    step(`Downloading ${formatTriple(promised)}`, 20);
-    const tarball = await npm.pacote().tarball(wanted.source ?? formatTriple(promised), {
+    step(`Downloading ${formatTriple(advertised)}`, 20);
+    const tarball = await npm.pacote().tarball(wanted.source ?? formatTriple(advertised), {
       ...options,
       integrity: isCommit(wanted.source) ? undefined : wanted.integrity,
       ...(allowScripts.includes(name) && {
@@ -71,13 +71,13 @@ export async function download(
       }),
     });
 
-    step(`Installing ${formatTriple(promised)} and its dependencies`, 50);
-    if (wanted.dependencies) await prescribe(folder, wanted.dependencies);
+    step(`Installing ${formatTriple(advertised)} and its dependencies`, 50);
+    if (wanted.dependencies) await writeNpmLock(folder, wanted.dependencies);
     await unpack(name, tarball, folder, { ...options, ...LOCKING });
     const found = await readPlugin(join(folder, "node_modules", name));
-    checkIdentity(found, promised, wanted);
+    checkIdentity(found, advertised, wanted);
     const chosen = await chosenFor(name, folder);
-    if (wanted.dependencies) checkObeyed(name, wanted.dependencies, chosen);
+    if (wanted.dependencies) checkLockFollowed(name, wanted.dependencies, chosen);
     signal?.throwIfAborted();
     const skippedScripts = await runScripts(folder, allowScripts, options);
     checkBuilt(found);
@@ -156,8 +156,8 @@ async function runScripts(
 }
 
 /** A registry's description of a package need not be what its tarball holds. */
-function checkIdentity(found: FoundPlugin, promised: Manifest, wanted: Wanted): void {
-  const expected = `${wanted.name ?? packageNameOf(promised)}@${promised.version}`;
+function checkIdentity(found: FoundPlugin, advertised: Manifest, wanted: Wanted): void {
+  const expected = `${wanted.name ?? packageNameOf(advertised)}@${advertised.version}`;
   if (formatTriple(found) === expected) return;
   const message = `the package holds ${formatTriple(found)}, where ${expected} was expected`;
   throw new PluginError("INVALID_MANIFEST", message);

@@ -10,7 +10,7 @@ const TURN_TIMEOUT_MS = 60_000;
 const START_TIME_FIELD = 19;
 
 /** Tells a process from a later one with the same id. Only Linux says enough for that. */
-function birthOf(pid: number): string {
+function startStampOf(pid: number): string {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, "utf8");
     const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
@@ -22,7 +22,7 @@ function birthOf(pid: number): string {
 }
 
 export function newMark(): string {
-  return `${process.pid}-${birthOf(process.pid)}-${randomUUID().slice(0, 8)}`;
+  return `${process.pid}-${startStampOf(process.pid)}-${randomUUID().slice(0, 8)}`;
 }
 
 export function pidOf(mark: string): number {
@@ -37,8 +37,8 @@ function isLive(mark: string): boolean {
   } catch (error) {
     if (codeOf(error) !== "EPERM") return false;
   }
-  const birth = birthOf(pid);
-  return birth === "0" || birth === mark.split("-")[1];
+  const stamp = startStampOf(pid);
+  return stamp === "0" || stamp === mark.split("-")[1];
 }
 
 /** The names in a folder that may not exist. */
@@ -65,17 +65,17 @@ export async function exclusively<T>(folder: string, work: () => Promise<T>): Pr
   const mark = newMark();
   const deadline = performance.now() + TURN_TIMEOUT_MS;
   for (;;) {
-    let rival: string | undefined;
+    let holder: string | undefined;
     // Each announces itself before it looks, so two can never both find themselves alone.
     await writeFile(join(folder, mark), "");
     try {
-      rival = (await liveMarks(folder)).find((other) => other !== mark);
-      if (rival === undefined) return await work();
+      holder = (await liveMarks(folder)).find((other) => other !== mark);
+      if (holder === undefined) return await work();
     } finally {
       await rm(join(folder, mark), { force: true });
     }
     if (performance.now() > deadline) {
-      const message = `process ${pidOf(rival)} has kept the plugin cache locked for a minute`;
+      const message = `process ${pidOf(holder)} has kept the plugin cache locked for a minute`;
       throw new PluginError("PLUGIN_CACHE_BUSY", `${message} (${folder})`);
     }
     await sleep(5 + Math.random() * 50);

@@ -12,7 +12,7 @@ import { LiveValue, WorstQuality } from "../parts/live-value.js";
 import { VirtualList } from "../parts/virtual-list.js";
 
 const ROW_HEIGHT = 48;
-const GLANCE_SIGNALS = 2;
+const PREVIEW_SIGNALS = 2;
 
 const search = signal("");
 
@@ -81,7 +81,7 @@ function DeviceRow({ device, isOpen }: { device: Device; isOpen: boolean }): VNo
   useWatch([handle]);
   const lease = leaseOn(handle);
   const measured = signals.filter(({ unit }) => unit);
-  const glance = (measured.length > 0 ? measured : signals).slice(0, GLANCE_SIGNALS);
+  const glance = (measured.length > 0 ? measured : signals).slice(0, PREVIEW_SIGNALS);
   return (
     <a class="device-row" href={linkTo("devices", handle)} aria-current={isOpen || undefined}>
       <span class="title">

@@ -1,21 +1,22 @@
 import { computed, signal } from "@preact/signals";
 
 /** An answer that takes longer than this counts as a lost link until it comes. */
-const PATIENCE_MS = 2000;
+const SLOW_ANSWER_MS = 2000;
 const TICK_MS = 250;
 
-const troubled = signal<ReadonlySet<string>>(new Set());
+const failingReads = signal<ReadonlySet<string>>(new Set());
 
-export const isLinkLost = computed(() => troubled.value.size > 0);
+export const isLinkLost = computed(() => failingReads.value.size > 0);
 /** By this computer's wall clock. */
 export const lastHeardAt = signal(Date.now());
 
 /** Runs one of the reads that the page depends on. The link is sound while all of them are. */
-export async function vital(name: string, work: () => Promise<void>): Promise<void> {
+export async function trackLink(name: string, work: () => Promise<void>): Promise<void> {
   // Counted in ticks, so that a stall of the page itself is not blamed on the link.
   let waitedMs = 0;
   const timer = setInterval(() => {
-    if ((waitedMs += TICK_MS) >= PATIENCE_MS) mark(name, true);
+    waitedMs += TICK_MS;
+    if (waitedMs >= SLOW_ANSWER_MS) mark(name, true);
   }, TICK_MS);
   try {
     await work();
@@ -28,10 +29,10 @@ export async function vital(name: string, work: () => Promise<void>): Promise<vo
   }
 }
 
-function mark(name: string, isTroubled: boolean): void {
-  const names = new Set(troubled.peek());
-  if (names.has(name) === isTroubled) return;
-  if (isTroubled) names.add(name);
+function mark(name: string, isFailing: boolean): void {
+  const names = new Set(failingReads.peek());
+  if (names.has(name) === isFailing) return;
+  if (isFailing) names.add(name);
   else names.delete(name);
-  troubled.value = names;
+  failingReads.value = names;
 }

@@ -19,7 +19,7 @@ const attempt = signal(0);
 let lastId: number | undefined;
 let clock = { stamp: Infinity, offset: 0 };
 
-export function keepInTouch(): void {
+export function startEventStream(): void {
   tracePins();
   document.addEventListener("visibilitychange", () => (isHidden.value = document.hidden));
 

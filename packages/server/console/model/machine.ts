@@ -1,7 +1,7 @@
 // What the machine is and how it stands, apart from its readings.
 import { batch, computed, signal } from "@preact/signals";
 import { read } from "./api.js";
-import { vital } from "./health.js";
+import { trackLink } from "./health.js";
 import { repeat } from "./repeat.js";
 import { readVariables } from "./variables.js";
 import type { ApiFunction, Lease, ListedDevice, Provider, Reply, SignalSpec } from "./wire.js";
@@ -32,11 +32,11 @@ export const hasAutomation = computed(() => status.value?.automation_enabled ===
 
 let devicesAreCurrent = false;
 
-const rounds = repeat(() => vital("machine", readMachine), 1000);
+const rounds = repeat(() => trackLink("machine", readMachine), 1000);
 
 export function refreshMachine({ withDevices = false } = {}): void {
   if (withDevices) devicesAreCurrent = false;
-  rounds.hurry();
+  rounds.runSoon();
 }
 
 export function leaseOn(handle: string): Lease | undefined {

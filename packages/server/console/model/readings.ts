@@ -1,7 +1,7 @@
 // Only devices that are on the screen are read, so a large machine costs no more than a small one.
 import { batch, signal } from "@preact/signals";
 import { read } from "./api.js";
-import { vital } from "./health.js";
+import { trackLink } from "./health.js";
 import { byHandle } from "./machine.js";
 import { repeat } from "./repeat.js";
 import { forget, notePolled, noteQuality, signalOf, type Source } from "./samples.js";
@@ -18,13 +18,13 @@ let lastRead = new Set<string>();
 
 export const streamedHandles = signal<readonly string[]>([]);
 
-const rounds = repeat(() => vital("readings", readWatched), 250);
+const rounds = repeat(() => trackLink("readings", readWatched), 250);
 
 /** Keeps the samples of these devices current, until the returned function is called. */
 export function watch(handles: readonly string[], pace: Pace): () => void {
   const watcher = { handles, pace };
   watchers.add(watcher);
-  rounds.hurry();
+  rounds.runSoon();
   return () => void watchers.delete(watcher);
 }
 

@@ -3,7 +3,7 @@ const MIN_PAUSE_MS = 40;
 
 export interface Repetition {
   /** Starts the next round soon. */
-  readonly hurry: () => void;
+  readonly runSoon: () => void;
   readonly stop: () => void;
 }
 
@@ -11,26 +11,26 @@ export interface Repetition {
 export function repeat(work: () => Promise<unknown>, pauseMs: number): Repetition {
   let timer: number | undefined;
   let state: "working" | "pausing" | "stopped" = "pausing";
-  let isHurried = false;
+  let isWantedSoon = false;
 
   function pause(): void {
     if (state === "stopped") return;
     state = "pausing";
     clearTimeout(timer);
-    timer = setTimeout(round, isHurried ? MIN_PAUSE_MS : pauseMs);
+    timer = setTimeout(round, isWantedSoon ? MIN_PAUSE_MS : pauseMs);
   }
 
   function round(): void {
     state = "working";
-    isHurried = false;
+    isWantedSoon = false;
     work().then(pause, pause);
   }
 
   timer = setTimeout(round);
   return {
-    hurry() {
-      if (isHurried) return;
-      isHurried = true;
+    runSoon() {
+      if (isWantedSoon) return;
+      isWantedSoon = true;
       if (state === "pausing") pause();
     },
     stop() {

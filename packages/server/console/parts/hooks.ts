@@ -16,7 +16,7 @@ export function usePolled<Body>(path: string, pauseMs: number): [Body | undefine
     rounds.current = repeat(async () => setBody(await read<Body>(path)), pauseMs);
     return rounds.current.stop;
   }, [path, pauseMs]);
-  return [body, () => rounds.current?.hurry()];
+  return [body, () => rounds.current?.runSoon()];
 }
 
 export interface Action<Result> {

@@ -62,13 +62,13 @@ export function Viewport({ robot, target, children }: ViewportProps): VNode {
       {problem ? (
         <p class="notice">This browser cannot draw in 3D ({problem}). The rest works without.</p>
       ) : (
-        <Doubt robot={robot} />
+        <NotLiveNotice robot={robot} />
       )}
     </div>
   );
 }
 
-function Doubt({ robot }: { robot: Robot | undefined }): VNode | null {
+function NotLiveNotice({ robot }: { robot: Robot | undefined }): VNode | null {
   if (isCurrent(robot)) return null;
   return (
     <p class="notice doubt" role="status">

@@ -110,7 +110,7 @@ export class Stage {
       paint.color.set(colour(`scene-${part}`));
     for (const { material } of [this.#target, ...this.#trails.values()])
       material.color.set(colour("scene-tip"));
-    this.#furnish();
+    this.#rebuildFloor();
   }
 
   setPose(valueOf: ValueOf, isCurrent: boolean): void {
@@ -127,7 +127,7 @@ export class Stage {
     const [limb] = this.#robot?.limbs ?? [];
     if (!this.#isPosed && limb && valueOf(limb.name, "tip_x") !== undefined) {
       this.#isPosed = true;
-      this.#furnish();
+      this.#rebuildFloor();
     }
     this.#invalidate();
   }
@@ -142,7 +142,7 @@ export class Stage {
     if (!this.#model && farthest > this.#reach * 1.2 && Number.isFinite(farthest)) {
       this.#reach = farthest * 1.1;
       this.resetView();
-      this.#furnish();
+      this.#rebuildFloor();
     }
     this.#invalidate();
   }
@@ -168,7 +168,7 @@ export class Stage {
     this.#renderer.domElement.remove();
   }
 
-  #furnish(): void {
+  #rebuildFloor(): void {
     const body = this.#robot?.body.mobile ? this.#model?.body : undefined;
     const floorZ = body ? Math.min(0, new Box3().setFromObject(body).min.z) : 0;
     if (this.#floor) dispose(this.#floor.removeFromParent());

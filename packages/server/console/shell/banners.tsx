@@ -48,7 +48,7 @@ export function Banners(): VNode {
           tone="warn"
           icon="lock"
           title="Disarmed"
-          action={<Remedy label="Re-arm" path="/v0/rearm" />}
+          action={<BannerAction label="Re-arm" path="/v0/rearm" />}
         >
           After being lost, {listSome(disarmed, 3)} may not be driven by trees or scripts.
         </Banner>
@@ -75,7 +75,7 @@ function Latch(): VNode | null {
     uncovered_functions = [],
   } = status.value?.estop ?? {};
   if (!latched) return null;
-  const clear = <Remedy label="Clear the stop" path="/v0/estop/clear" />;
+  const clear = <BannerAction label="Clear the stop" path="/v0/estop/clear" />;
   return (
     <Banner tone="bad" icon="stop" title="Stopped" action={clear}>
       {at ? `Since ${formatTime(at)}` : "Latched"}
@@ -106,13 +106,13 @@ function Unconfirmed(): VNode | null {
       : outcome.report.actions.flatMap(({ success, device_handle, error = "failed" }) =>
           success ? [] : `${device_handle}: ${error}`,
         );
-  const doubts =
+  const unverifiedCalls =
     outcome.state === "failed"
       ? []
       : outcome.report.actions.flatMap(({ unverified, device_handle }) =>
           unverified ? `${device_handle}: ${unverified}` : [],
         );
-  if (problems.length + doubts.length === 0) return null;
+  if (problems.length + unverifiedCalls.length === 0) return null;
   const dismiss = (
     <button type="button" onClick={() => (stopOutcome.value = undefined)}>
       Dismiss
@@ -121,7 +121,7 @@ function Unconfirmed(): VNode | null {
   if (problems.length === 0) {
     return (
       <Banner tone="warn" icon="warning" title="Stop not verified: check these" action={dismiss}>
-        {listSome(doubts, 2)}
+        {listSome(unverifiedCalls, 2)}
       </Banner>
     );
   }
@@ -137,7 +137,7 @@ function Unconfirmed(): VNode | null {
   );
 }
 
-function Remedy({ label, path }: { label: string; path: string }): VNode | null {
+function BannerAction({ label, path }: { label: string; path: string }): VNode | null {
   const { failure, run } = useAction();
   if (!canWrite.value) return null;
   const send = (): Promise<unknown> => command((api) => api.post(path, {})).finally(refreshMachine);

@@ -5,7 +5,7 @@ import type { Sent } from "./messages.js";
 /** Messages that wait for a slow client. */
 const MAX_WAITING = 256;
 /** A runtime's stop waits for its scripts' storage to be sent, and must not wait for ever. */
-const PATIENCE_MS = 20_000;
+const STALL_TIMEOUT_MS = 20_000;
 
 /** The responses of one call. Once the call has ended, whatever is sent is dropped. */
 export class Outbox<Message> {
@@ -37,8 +37,8 @@ export class Outbox<Message> {
       };
       const onEnd = (): void => settle(this.#ended.reason);
       const onStall = (): void =>
-        settle(new BowlerError("TIMEOUT", `the client read nothing for ${PATIENCE_MS} ms`));
-      const deadline = setTimeout(onStall, PATIENCE_MS);
+        settle(new BowlerError("TIMEOUT", `the client read nothing for ${STALL_TIMEOUT_MS} ms`));
+      const deadline = setTimeout(onStall, STALL_TIMEOUT_MS);
       this.#ended.addEventListener("abort", onEnd);
       this.#stream.write(message, settle);
     });

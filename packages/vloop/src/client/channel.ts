@@ -14,7 +14,7 @@ export interface ChannelOptions {
 }
 
 /** What a live target shows of itself. */
-export type Sighting =
+export type Observation =
   /** It wrote this map after it had dealt with every record, so it is unconfigured. */
   | { readonly kind: "fresh"; readonly map: Buffer }
   /** It writes no maps: it is configured, or (`blocked`) its map is too large to make room for. */
@@ -84,10 +84,10 @@ export class Channel {
     const overruns = this.#overruns;
     const replies: string[] = [];
     this.#send(body);
-    await pollUntil(
-      () => replies.push(...this.#takeReplies()) >= count || this.#overruns > overruns,
-      this.#options.timeoutMs,
-    );
+    await pollUntil(() => {
+      replies.push(...this.#takeReplies());
+      return replies.length >= count || this.#overruns > overruns;
+    }, this.#options.timeoutMs);
     if (replies.length !== count || this.#overruns > overruns) replies.push(...(await this.mark()));
     if (replies.length === count && this.#overruns === overruns) {
       this.#isInStep = true;
@@ -129,7 +129,7 @@ export class Channel {
   }
 
   /** Tells an unconfigured target from a configured one, and throws for a dead one. */
-  async look(): Promise<Sighting> {
+  async observe(): Promise<Observation> {
     await this.mark();
     this.#drainMaps();
     // An unconfigured target writes a map between any two records.

@@ -5,7 +5,7 @@ import { validateCommand, type Command } from "../commands/validate.js";
 import { VloopError } from "../errors.js";
 import type { Component } from "../map/model.js";
 import type { Channel } from "./channel.js";
-import type { Ledger } from "./ledger.js";
+import type { ParameterTable } from "./parameter-table.js";
 import type { SetOptions } from "./options.js";
 import { foresee } from "./outlook.js";
 import type { Tracker } from "./tracker.js";
@@ -16,13 +16,13 @@ export async function deliver(
   { signal, split = false, versionForm }: SetOptions & { readonly versionForm: VersionForm },
 ): Promise<void> {
   const channel = await tracker.current();
-  const { ledger, runs } = tracker;
-  const commands = values.map(([name, value]) => validateCommand(ledger.map, name, value));
-  refuseWhatWouldBeDropped(ledger, commands);
-  const records = packRecords(ledger.map, commands, {
+  const { table, runs } = tracker;
+  const commands = values.map(([name, value]) => validateCommand(table.map, name, value));
+  refuseWhatWouldBeDropped(table, commands);
+  const records = packRecords(table.map, commands, {
     versionForm,
     split,
-    isUnset: ({ fullName }) => ledger.state(fullName).status === "unset",
+    isUnset: ({ fullName }) => table.state(fullName).status === "unset",
   });
 
   const accepted: string[] = [];
@@ -32,16 +32,16 @@ export async function deliver(
     for (const record of records) {
       await channel.prepare();
       // That may have taken a while, and values for one run must not reach the next.
-      if (tracker.isDisturbed) {
+      if (tracker.needsResync) {
         await tracker.current();
         throw restarted();
       }
       refusal = signal?.aborted
         ? cancelled(accepted)
-        : await send(channel, ledger, record, accepted);
+        : await send(channel, table, record, accepted);
       if (refusal) break;
     }
-    if (tracker.phase === "unconfigured") dropped = await tracker.survey(channel);
+    if (tracker.phase === "unconfigured") dropped = await tracker.resync(channel);
   } finally {
     tracker.save();
   }
@@ -50,9 +50,9 @@ export async function deliver(
   if (dropped.length > 0) throw checkFailed(dropped);
 }
 
-function refuseWhatWouldBeDropped(ledger: Ledger, commands: readonly Command[]): void {
+function refuseWhatWouldBeDropped(table: ParameterTable, commands: readonly Command[]): void {
   const values = commands.map(({ parameter, value }) => [parameter.fullName, value] as const);
-  const refused = foresee(ledger, Object.fromEntries(values)).filter(({ isRefused }) => isRefused);
+  const refused = foresee(table, Object.fromEntries(values)).filter(({ isRefused }) => isRefused);
   if (refused.length === 0) return;
   const lines = refused.map(
     ({ component, reason }) => `the target would drop the values of ${component}: ${reason}`,
@@ -65,7 +65,7 @@ function refuseWhatWouldBeDropped(ledger: Ledger, commands: readonly Command[]):
 /** Adds to `accepted`, and returns the target's warnings as an error, if there were any. */
 async function send(
   channel: Channel,
-  ledger: Ledger,
+  table: ParameterTable,
   record: readonly Encoded[],
   accepted: string[],
 ): Promise<VloopError | undefined> {
@@ -73,14 +73,14 @@ async function send(
   try {
     replies = await channel.exchange(recordBody(record), record.length);
   } catch (error) {
-    ledger.doubt(record.map(({ parameter }) => parameter.fullName));
+    table.markUnknown(record.map(({ parameter }) => parameter.fullName));
     throw error;
   }
   const refused: { parameter: string; reply: string }[] = [];
   record.forEach((command, at) => {
     const parameter = command.parameter.fullName;
     if (replies[at] === SUCCESS) {
-      ledger.accept(command);
+      table.accept(command);
       accepted.push(parameter);
     } else {
       refused.push({ parameter, reply: replies[at]?.trim() ?? "" });

@@ -19,15 +19,15 @@ import { formatValue } from "../map/format-value.js";
 import type { ParameterMap } from "../map/model.js";
 import { parseMap, readValue } from "../map/parse-map.js";
 import type { Checkpoint } from "./history.js";
-import { Ledger, type ParameterState, type ParameterStatus } from "./ledger.js";
+import { ParameterTable, type ParameterState, type ParameterStatus } from "./parameter-table.js";
 
 const VERSION = 1;
 /** Beyond this, the changes are folded into a new first line. */
 const MOST_APPENDED_BYTES = 1024 * 1024;
 
-export interface Knowledge {
-  readonly ledger: Ledger;
-  /** The ledger accounts for every command up to here. */
+export interface SavedState {
+  readonly table: ParameterTable;
+  /** The table accounts for every command up to here. */
   readonly checkpoint: Checkpoint;
   /** Where the map queue came to rest, if the target is configured. */
   readonly configuredAt: number | undefined;
@@ -51,8 +51,8 @@ interface Snapshot extends Change {
  */
 export class StateFile {
   readonly #path: string;
-  /** The ledger that the file's first line is about. */
-  #ledger: Ledger | undefined;
+  /** The table that the file's first line is about. */
+  #table: ParameterTable | undefined;
   #appendedBytes = 0;
 
   constructor(path: string) {
@@ -60,10 +60,10 @@ export class StateFile {
   }
 
   /** Undefined if there is no file, or if a power cut left it empty. */
-  load(): Knowledge | undefined {
+  load(): SavedState | undefined {
     try {
       const text = readFileSync(this.#path, "utf8").replace(/\0.*/s, "");
-      return text === "" ? undefined : parseKnowledge(text);
+      return text === "" ? undefined : parseSavedState(text);
     } catch (cause) {
       if (hasCode(cause, "ENOENT", "ENOTDIR")) return undefined;
       const problem = `cannot read the saved state ${this.#path}: ${messageOf(cause)}`;
@@ -72,14 +72,14 @@ export class StateFile {
     }
   }
 
-  save(knowledge: Knowledge): void {
-    const { ledger } = knowledge;
-    const canAppend = ledger === this.#ledger && this.#appendedBytes < MOST_APPENDED_BYTES;
-    const changed = ledger.takeChanges();
-    this.#ledger = undefined;
+  save(saved: SavedState): void {
+    const { table } = saved;
+    const canAppend = table === this.#table && this.#appendedBytes < MOST_APPENDED_BYTES;
+    const changed = table.takeChanges();
+    this.#table = undefined;
     try {
-      if (!canAppend || !this.#append(toChange(knowledge, changed))) this.#replace(knowledge);
-      this.#ledger = ledger;
+      if (!canAppend || !this.#append(toChange(saved, changed))) this.#replace(saved);
+      this.#table = table;
     } catch (cause) {
       const problem = `cannot save the target's state in ${this.#path}: ${messageOf(cause)}`;
       throw new VloopError("STATE_FILE_FAILED", problem, { cause });
@@ -101,9 +101,9 @@ export class StateFile {
     }
   }
 
-  #replace(knowledge: Knowledge): void {
-    const { map } = knowledge.ledger;
-    const all = toChange(knowledge, [...map.parameters.keys()]);
+  #replace(saved: SavedState): void {
+    const { map } = saved.table;
+    const all = toChange(saved, [...map.parameters.keys()]);
     const snapshot: Snapshot = { version: VERSION, map: formatMap(map), ...all };
     mkdirSync(dirname(this.#path), { recursive: true });
     writeFileSync(`${this.#path}.new`, `${JSON.stringify(snapshot)}\n`);
@@ -113,17 +113,17 @@ export class StateFile {
 }
 
 function toChange(
-  { ledger, checkpoint, configuredAt }: Knowledge,
+  { table, checkpoint, configuredAt }: SavedState,
   names: readonly string[],
 ): Change {
   const parameters = names.map((name) => {
-    const { status, value } = ledger.state(name);
+    const { status, value } = table.state(name);
     return [name, status, value === undefined ? null : formatValue(value)] as const;
   });
   return { checkpoint, configuredAt, parameters };
 }
 
-function parseKnowledge(text: string): Knowledge {
+function parseSavedState(text: string): SavedState {
   const [first = "", ...rest] = text.split("\n");
   const snapshot = JSON.parse(first) as Snapshot;
   if (snapshot.version !== VERSION) {
@@ -135,7 +135,7 @@ function parseKnowledge(text: string): Knowledge {
   if (!Number.isInteger(checkpoint.index)) throw new Error("it has no checkpoint");
   const map = parseMap(snapshot.map);
   const states = [snapshot, ...changes].flatMap((change) => statesOf(change, map));
-  return { ledger: new Ledger(map, states), checkpoint, configuredAt };
+  return { table: new ParameterTable(map, states), checkpoint, configuredAt };
 }
 
 function statesOf({ parameters }: Change, map: ParameterMap): [string, ParameterState][] {

@@ -3,16 +3,16 @@ import { sameShape } from "../map/format-map.js";
 import type { Component, ParameterMap } from "../map/model.js";
 import { parseMap } from "../map/parse-map.js";
 import { openRegion, type Region } from "../memory/region.js";
-import { Channel, type Sighting } from "./channel.js";
+import { Channel, type Observation } from "./channel.js";
 import { QUEUE_START, type Checkpoint } from "./history.js";
-import { Ledger } from "./ledger.js";
+import { ParameterTable } from "./parameter-table.js";
 import type { Settings, TargetPhase, VloopEvent } from "./options.js";
 import { defaultStateFile, StateFile } from "./state-file.js";
 
 /** Markers must not overwrite the history that leads back to the saved checkpoint. */
 const SAVE_EVERY_BYTES = 256 * 1024;
 
-/** Follows a target through its phases and restarts, and keeps the ledger true to it. */
+/** Follows a target through its phases and restarts, and keeps the table true to it. */
 export class Tracker {
   /** Counts the restarts that were noticed. */
   runs = 0;
@@ -21,7 +21,7 @@ export class Tracker {
   #region: Region;
   /** Dropped when somebody else has moved our indices. */
   #channel: Channel | undefined;
-  #ledger: Ledger | undefined;
+  #table: ParameterTable | undefined;
   #checkpoint: Checkpoint = QUEUE_START;
   #configuredAt: number | undefined;
   #phase: TargetPhase = "unresponsive";
@@ -37,7 +37,7 @@ export class Tracker {
     this.#stateFile = stateFile === false ? undefined : new StateFile(stateFile);
     const saved = this.#stateFile?.load();
     if (!saved) return;
-    this.#ledger = saved.ledger;
+    this.#table = saved.table;
     this.#checkpoint = saved.checkpoint;
     this.#configuredAt = saved.configuredAt;
   }
@@ -46,14 +46,14 @@ export class Tracker {
     return this.#phase;
   }
 
-  get ledger(): Ledger {
-    if (this.#ledger) return this.#ledger;
+  get table(): ParameterTable {
+    if (this.#table) return this.#table;
     const problem = `the target answers, but ${this.#settings.memory} holds no map of it`;
     throw new VloopError("NO_MAP", `${problem}. Restart the target to make it send one`);
   }
 
   /** Whether anything has moved that calls for a closer look. It sends nothing. */
-  get isDisturbed(): boolean {
+  get needsResync(): boolean {
     try {
       if (!this.#channel || this.#region.wasReplaced()) return true;
       this.#channel.guard();
@@ -63,13 +63,13 @@ export class Tracker {
     }
   }
 
-  /** Returns the channel, once the ledger is known to describe the target now behind it. */
+  /** Returns the channel, once the table is known to describe the target now behind it. */
   async current(): Promise<Channel> {
-    if (this.#channel && this.#phase === "configured" && !this.isDisturbed) return this.#channel;
+    if (this.#channel && this.#phase === "configured" && !this.needsResync) return this.#channel;
     for (let attempt = 1; ; attempt++) {
       try {
         const channel = await this.#attach();
-        await this.survey(channel);
+        await this.resync(channel);
         return channel;
       } catch (error) {
         this.noteFailure(error);
@@ -87,25 +87,26 @@ export class Tracker {
   }
 
   /** Takes a new look, and returns the components that dropped values they had accepted. */
-  async survey(channel: Channel): Promise<Component[]> {
-    const sighting = await channel.look();
-    const previous = this.#ledger;
-    const map = sighting.map ? this.#parse(sighting.map) : this.ledger.map;
-    const isNewRun = previous !== undefined && this.#isNewRun(channel, sighting, map);
-    const isFirstSight = isNewRun || !previous;
-    if (isFirstSight) this.#ledger = new Ledger(map);
-    const { ledger } = this;
+  async resync(channel: Channel): Promise<Component[]> {
+    const observation = await channel.observe();
+    const previous = this.#table;
+    const map = observation.map ? this.#parse(observation.map) : this.table.map;
+    const isNewRun = previous !== undefined && this.#isNewRun(channel, observation, map);
+    const isNewTable = isNewRun || !previous;
+    if (isNewTable) this.#table = new ParameterTable(map);
+    const { table } = this;
 
-    const refused = sighting.kind === "fresh" ? ledger.observe(map) : [];
-    if (sighting.kind !== "fresh" && isFirstSight && sighting.map) this.#readLeftover(map);
+    const refused = observation.kind === "fresh" ? table.observe(map) : [];
+    if (observation.kind !== "fresh" && isNewTable && observation.map) this.#readLeftover(map);
     const isConfigured =
-      sighting.kind === "silent" || (sighting.kind === "blocked" && ledger.unset().length === 0);
-    if (isConfigured) ledger.doubt(ledger.unset());
+      observation.kind === "silent" ||
+      (observation.kind === "blocked" && table.unset().length === 0);
+    if (isConfigured) table.markUnknown(table.unset());
     const wasConfiguredAt = this.#configuredAt;
     this.#configuredAt = isConfigured ? channel.mapIndex : undefined;
     this.#wasReset = false;
     // An unconfigured target is surveyed at every probe, which must not wear out a flash disk.
-    if (isFirstSight || ledger.hasChanges || this.#configuredAt !== wasConfiguredAt) this.save();
+    if (isNewTable || table.hasChanges || this.#configuredAt !== wasConfiguredAt) this.save();
 
     this.#setPhase(isConfigured ? "configured" : "unconfigured");
     if (isNewRun) {
@@ -127,11 +128,11 @@ export class Tracker {
 
   /** A full disk must not hold back a command, and the checkpoint exposes an outdated file. */
   save(): void {
-    if (!this.#channel || !this.#ledger) return;
+    if (!this.#channel || !this.#table) return;
     try {
       const checkpoint = (this.#checkpoint = this.#channel.checkpoint());
-      const knowledge = { ledger: this.#ledger, checkpoint, configuredAt: this.#configuredAt };
-      this.#stateFile?.save(knowledge);
+      const saved = { table: this.#table, checkpoint, configuredAt: this.#configuredAt };
+      this.#stateFile?.save(saved);
     } catch (error) {
       if (!(error instanceof VloopError)) throw error;
       this.emit({ type: "problem", error });
@@ -158,25 +159,25 @@ export class Tracker {
     if (this.#channel) return this.#channel;
     const channel = new Channel(this.#region.memory, this.#settings);
     const names = channel.namesSince(this.#wasReset ? QUEUE_START : this.#checkpoint);
-    this.#ledger?.doubt(this.#wasReset ? undefined : names);
+    this.#table?.markUnknown(this.#wasReset ? undefined : names);
     this.#isUntouched = names?.length === 0 || channel.namesSince(QUEUE_START)?.length === 0;
     return (this.#channel = channel);
   }
 
-  #isNewRun(channel: Channel, { kind }: Sighting, map: ParameterMap): boolean {
+  #isNewRun(channel: Channel, { kind }: Observation, map: ParameterMap): boolean {
     if (this.#wasReset) return true;
     // A target never goes back to writing maps.
     if (this.#configuredAt !== undefined) {
       if (kind === "fresh" || channel.mapIndex !== this.#configuredAt) return true;
     }
-    if (kind === "fresh") return this.ledger.isContradictedBy(map);
-    return !sameShape(this.ledger.map, map);
+    if (kind === "fresh") return this.table.isContradictedBy(map);
+    return !sameShape(this.table.map, map);
   }
 
   /** Anything may have been set since. Only a target that starts out complete is an exception. */
   #readLeftover(map: ParameterMap): void {
-    this.ledger.observe(map);
-    if (this.ledger.unset().length > 0 || !this.#isUntouched) this.ledger.doubt();
+    this.table.observe(map);
+    if (this.table.unset().length > 0 || !this.#isUntouched) this.table.markUnknown();
   }
 
   #parse(bytes: Buffer): ParameterMap {

@@ -337,10 +337,10 @@ describe("a restart of our side", () => {
   it("finds the map without its file, but claims no value", async () => {
     const { client, connect } = await configured();
     await client.close();
-    const stranger = await connect({ stateFile: false });
-    expect([...stranger.map.parameters.keys()]).toEqual(Object.keys(HEATER_VALUES));
-    expect(stranger.values()).toEqual({});
-    expect(stranger.unset()).toEqual([]);
+    const unknownKey = await connect({ stateFile: false });
+    expect([...unknownKey.map.parameters.keys()]).toEqual(Object.keys(HEATER_VALUES));
+    expect(unknownKey.values()).toEqual({});
+    expect(unknownKey.unset()).toEqual([]);
   });
 
   it("doubts what another program set meanwhile", async () => {
@@ -359,9 +359,9 @@ describe("a restart of our side", () => {
     await target.stop();
     zero();
     await start();
-    const stranger = await connect({ stateFile: false });
-    await stranger.setMany({ ...HEATER_VALUES, "root.window.high": 6 });
-    await stranger.close();
+    const unknownKey = await connect({ stateFile: false });
+    await unknownKey.setMany({ ...HEATER_VALUES, "root.window.high": 6 });
+    await unknownKey.close();
     expect((await connect()).values()).toEqual({});
   });
 

@@ -4,13 +4,13 @@ import { describe, isList, isRecord } from "../json.js";
 import type { ParameterMap, ParameterValues } from "../map/model.js";
 import { openRegion } from "../memory/region.js";
 import { deliver } from "./delivery.js";
-import type { ParameterState } from "./ledger.js";
+import type { ParameterState } from "./parameter-table.js";
 import { withDefaults } from "./options.js";
 import type { SetOptions, Settings, TargetPhase, VloopClientOptions } from "./options.js";
 import { Tracker } from "./tracker.js";
 
 /** How often an idle client glances at the indices for a restart. */
-const GLANCE_MS = 100;
+const RESTART_CHECK_MS = 100;
 const MOST_WAITING_CALLS = 4096;
 
 /**
@@ -42,7 +42,7 @@ export class VloopClient<Values extends object = ParameterValues> {
   private constructor(tracker: Tracker, settings: Settings) {
     this.#tracker = tracker;
     this.#settings = settings;
-    const everyMs = Math.min(GLANCE_MS, settings.probeIntervalMs || GLANCE_MS);
+    const everyMs = Math.min(RESTART_CHECK_MS, settings.probeIntervalMs || RESTART_CHECK_MS);
     this.#timer = setInterval(() => this.#watch(), everyMs).unref();
   }
 
@@ -72,7 +72,7 @@ export class VloopClient<Values extends object = ParameterValues> {
 
   /** What the target declares. For values, ask {@link state}: those in a map go out of date. */
   get map(): ParameterMap {
-    return this.#tracker.ledger.map;
+    return this.#tracker.table.map;
   }
 
   /** The target's phase when it was last heard from. */
@@ -82,18 +82,18 @@ export class VloopClient<Values extends object = ParameterValues> {
 
   /** The parameters that still keep the target unconfigured. */
   unset(): (keyof Values & string)[] {
-    return this.#tracker.ledger.unset() as (keyof Values & string)[];
+    return this.#tracker.table.unset() as (keyof Values & string)[];
   }
 
   /** What is known of one parameter. */
   state<Name extends keyof Values & string>(name: Name): ParameterState<Values[Name]> {
     const { fullName } = findParameter(this.map, name);
-    return this.#tracker.ledger.state(fullName) as ParameterState<Values[Name]>;
+    return this.#tracker.table.state(fullName) as ParameterState<Values[Name]>;
   }
 
   /** Every value that is accepted or active, by full name: the makings of a preset. */
   values(): Partial<Values> {
-    const known = [...this.#tracker.ledger.states()].flatMap(([name, { status, value }]) =>
+    const known = [...this.#tracker.table.states()].flatMap(([name, { status, value }]) =>
       status === "accepted" || status === "active" ? [[name, value] as const] : [],
     );
     return Object.fromEntries(known) as Partial<Values>;
@@ -175,7 +175,7 @@ export class VloopClient<Values extends object = ParameterValues> {
     if (this.#waiting > 0) return;
     const { probeIntervalMs } = this.#settings;
     const isDue = probeIntervalMs > 0 && performance.now() - this.#lastHeard >= probeIntervalMs;
-    if (!isDue && !this.#tracker.isDisturbed) return;
+    if (!isDue && !this.#tracker.needsResync) return;
     this.refresh().catch((cause: unknown) => {
       this.#lastHeard = performance.now();
       const error =

@@ -1,7 +1,7 @@
 // Packs commands into records that a real target can parse, and answer in full.
 import { VloopError } from "../errors.js";
 import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../layout.js";
-import { spell } from "../map/format-map.js";
+import { valueLiteral } from "../map/format-map.js";
 import type { Component, Parameter, ParameterMap } from "../map/model.js";
 import { LONGEST_REPLY_BYTES, MOST_REPLIES, notFound } from "./replies.js";
 import type { Command } from "./validate.js";
@@ -86,7 +86,7 @@ function byComponent(map: ParameterMap, commands: readonly Command[]): Map<Compo
 
 function encode({ parameter, value }: Command, form: VersionForm): Encoded {
   const { fullName, type, arrayLength = 1 } = parameter;
-  const json = commandJson(fullName, spell(type, value), form);
+  const json = commandJson(fullName, valueLiteral(type, value), form);
   const warning = NOT_FOUND_BYTES + Buffer.byteLength(fullName);
   const bytes = Buffer.byteLength(json) + 1;
   if (warning > LONGEST_REPLY_BYTES) {

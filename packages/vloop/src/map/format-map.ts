@@ -31,21 +31,22 @@ function formatParameter(parameter: Parameter, value: ParameterValue | undefined
   const fields = [
     `"name":${JSON.stringify(name)},"type":"${typeLabel(parameter)}","length":${length}`,
     type === "Enum" && `"fields":${JSON.stringify(choices)}`,
-    min !== undefined && min !== lowest && `"limit_min":${spell(type, min)}`,
-    max !== undefined && max !== highest && `"limit_max":${spell(type, max)}`,
-    `"value":${value === undefined ? unset : spell(type, value)}`,
+    min !== undefined && min !== lowest && `"limit_min":${valueLiteral(type, min)}`,
+    max !== undefined && max !== highest && `"limit_max":${valueLiteral(type, max)}`,
+    `"value":${value === undefined ? unset : valueLiteral(type, value)}`,
   ];
   return `{${fields.filter(Boolean).join(",")}}`;
 }
 
 /** The target tells integers from floats by spelling, so a float always has a point or exponent. */
-export function spell(type: ScalarType, value: ParameterValue): string {
-  if (typeof value === "object") return `[${value.map((each) => spell(type, each)).join(",")}]`;
+export function valueLiteral(type: ScalarType, value: ParameterValue): string {
+  if (typeof value === "object")
+    return `[${value.map((each) => valueLiteral(type, each)).join(",")}]`;
   if (typeof value === "string") return JSON.stringify(value);
-  return typeof value === "number" && isFloat(type) ? spellFloat(value) : String(value);
+  return typeof value === "number" && isFloat(type) ? floatLiteral(value) : String(value);
 }
 
-export function spellFloat(value: number): string {
+export function floatLiteral(value: number): string {
   const digits = shortestDigits(value, 1e15);
   return /[.e]/.test(digits) ? digits : `${digits}.0`;
 }

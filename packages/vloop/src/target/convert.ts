@@ -1,5 +1,6 @@
 // A target's verdict on a value, in the order and the words of a real one.
-import { isList, SpeltNumber } from "../json.js";
+import { LosslessNumber } from "lossless-json";
+import { isList } from "../json.js";
 import { shortestDigits } from "../map/format-map.js";
 import type { Parameter, ScalarType, ScalarValue } from "../map/model.js";
 import {
@@ -12,14 +13,14 @@ import {
 } from "../map/scalars.js";
 import { echo, fatal, integerOf, kindOf, numberOf } from "./wire-values.js";
 
-export interface Verdict {
+export interface Conversion {
   /** The leading elements to store; a scalar is one. A quirk stores some despite a warning. */
   readonly elements?: readonly ScalarValue[];
   readonly warning?: string;
 }
 
 /** With `quirks`, it mangles and dies where a real target does, rather than refuse. */
-export function convert(parameter: Parameter, json: unknown, quirks: boolean): Verdict {
+export function convert(parameter: Parameter, json: unknown, quirks: boolean): Conversion {
   const { type, arrayLength } = parameter;
   if (type === "Enum") return convertChoices(parameter, json, quirks);
   if (arrayLength !== undefined && !isList(json)) return { warning: wrongKind("array", json) };
@@ -27,7 +28,7 @@ export function convert(parameter: Parameter, json: unknown, quirks: boolean): V
   const kept = sent.slice(0, arrayLength ?? 1);
   const warning =
     checkKinds(type, kept, arrayLength ?? 1, quirks) ??
-    checkSpellings(parameter, sent, json) ??
+    checkLiterals(parameter, sent, json) ??
     (quirks ? undefined : checkLoss(parameter, sent));
   if (warning) return { warning };
   const elements = kept.map((element) => toStored(type, element, quirks));
@@ -35,7 +36,7 @@ export function convert(parameter: Parameter, json: unknown, quirks: boolean): V
   return outside ? { warning: outside } : { elements };
 }
 
-function convertChoices(parameter: Parameter, json: unknown, quirks: boolean): Verdict {
+function convertChoices(parameter: Parameter, json: unknown, quirks: boolean): Conversion {
   const { arrayLength, choices } = parameter;
   const sent = arrayLength !== undefined && isList(json) ? json : [json];
   const elements: string[] = [];
@@ -45,7 +46,8 @@ function convertChoices(parameter: Parameter, json: unknown, quirks: boolean): V
       const warning = `The provided value: ${element} is not one of the allowed enum values.\n`;
       return quirks ? { elements, warning } : { warning };
     }
-    if (elements.push(element) > (arrayLength ?? 1)) {
+    elements.push(element);
+    if (elements.length > (arrayLength ?? 1)) {
       return { warning: fatal(`more than ${arrayLength ?? 1} choices`, quirks) };
     }
   }
@@ -69,7 +71,7 @@ function checkKinds(
   return kept.length < length ? tooShort(kept) : undefined;
 }
 
-function checkSpellings(
+function checkLiterals(
   { type, arrayLength }: Parameter,
   sent: readonly unknown[],
   json: unknown,
@@ -90,7 +92,7 @@ function checkSpellings(
   if (type === "Bool") return demand("a bool", "bool", (element) => typeof element === "boolean");
   if (!isInteger(type)) return undefined;
   const hasNoSign = (element: unknown): boolean =>
-    element instanceof SpeltNumber && !element.value.startsWith("-");
+    element instanceof LosslessNumber && !element.value.startsWith("-");
   return (
     demand("an integer", "integers", (element) => integerOf(element) !== undefined) ??
     (isUnsigned(type) ? demand("an unsigned integer", "unsigned integers", hasNoSign) : undefined)

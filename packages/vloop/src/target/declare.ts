@@ -125,10 +125,13 @@ export function defineTarget(
 
 function parameterEntry(path: readonly string[], declared: ParameterDeclaration): object {
   const { type, arrayLength, choices, min, max, value, ...others } = declared;
-  const [stranger] = Object.keys(others);
-  if (stranger !== undefined) {
+  const [unknownKey] = Object.keys(others);
+  if (unknownKey !== undefined) {
     const expected = "expected type, arrayLength, choices, min, max or value";
-    throw new VloopError("INVALID_MAP", `${path.join(".")} has the key "${stranger}"; ${expected}`);
+    throw new VloopError(
+      "INVALID_MAP",
+      `${path.join(".")} has the key "${unknownKey}"; ${expected}`,
+    );
   }
   return {
     name: checkedName(path),

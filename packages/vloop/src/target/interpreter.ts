@@ -1,6 +1,6 @@
 // Turns the body of a record into replies and pending values.
 import { LONGEST_REPLY_BYTES, notFound, SUCCESS } from "../commands/replies.js";
-import { isList, isRecord, parseSpelt } from "../json.js";
+import { isList, isRecord, parseLossless } from "../json.js";
 import { convert } from "./convert.js";
 import type { ParameterStore } from "./parameter-store.js";
 import { echo, fatal, kindOf, numberOf, overflows } from "./wire-values.js";
@@ -30,7 +30,7 @@ export function* interpret(
 function parseRecord(body: Buffer): unknown {
   const end = body.indexOf(0);
   try {
-    const record = parseSpelt(utf8.decode(end < 0 ? body : body.subarray(0, end)));
+    const record = parseLossless(utf8.decode(end < 0 ? body : body.subarray(0, end)));
     return overflows(record) ? undefined : record;
   } catch {
     return undefined;

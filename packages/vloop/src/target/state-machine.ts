@@ -14,7 +14,7 @@ export class StateMachine {
   readonly #quirks: boolean;
   #isConfigured = false;
   /** One that starts out complete, behind an earlier run's maps, must still get its own out. */
-  #owesMap: boolean;
+  #mustPublishMap: boolean;
 
   constructor(memory: Memory, store: ParameterStore, quirks: boolean) {
     this.#commands = new Ring(memory, COMMAND_QUEUE);
@@ -22,7 +22,7 @@ export class StateMachine {
     this.#maps = new Ring(memory, MAP_QUEUE);
     this.#store = store;
     this.#quirks = quirks;
-    this.#owesMap = store.isComplete;
+    this.#mustPublishMap = store.isComplete;
   }
 
   get isConfigured(): boolean {
@@ -37,7 +37,7 @@ export class StateMachine {
   /** Returns whether it took a record. */
   step(): boolean {
     if (!this.#isConfigured && this.#publish(this.#maps, this.#store.mapBytes))
-      this.#owesMap = false;
+      this.#mustPublishMap = false;
     const body = this.#takeRecord();
     if (body) {
       for (const reply of interpret(body, this.#store, this.#quirks)) {
@@ -45,7 +45,7 @@ export class StateMachine {
       }
       this.#store.verify();
     }
-    this.#isConfigured ||= !this.#owesMap && this.#store.isComplete;
+    this.#isConfigured ||= !this.#mustPublishMap && this.#store.isComplete;
     return body !== undefined;
   }
 

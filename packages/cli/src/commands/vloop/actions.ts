@@ -39,8 +39,8 @@ export async function runTarget(flags: RunFlags): Promise<void> {
   });
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void target.stop());
   console.error(`Target ready in ${flags.memory}, with ${map.parameters.size} parameters`);
-  const death = await target.ended;
-  if (death) throw death;
+  const failure = await target.ended;
+  if (failure) throw failure;
 }
 
 function logTargetEvent(event: TargetEvent): void {

@@ -20,7 +20,8 @@ export async function projectFiles(given: string): Promise<{ path: string; data:
     const file = await realpath(join(folder, path)).catch(() => "");
     const found = file.startsWith(join(folder, sep)) ? await stat(file) : undefined;
     if (!found?.isFile()) continue;
-    if ((bytes += found.size + Buffer.byteLength(path) + 16) > MAX_MESSAGE_BYTES - 1024) {
+    bytes += found.size + Buffer.byteLength(path) + 16;
+    if (bytes > MAX_MESSAGE_BYTES - 1024) {
       const problem = `${folder} holds more than ${MAX_MESSAGE_BYTES / 2 ** 20} MB, counting up to ${path}`;
       throw new BowlerError(
         "PROJECT_TOO_LARGE",

@@ -54,7 +54,9 @@ async function pushOnce(
       onAccepted();
       const samples = runtime.data.watch({ capacity: MAX_WAITING, signal: over.signal });
       sending = send(samples, call, over.signal).catch(() => call.cancel());
-      while (!(await answers.next()).done);
+      // The display sends nothing more that matters, but its stream tells when the call ends.
+      let answer = await answers.next();
+      while (!answer.done) answer = await answers.next();
     }
     return "it ended the call";
   } catch (error) {
@@ -84,7 +86,8 @@ async function send(
       const mayBeLarge =
         typeof sample.value === "object" ||
         (typeof sample.value === "string" && sample.value.length > 1024);
-      if (batch.push(sampleToWire(sample)) < MAX_BATCH && !mayBeLarge) continue;
+      batch.push(sampleToWire(sample));
+      if (batch.length < MAX_BATCH && !mayBeLarge) continue;
       flush();
       await (call.writableNeedDrain ? once(call, "drain", { signal }) : setImmediate());
     }

@@ -19,7 +19,7 @@ export function gitOptions(
 
 export function gitFs(kernel: Kernel): Methods {
   const git = new GitFs();
-  async function look<T>(
+  async function withCheckout<T>(
     project: WireProject | null,
     call: Call,
     at: (checkout: Checkout) => T | Promise<T>,
@@ -33,11 +33,15 @@ export function gitFs(kernel: Kernel): Methods {
   }
   return {
     "GitFS.Pull": (project, call) =>
-      look(project, call, ({ commit, offline }) => ({ commit, offline })),
+      withCheckout(project, call, ({ commit, offline }) => ({ commit, offline })),
     "GitFS.ListFiles": (project, call) =>
-      look(project, call, ({ commit, offline, files }) => ({ commit, offline, paths: files })),
+      withCheckout(project, call, ({ commit, offline, files }) => ({
+        commit,
+        offline,
+        paths: files,
+      })),
     "GitFS.ReadFile": ({ project, path }, call, outbox) =>
-      look(project, call, async (checkout) => {
+      withCheckout(project, call, async (checkout) => {
         const content = await checkout.read(path);
         for (let at = 0; at === 0 || at < content.length; at += CHUNK_BYTES) {
           await outbox.sendPaced({

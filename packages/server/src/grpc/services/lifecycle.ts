@@ -6,11 +6,13 @@ const STEPS = 10;
 
 export function lifecycle(kernel: Kernel): Methods {
   const { runtime, options } = kernel;
-  const heard =
-    options.keepaliveMs === undefined ? undefined : watchForSilence(kernel, options.keepaliveMs);
+  const restartTimeout =
+    options.keepaliveMs === undefined
+      ? undefined
+      : startKeepaliveTimeout(kernel, options.keepaliveMs);
   return {
     "Lifecycle.Keepalive"() {
-      heard?.();
+      restartTimeout?.();
       return { timeoutMs: options.keepaliveMs };
     },
     async "Lifecycle.DebugPort"({ script }) {
@@ -30,7 +32,7 @@ export function lifecycle(kernel: Kernel): Methods {
 }
 
 /** The wait begins when the machine is up, so a head that never connects counts as silent. Returns its reset. */
-function watchForSilence(kernel: Kernel, timeoutMs: number): () => void {
+function startKeepaliveTimeout(kernel: Kernel, timeoutMs: number): () => void {
   const { runtime, closing } = kernel;
   // Counted in steps, a stall of this process is never blamed on the client.
   const wait = (stepsLeft: number): (() => void) =>

@@ -6,7 +6,7 @@ import type { Methods } from "../method.js";
 import { runRemotely } from "../session/remote-run.js";
 import { storageTarball } from "../session/send-storage.js";
 import { Session } from "../session/session.js";
-import { TaskBoard } from "../session/task-board.js";
+import { TaskReporter } from "../session/task-reporter.js";
 
 export function scriptHost({ runtime, policy, sessions, options }: Kernel): Methods {
   return {
@@ -17,7 +17,7 @@ export function scriptHost({ runtime, policy, sessions, options }: Kernel): Meth
         outbox,
         signal,
         interaction,
-        tasks: new TaskBoard(outbox),
+        tasks: new TaskReporter(outbox),
         fetchFiles: (remote) =>
           Promise.reject(
             new BowlerError("DEV_FILES_REFUSED", `only a session can give the files of ${remote}`),

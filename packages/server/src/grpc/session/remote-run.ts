@@ -5,7 +5,7 @@ import type { WireRunRequest, WireRunResponse, Sent } from "../messages.js";
 import type { Outbox } from "../outbox.js";
 import { fileFromWire, jsonField, projectFromWire } from "../specs.js";
 import { refusalOf } from "../status.js";
-import type { TaskBoard } from "./task-board.js";
+import type { TaskReporter } from "./task-reporter.js";
 
 const KEPT_OUTPUT = 65_536;
 /** Keeps a last message under the 4 MB that clients take by default. */
@@ -14,7 +14,7 @@ const MAX_ERROR_TEXT = 65_536;
 interface RemoteRunOptions extends Pick<ScriptOptions, "signal" | "interaction" | "syncTo"> {
   readonly runtime: Runtime;
   readonly outbox: Outbox<WireRunResponse>;
-  readonly tasks: TaskBoard;
+  readonly tasks: TaskReporter;
   /** Gives the folder of one of the request's `dev_remotes`. */
   readonly fetchFiles: (remote: string, signal: AbortSignal) => Promise<string>;
 }

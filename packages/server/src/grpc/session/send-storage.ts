@@ -42,7 +42,8 @@ export async function storageTarball({
   // tar takes a leading @ for another archive to copy from.
   const paths = changed.map((path) => (path.startsWith("@") ? `./${path}` : path));
   for await (const chunk of create({ cwd: folder, gzip: true, portable: true }, paths)) {
-    if ((size += chunk.length) > MAX_TARBALL_BYTES) return undefined;
+    size += chunk.length;
+    if (size > MAX_TARBALL_BYTES) return undefined;
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -10,7 +10,7 @@ import type { Policy } from "../policy.js";
 import { Questions } from "./questions.js";
 import { runRemotely } from "./remote-run.js";
 import { sendStorage } from "./send-storage.js";
-import { TaskBoard } from "./task-board.js";
+import { TaskReporter } from "./task-reporter.js";
 
 interface Run {
   readonly cancel: AbortController;
@@ -20,7 +20,7 @@ interface Run {
 /** One client's runs, tasks and questions. */
 export class Session {
   readonly id = randomUUID();
-  readonly tasks: TaskBoard;
+  readonly tasks: TaskReporter;
   readonly interaction: Interaction;
   readonly #runtime: Runtime;
   readonly #policy: Policy;
@@ -34,7 +34,7 @@ export class Session {
     this.#policy = policy;
     this.#outbox = outbox;
     this.#questions = new Questions(outbox);
-    this.tasks = new TaskBoard(outbox);
+    this.tasks = new TaskReporter(outbox);
     this.interaction = this.#questions.interaction;
   }
 

@@ -9,7 +9,7 @@ const CAUSES = {
 } as const;
 
 /** Shows tasks to one client, under ids that count from 1 across all its runs. */
-export class TaskBoard {
+export class TaskReporter {
   readonly #outbox: Outbox<WireRunResponse>;
   readonly #open = new Map<string, { readonly taskId: number; readonly requestId: number }>();
   #lastId = 0;

@@ -21,7 +21,7 @@ export interface ParameterState<Value = ParameterValue> {
 const UNSET: ParameterState = Object.freeze({ status: "unset", value: undefined });
 
 /** What is known of one run of a target, from its maps and its replies. It does no I/O. */
-export class Ledger {
+export class ParameterTable {
   readonly map: ParameterMap;
   readonly #states: Map<string, ParameterState>;
   readonly #changed = new Set<string>();
@@ -61,7 +61,7 @@ export class Ledger {
     this.#justSent.add(parameter.fullName);
   }
 
-  doubt(names: Iterable<string> = this.map.parameters.keys()): void {
+  markUnknown(names: Iterable<string> = this.map.parameters.keys()): void {
     for (const name of names) {
       if (!this.map.parameters.has(name)) continue;
       this.#put(name, { status: "unknown", value: this.state(name).value });
@@ -108,7 +108,7 @@ export class Ledger {
     const known = this.state(fullName);
     if (value !== undefined && !isActive) {
       // The map shows a zero in place of the value that waits.
-      if (known.status === "unset") this.doubt([fullName]);
+      if (known.status === "unset") this.markUnknown([fullName]);
       return false;
     }
     this.#put(fullName, value === undefined ? UNSET : { status: "active", value });
@@ -118,7 +118,7 @@ export class Ledger {
 
 /** What a map alone tells of each parameter, at the time it was written. */
 export function statesIn(map: ParameterMap): ReadonlyMap<string, ParameterState> {
-  const ledger = new Ledger(map);
-  ledger.observe(map);
-  return ledger.states();
+  const table = new ParameterTable(map);
+  table.observe(map);
+  return table.states();
 }

@@ -6,7 +6,7 @@ import { NO_EFFECT_RULES } from "./no-effect-rules.js";
 import { OVERRUN_RULE } from "./overrun-rule.js";
 import type { Peer } from "./peer.js";
 import { Probe, type StreamRule } from "./probe.js";
-import { demand, Skipped, type Bench, type Rule } from "./rule.js";
+import { demand, Skipped, type RuleContext, type Rule } from "./rule.js";
 import { SAFE_STATE_RULE } from "./safe-state-rule.js";
 import { FRESH_RULES, greet, GREETING_RULES } from "./session-rules.js";
 import type { ConformanceOptions, ConformanceReport, RuleResult } from "./types.js";
@@ -29,14 +29,14 @@ const STREAM_RULES: Record<StreamRule, string> = {
 };
 
 /** Takes a provider through the rules. Only one run of it is alive at a time, as hardware needs. */
-export class Examination {
+export class ConformanceRun {
   readonly #launch: () => Promise<Peer>;
   readonly #options: ConformanceOptions;
   readonly #timeoutMs: number;
-  readonly #breaches = new Map<StreamRule, string>();
+  readonly #violations = new Map<StreamRule, string>();
   readonly #results: RuleResult[] = [];
   #probe: Probe | undefined;
-  #bench: Bench | undefined;
+  #context: RuleContext | undefined;
 
   constructor(launch: () => Promise<Peer>, options: ConformanceOptions) {
     const known = [...RULES.map(({ name }) => name), ...Object.keys(STREAM_RULES)];
@@ -53,30 +53,30 @@ export class Examination {
   async run(): Promise<ConformanceReport> {
     try {
       const description = "Hello, WaitReady, ListDevices and DescribeDevice succeed";
-      await this.#judge({ name: START, level: 1, description }, () => this.#start());
-      const bench = this.#bench;
+      await this.#runRule({ name: START, level: 1, description }, () => this.#start());
+      const context = this.#context;
       for (const rule of RULES) {
         if (this.#options.signal?.aborted) throw new AdppError("CANCELLED", "the check was ended");
-        if (!bench || rule.level > bench.level) continue;
-        await this.#judge(rule, async () => rule.check(await this.#benchFor(rule, bench)));
+        if (!context || rule.level > context.level) continue;
+        await this.#runRule(rule, async () => rule.check(await this.#contextFor(rule, context)));
       }
     } finally {
       await this.#end();
     }
     for (const [name, description] of Object.entries(STREAM_RULES)) {
-      await this.#judge({ name, level: 1, description }, () => {
-        const breach = this.#breaches.get(name as StreamRule);
-        demand(breach === undefined, breach ?? "");
-        if (!this.#bench) throw new Skipped("it did not start");
+      await this.#runRule({ name, level: 1, description }, () => {
+        const violation = this.#violations.get(name as StreamRule);
+        demand(violation === undefined, violation ?? "");
+        if (!this.#context) throw new Skipped("it did not start");
       });
     }
-    const { info, level = this.#options.level ?? 1 } = this.#bench ?? {};
+    const { info, level = this.#options.level ?? 1 } = this.#context ?? {};
     const passed = this.#results.every(({ outcome }) => outcome !== "fail");
     const provider = info ? `${info.name} ${info.version}` : "";
     return { provider, level, passed, results: this.#results };
   }
 
-  async #judge(
+  async #runRule(
     { name, level, description }: Omit<Rule, "check">,
     check: () => unknown,
   ): Promise<void> {
@@ -97,12 +97,12 @@ export class Examination {
     }
   }
 
-  async #benchFor(rule: Rule, first: Bench): Promise<Bench> {
+  async #contextFor(rule: Rule, first: RuleContext): Promise<RuleContext> {
     if (rule.fresh) return { ...first, probe: await this.#relaunch() };
-    return this.#bench && !this.#bench.probe.isBroken ? this.#bench : this.#start();
+    return this.#context && !this.#context.probe.isBroken ? this.#context : this.#start();
   }
 
-  async #start(): Promise<Bench> {
+  async #start(): Promise<RuleContext> {
     const probe = await this.#relaunch();
     const info = await greet(probe);
     const devices = await describeAll(probe);
@@ -115,19 +115,20 @@ export class Examination {
     }
     const callable = devices.filter(({ id }) => wanted.includes(id));
     const timeoutMs = this.#timeoutMs;
-    return (this.#bench = { probe, info, devices, callable, level, actuate, timeoutMs });
+    return (this.#context = { probe, info, devices, callable, level, actuate, timeoutMs });
   }
 
   async #relaunch(): Promise<Probe> {
     await this.#end();
-    return (this.#probe = new Probe(await this.#launch(), this.#timeoutMs, this.#breaches));
+    return (this.#probe = new Probe(await this.#launch(), this.#timeoutMs, this.#violations));
   }
 
   async #end(): Promise<void> {
     const probe = this.#probe;
     if (!probe) return;
     this.#probe = undefined;
-    const driven = this.#bench?.probe === probe && this.#bench.actuate ? this.#bench.callable : [];
+    const driven =
+      this.#context?.probe === probe && this.#context.actuate ? this.#context.callable : [];
     for (const { valid } of driven.flatMap(safeCallsOf)) {
       // Even a provider whose answers have failed is sent these.
       await probe.ask("call", valid).catch(() => undefined);
