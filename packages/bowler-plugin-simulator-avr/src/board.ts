@@ -8,7 +8,7 @@ const SYNC = Uint8Array.of(0x30, 0x20);
 /** avrdude throws away the answers to its first two. */
 const SYNCS_BEFORE_RESET = 3;
 
-/** An Arduino: a chip, and what stays when it resets. */
+/** An Arduino: a chip, and the memories, pins and serial line that survive the chip's resets. */
 export class Board implements Controls {
   readonly #memories: Memories;
   readonly #pins: Pins;

@@ -64,7 +64,7 @@ export class Chip {
     }
   }
 
-  /** Leaps to the next event, and wakes if that brings an interrupt. */
+  /** Skips ahead to the next clock event, and wakes the chip if that raises an interrupt. */
   #sleep(until: number): void {
     const { cpu } = this;
     const { pc } = cpu;

@@ -13,7 +13,9 @@ interface Strength {
   readonly damping: number;
 }
 
-/** A position-controlled actuator, as its joint feels it. Everything but commands is in SI. */
+/**
+ * A position-controlled actuator, with its gearing applied. Everything but commands is in SI units.
+ */
 export class Motor {
   readonly strength: Strength;
   readonly #resource: ResourceDescription;

@@ -9,7 +9,7 @@ import { METRES, RADIANS, unitOf } from "./units.js";
 
 const BLANK = { number: 0, boolean: false, string: "" };
 const IMU_AXES = ["accel_x", "accel_y", "accel_z", "gyro_x", "gyro_y", "gyro_z"];
-/** Steps that are a hair short by rounding still count. */
+/** A step that falls short by no more than this rounding error still counts. */
 const SLACK_MS = 1e-9;
 
 interface Axis {
@@ -74,7 +74,7 @@ export class PhysicsSimulation implements Simulation {
       }
       const expected = data.time + timestepMs / 2000;
       this.#engine.mj_step(this.#model, data);
-      // MuJoCo answers a blow-up by quietly starting again from time 0.
+      // When the simulation becomes unstable, MuJoCo silently starts again from time 0.
       if (!(data.time > expected))
         throw new Error("the physics became unstable; try a smaller timestep_ms");
       this.#remainderMs -= timestepMs;

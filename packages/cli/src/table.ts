@@ -1,6 +1,8 @@
 export type Row = readonly string[];
 
-/** Text from a device or a file must not steer the terminal. */
+/**
+ * Replaces control characters, so that text from a device or a file cannot command the terminal.
+ */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, "\uFFFD");
 }

@@ -53,7 +53,7 @@ async function askCredentials(
   }
 }
 
-/** A question may come while the machine runs, so a held terminal must not block it either. */
+/** A question may come while the machine runs, so a paused terminal must not block the process. */
 function toStderr(isShown = (): boolean => true): Writable {
   return new Writable({
     write(chunk: Buffer, _encoding, done) {

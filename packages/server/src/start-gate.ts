@@ -1,6 +1,8 @@
 import { BowlerError, type Runtime } from "@bowler-sdk/core";
 
-/** Long enough for most starts, and short enough that a command is not carried out as a surprise. */
+/**
+ * Long enough for most starts, but short enough that a command does not run long after it was sent.
+ */
 const MAX_WAIT_MS = 2000;
 
 /**

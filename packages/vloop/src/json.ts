@@ -1,4 +1,4 @@
-// JSON as the target sees it: integers keep all 64 bits, and a number keeps its spelling.
+// JSON as the target sees it: integers keep all 64 bits, and `1` differs from `1.0`.
 import { LosslessNumber, parse } from "lossless-json";
 import { messageOf, VloopError } from "./errors.js";
 

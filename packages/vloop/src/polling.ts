@@ -1,13 +1,13 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 
-/** A peer that is awake answers far sooner than the shortest timer fires. */
+/** For this long we poll without timers, since a busy peer answers sooner than one can fire. */
 const FAST_POLL_MS = 3;
 const SHORT_SLEEP_MS = 0.005;
 const LONGEST_PAUSE_MS = 20;
 
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
-/** Waits before the next poll, the longer the longer nothing has happened. */
+/** Waits before the next poll. The wait grows with the time for which nothing has happened. */
 export function pause(quietMs: number): Promise<void> {
   if (quietMs >= FAST_POLL_MS) return setTimeout(Math.min(quietMs / 16, LONGEST_PAUSE_MS));
   // Spinning would keep the processor from a peer that shares it; the shortest real sleep does not.
@@ -20,7 +20,7 @@ export function lazyPause(quietMs: number): Promise<void> {
   return setTimeout(Math.min(quietMs, LONGEST_PAUSE_MS));
 }
 
-/** Whether `isDone` came true in time. It gets a last look after the deadline. */
+/** Whether `isDone` became true in time. It is called once more after the deadline. */
 export async function pollUntil(
   isDone: () => boolean,
   timeoutMs: number,

@@ -61,7 +61,7 @@ const READ_KEYS = Object.keys({
 } satisfies Record<keyof ReadRequest, 0>);
 
 const MAX_IN_FLIGHT = 65_536;
-/** Beyond this many, the oldest abandoned request is no longer listened for. */
+/** How many timed-out or cancelled requests are remembered for `onLateReply`. */
 const MAX_ABANDONED = 1024;
 
 /**
@@ -98,7 +98,7 @@ export class AdppClient {
     this.#clock = options.clock ?? systemTime;
     this.#timer = new DeadlineTimer(this.#clock, () => {
       const now = this.#clock.now();
-      // If it was this process that stalled, the reply is waiting unread: look before giving up.
+      // If this process stalled, the reply may be waiting unread, so let I/O run before timing out.
       setImmediate(() => this.#expire(now));
     });
     this.closed = new Promise((resolve) => (this.#announceClosed = resolve));

@@ -16,7 +16,7 @@ export const systemTime: TimeSource = {
   },
 };
 
-/** One timer for many deadlines. Nearly all are met, and a timer for each would cost more than a reply. */
+/** One timer for many deadlines. Most replies come in time, so a timer for each would be wasted. */
 export class DeadlineTimer {
   readonly #time: TimeSource;
   readonly #onDue: () => void;
@@ -28,7 +28,9 @@ export class DeadlineTimer {
     this.#onDue = onDue;
   }
 
-  /** It rings at `deadline` or before, and must then be set again for the deadlines that are left. */
+  /**
+   * Fires at `deadline` or earlier. The caller must then set it again for the remaining deadlines.
+   */
   fireBy(deadline: number): void {
     if (deadline >= this.#setFor) return;
     this.#cancel?.();

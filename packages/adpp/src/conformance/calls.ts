@@ -93,7 +93,7 @@ export function drivingCallsOf(device: DeviceDescription): Target[] {
   return targetsOf(device).filter(isDriving);
 }
 
-/** Enough to show on an output, and no more: a tenth of the way from rest to a bound. */
+/** A value just large enough to show on an output: a tenth of the way from zero to a bound. */
 function smallValue({ type, min, max, allowedValues }: ArgSpec): Value {
   if (type === "bool") return { type, value: true };
   if (type === "string") return { type, value: allowedValues.at(-1) ?? "test" };

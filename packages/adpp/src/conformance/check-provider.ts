@@ -27,7 +27,7 @@ export async function checkProvider(
   options: ConformanceOptions = {},
 ): Promise<ConformanceReport> {
   refuseMisspeltOption("checkProvider", options, OPTIONS);
-  // Every provider imports this package, and none should pay for the kit.
+  // Every provider imports this package, so the checks are loaded only when they are used.
   const { ConformanceRun } = await import("./conformance-run.js");
   const { spawnPeer } = await import("./peer.js");
   return new ConformanceRun(() => spawnPeer(provider), options).run();

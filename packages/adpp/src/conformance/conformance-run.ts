@@ -28,7 +28,10 @@ const STREAM_RULES: Record<StreamRule, string> = {
   "response.payload": "an OK answer has the payload that was asked for, and no other has any",
 };
 
-/** Takes a provider through the rules. Only one run of it is alive at a time, as hardware needs. */
+/**
+ * Runs every rule against a provider. Only one process of it runs at a time, since two could not
+ * share the hardware.
+ */
 export class ConformanceRun {
   readonly #launch: () => Promise<Peer>;
   readonly #options: ConformanceOptions;
@@ -90,7 +93,8 @@ export class ConformanceRun {
         detail: typeof note === "string" ? note : "",
       });
     } catch (error) {
-      // A fault in what was asked of us is no verdict on the provider.
+      // An `AdppError` means that our caller's options are wrong, not that the provider broke a
+      // rule.
       if (error instanceof AdppError) throw error;
       const outcome = error instanceof Skipped ? "skip" : "fail";
       this.#results.push({ ...about, outcome, detail: messageOf(error) });
@@ -130,7 +134,7 @@ export class ConformanceRun {
     const driven =
       this.#context?.probe === probe && this.#context.actuate ? this.#context.callable : [];
     for (const { valid } of driven.flatMap(safeCallsOf)) {
-      // Even a provider whose answers have failed is sent these.
+      // The safe calls are sent even if the provider has stopped answering properly.
       await probe.ask("call", valid).catch(() => undefined);
     }
     await probe.close();

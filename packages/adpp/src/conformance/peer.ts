@@ -19,7 +19,7 @@ export interface Peer {
 }
 
 export async function spawnPeer({ command, args = [], cwd }: ProviderCommand): Promise<Peer> {
-  // In a group of its own, Ctrl-C does not end it before it has been made safe.
+  // It runs in its own process group, so that Ctrl-C cannot end it before it has been made safe.
   const child = spawn(command, args, { cwd, detached: process.platform !== "win32" });
   await once(child, "spawn").catch((cause: unknown) => {
     throw new AdppError("UNAVAILABLE", `${command} cannot be run: ${messageOf(cause)}`, { cause });

@@ -26,7 +26,7 @@ export interface Reply<O extends Operation> {
   readonly body: ResponseBodies[O] | undefined;
 }
 
-/** A client that forgives nothing and hides nothing, with one request in flight. */
+/** A strict client with one request in flight. It records every protocol violation that it sees. */
 export class Probe {
   readonly #peer: Peer;
   readonly #timeoutMs: number;
@@ -129,7 +129,9 @@ export class Probe {
     throw new Error(`${operation} was answered with ${problem}`.trim());
   }
 
-  /** Sends what is no request, and tells how the provider took it: a status, or an exit. */
+  /**
+   * Sends bytes that are not a request, and returns the provider's reaction: a status, or an exit.
+   */
   sendGarbage(garbage: Uint8Array): Promise<StatusCode | { exit: number | string } | undefined> {
     this.#sentGarbage = true;
     this.write(garbage);

@@ -22,7 +22,7 @@ export interface Rule {
   readonly name: string;
   readonly level: 1 | 2;
   readonly description: string;
-  /** Whether it needs a process of its own, to which nothing has been said. */
+  /** Whether the rule needs a newly started provider that has not been sent a Hello. */
   readonly fresh?: boolean;
   /** Throws if the rule is broken, and a `Skipped` if it cannot be tried. It may return a note. */
   check(context: RuleContext): unknown;
@@ -42,7 +42,7 @@ export function demandCode(
   demand(allowed.includes(code), `${what} was answered with ${code}, not ${allowed.join(" or ")}`);
 }
 
-/** `cases`, unless there are none, which must not pass for a pass. */
+/** Returns `cases`, or skips the rule if there are none, so that it cannot pass without a test. */
 export function some<T>(cases: readonly T[], whyNone: string): readonly [T, ...T[]] {
   if (cases.length === 0) throw new Skipped(whyNone);
   return cases as [T, ...T[]];

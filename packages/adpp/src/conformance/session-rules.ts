@@ -1,4 +1,4 @@
-// The handshake, and life on stdio.
+// Rules for the handshake, and for how a provider uses its stdin and stdout.
 import { setTimeout as sleep } from "node:timers/promises";
 import { PROTOCOL_VERSION, type ProviderInfo } from "../model/messages.js";
 import { encodeFrames, MAX_FRAME_BYTES } from "../transport/framing.js";

@@ -20,7 +20,7 @@ export function attempt<T, U>(
   return isPending(value) ? Promise.resolve(value).then(succeeded, failed) : succeeded(value);
 }
 
-/** Goes by `then`, since a hardware library may bring promises of its own. */
+/** Tests for a `then` method, since a hardware library may use its own kind of promise. */
 function isPending<T>(value: Awaitable<T>): value is Promise<T> {
   return typeof (value as Partial<Promise<T>> | null | undefined)?.then === "function";
 }

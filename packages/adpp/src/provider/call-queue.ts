@@ -5,7 +5,7 @@ import type { Awaitable, CallContext } from "./definitions.js";
 
 const MAX_WAITING = 256;
 
-/** One call's claim on its device. The signal costs microseconds, so it is made only if wanted. */
+/** The context of one call. Creating an abort signal is slow, so that waits until one is needed. */
 class AbortableCall implements CallContext {
   #controller: AbortController | undefined;
 
@@ -23,7 +23,7 @@ interface Waiting {
   refuse(error: AdppError): void;
 }
 
-/** Runs the calls to one device one at a time, and gives its safe state the last word. */
+/** Runs the calls to one device one at a time. A safe state cancels them, and always runs last. */
 export class CallQueue {
   readonly #waiting: Waiting[] = [];
   #running: { call: AbortableCall; done: Promise<unknown> } | undefined;
@@ -40,7 +40,8 @@ export class CallQueue {
     let timer: NodeJS.Timeout | undefined;
     return new Promise<T>((resolve, reject) => {
       const isLate = (): boolean => deadline !== undefined && Date.now() > deadline;
-      // Work that blocks keeps the timer from firing.
+      // A handler that blocks the thread keeps the timer from firing, so check the deadline here
+      // too.
       const finish = (result: T): void =>
         isLate() ? reject(tooLate("it ran, but ended late")) : resolve(result);
       const waiting: Waiting = {

@@ -91,7 +91,9 @@ export class DeviceReader {
     return this.#port.run("read", () => readSignal(id, signal, context));
   }
 
-  /** It goes on from as many as `values` holds, and makes no promise while no `read` does. */
+  /**
+   * Reads the signals that `values` does not hold yet. It stays synchronous while each `read` is.
+   */
   #readInTurn(
     ids: readonly string[],
     context: ReadContext,
@@ -111,7 +113,7 @@ export class DeviceReader {
     try {
       for (const id of ids) values.push(this.#readOne(id, context));
     } catch (error) {
-      // Reads already under way may fail too, and nobody is left to hear it.
+      // Reads that have already started may fail too, which must not be an unhandled rejection.
       void Promise.allSettled(values.map((value) => Promise.resolve(value)));
       throw error;
     }

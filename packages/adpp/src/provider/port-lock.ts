@@ -2,14 +2,14 @@ import { AdppError } from "../model/errors.js";
 import { attempt } from "./awaitable.js";
 import type { Awaitable } from "./definitions.js";
 
-/** A read that never ends must not end all later ones with it. */
+/** A read that hangs loses the port after this long, so that it cannot block all later ones. */
 const READ_LIMIT_MS = 30_000;
 /** How long a safe state waits for the port before it is tried regardless. */
 const SAFE_WAIT_MS = 1000;
 
 type Use = "safe" | "call" | "read";
 
-/** Lets one piece of work at a time use something. Safe states go first, and the rest in order. */
+/** Gives a port to one operation at a time. Safe states go first, and the rest in order. */
 export class PortLock {
   readonly #safe: (() => void)[] = [];
   readonly #others: (() => void)[] = [];
@@ -57,8 +57,9 @@ export class PortLock {
   }
 
   /**
-   * Runs a safe state beside a read or call that will not end. Their bytes may mix, so the other
-   * fails, and the safe state keeps its place in the queue and counts only when it has run there.
+   * Runs a safe state while a stuck read or call still holds the port. Their bytes may mix, so the
+   * stuck operation is failed. The safe state also stays in the queue, and is confirmed only by
+   * that later run.
    */
   #forceSafeState(safeState: () => unknown): boolean {
     if (!this.#holder || this.#holder.use === "safe") return false;

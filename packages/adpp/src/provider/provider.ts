@@ -50,7 +50,7 @@ export function createProvider(definition: ProviderDefinition): Provider {
 
 class DefinedProvider implements Provider {
   readonly #definition: ProviderDefinition;
-  /** Outlives a device's absence, so that it comes back with its queue and its replay keys. */
+  /** Kept while a device is unlisted, so that it returns with its queue and idempotency keys. */
   readonly #served = new WeakMap<DeviceDefinition, ServedDevice>();
   /** The latest device under each id, listed or not: one that is hidden must still go safe. */
   readonly #everListed = new Map<string, ServedDevice>();
@@ -155,9 +155,9 @@ class DefinedProvider implements Provider {
         conformance_level: "2",
         supports_wait_ready: "true",
         supports_deadlines: "true",
-        // Ours: safe_state overtakes a running call, so a client need not hold it back.
+        // Our extension: safe_state overtakes a running call, so a client can send it at once.
         supports_preemption: "true",
-        // Ours too: a read that directly follows a call to its device waits for that call.
+        // Our extension: a read that directly follows a call to its device waits for that call.
         supports_read_back: "true",
         ...metadata,
       },

@@ -12,7 +12,7 @@ import { ReplayCache } from "./replay-cache.js";
 
 type Results = Record<string, Value>;
 
-/** A device definition at work: it validates each request and passes it to the handlers. */
+/** Serves one device: it validates each request and passes it to the definition's handlers. */
 export class ServedDevice {
   readonly description: DeviceDescription;
   readonly reader: DeviceReader;

@@ -1,7 +1,7 @@
 import { messageOf, type AdppError } from "../model/errors.js";
 import { STATUS_CODES, type Status, type StatusCode } from "../model/messages.js";
 
-/** Goes by name, since a handler may throw from a second copy of this package. */
+/** Compares the error's name, since a handler may throw from a second copy of this package. */
 export function isStatusError(error: unknown): error is AdppError & { code: StatusCode } {
   return (
     error instanceof Error &&

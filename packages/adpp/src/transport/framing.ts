@@ -89,7 +89,7 @@ export class FrameDecoder {
     throw new AdppError("NOT_A_FRAME", `a length prefix runs past ${MAX_VARINT_BYTES} bytes`);
   }
 
-  /** An absurd length is nearly always a stray print, and quoting it finds the culprit. */
+  /** A huge length is nearly always text printed to stdout, so the error quotes that text. */
   #refuseText(bytes: Buffer): void {
     const newline = bytes.indexOf("\n", 1);
     const line = bytes.subarray(0, newline === -1 ? 200 : newline);

@@ -43,7 +43,7 @@ export interface Adc {
   readonly volts: number;
 }
 
-/** A resource as a device judges it. */
+/** A resource and its pins, as a board's `judge` is given it. */
 export interface WiredResource {
   readonly name: string;
   /** The id of its type in the RPC. */

@@ -15,7 +15,9 @@ const WITH_PRERELEASES = { includePrerelease: true };
 export interface Supply {
   readonly cache: PluginCache;
   readonly bundled: ListedPlugin | undefined;
-  /** Whether the name is in a bundled group, and so is not looked up unasked. */
+  /**
+   * Whether the name is in a bundled group. Such a plugin is fetched only by an explicit install.
+   */
   readonly isReserved: boolean;
   install(wanted: Wanted): Promise<unknown>;
 }

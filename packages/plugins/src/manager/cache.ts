@@ -42,7 +42,7 @@ export class PluginCache {
     const names = await Promise.all(
       tops.map(async (top) => (top.startsWith("@") ? inScope(top) : [top])),
     );
-    // The folder is the user's to choose, so whatever else it holds is not ours to clear.
+    // The user chooses this folder, so it may hold other things, which we must never remove.
     return names.flat().filter((name) => basename(name).startsWith("bowler-plugin-"));
   }
 

@@ -1,4 +1,4 @@
-// A mark is a name that holds its maker's identity, so it lapses by itself when its maker dies.
+// A mark is a file name that identifies the process that made it, so it is void once that ends.
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
@@ -66,7 +66,7 @@ export async function exclusively<T>(folder: string, work: () => Promise<T>): Pr
   const deadline = performance.now() + TURN_TIMEOUT_MS;
   for (;;) {
     let holder: string | undefined;
-    // Each announces itself before it looks, so two can never both find themselves alone.
+    // Each process writes its mark before it lists the others, so two can never both get the lock.
     await writeFile(join(folder, mark), "");
     try {
       holder = (await liveMarks(folder)).find((other) => other !== mark);

@@ -1,4 +1,4 @@
-// A regular expression can take years over one name, and nothing interrupts it but from outside.
+// A regular expression can run almost for ever, so it runs in a worker thread with a timeout.
 import { messageOf, PluginError } from "../errors.js";
 
 const MAX_LENGTH = 1000;

@@ -43,7 +43,7 @@ export interface SearchResult extends Triple {
 /** Lets the caller follow or cancel work that may take long, such as a download. */
 export interface ProgressOptions {
   readonly signal?: AbortSignal;
-  /** Hears each step, and a running one again every second. */
+  /** Called at each step, and again every second while the step lasts. */
   readonly onProgress?: (description: string, percent: number) => void;
 }
 

@@ -11,7 +11,7 @@ const ABILITY_WORDS: Record<PinAbility, string> = {
   servo: "drive a servo",
 };
 
-/** Everything that stands against a combination of resources on a board. It needs no board. */
+/** Every reason why a combination of resources cannot work on a board. It needs no hardware. */
 export function judgeWiring(
   device: DeviceType,
   resources: readonly WiredResource[],

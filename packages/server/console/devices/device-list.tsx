@@ -28,7 +28,10 @@ const rows = computed(() =>
   ),
 );
 
-/** Never another in place of one that has gone, since a press meant for that would reach it. */
+/**
+ * If the chosen device has gone, no other is shown, since a click meant for it would reach that
+ * one.
+ */
 export const openDevice = computed(() =>
   askedDevice.value === undefined ? devices.value[0] : byHandle.value.get(askedDevice.value),
 );

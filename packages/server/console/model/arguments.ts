@@ -1,4 +1,4 @@
-// From what was typed to what is sent. Bounds are left to the runtime, which has the last word.
+// Turns typed text into a call's arguments. The runtime checks the bounds.
 import { ApiError } from "../../src/client/api-error.js";
 import type { ApiArgument, ApiFunction, ApiValue } from "./wire.js";
 
@@ -62,7 +62,7 @@ export function parseArgument(name: string, spec: FieldSpec, given: string): Api
   }
 }
 
-/** A slider's position without the digits that no hand could mean, and within its bounds. */
+/** Rounds a slider's position to about four digits of its range, and keeps it within its bounds. */
 export function roundToRange(value: number, min: number, max: number): number {
   const digits = Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(max - min))));
   return Math.min(max, Math.max(min, Number(value.toFixed(digits))));

@@ -10,7 +10,10 @@ export const isLinkLost = computed(() => failingReads.value.size > 0);
 /** By this computer's wall clock. */
 export const lastHeardAt = signal(Date.now());
 
-/** Runs one of the reads that the page depends on. The link is sound while all of them are. */
+/**
+ * Runs a read that the page depends on. The link counts as lost while any such read fails or is
+ * slow.
+ */
 export async function trackLink(name: string, work: () => Promise<void>): Promise<void> {
   // Counted in ticks, so that a stall of the page itself is not blamed on the link.
   let waitedMs = 0;

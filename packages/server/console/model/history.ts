@@ -21,7 +21,9 @@ export function traceOnly(keys: readonly string[]): void {
     if (!traces.has(key)) traces.set(key, { times: [], values: [], restated: 0 });
 }
 
-/** Adds a change. If it was slow to come, it replaces the points that took it not to have happened. */
+/**
+ * Adds a change. If it arrived late, it replaces the points that repeated the old value after it.
+ */
 export function record(key: string, at: number, value: number | null): void {
   const trace = traces.get(key);
   if (!trace) return;

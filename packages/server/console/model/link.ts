@@ -88,7 +88,10 @@ function dispatch(event: ApiEvent): void {
   }
 }
 
-/** When an event happened, by this page's clock. The quickest delivery shows how the two differ. */
+/**
+ * When an event happened, by this page's clock. The fastest delivery so far gives the clocks'
+ * offset.
+ */
 function timeOf({ data }: ApiEvent): number {
   const stamp = Number(data.timestamp_ms);
   const elapsed = stamp - clock.stamp;

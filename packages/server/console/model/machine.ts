@@ -1,4 +1,4 @@
-// What the machine is and how it stands, apart from its readings.
+// The machine's devices, providers, leases and status: everything but its readings.
 import { batch, computed, signal } from "@preact/signals";
 import { read } from "./api.js";
 import { trackLink } from "./health.js";

@@ -1,4 +1,4 @@
-/** The least pause between two rounds, however often they are hurried. */
+/** The least pause between two rounds, however often `runSoon` is called. */
 const MIN_PAUSE_MS = 40;
 
 export interface Repetition {

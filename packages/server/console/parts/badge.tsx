@@ -11,7 +11,7 @@ interface BadgeProps {
   children: ComponentChildren;
 }
 
-/** A state in a word and a shape, so that it never rests on colour. */
+/** Shows a state as a word and an icon, so that it can be read without seeing its colour. */
 export function Badge({ tone, icon = ICONS[tone], children }: BadgeProps): VNode {
   return (
     <span class={`badge ${tone}`}>

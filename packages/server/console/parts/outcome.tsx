@@ -5,7 +5,7 @@ import type { ApiCallResult } from "../model/wire.js";
 import type { Action } from "./hooks.js";
 import { Icon } from "./icon.js";
 
-/** A long form may end below the screen, and an answer that nobody sees is none. */
+/** Scrolls an answer into view, since a long form may end below the screen. */
 function reveal(element: HTMLElement | null): void {
   element?.scrollIntoView({ block: "nearest" });
 }

@@ -64,7 +64,7 @@ export class ApiClient<Machine = unknown> {
   readonly #timeoutMs: number;
 
   constructor({ url, token, timeoutMs = 60_000 }: ApiClientOptions) {
-    // Checked here because fetch would quote a secret in its own complaint.
+    // Checked here, because fetch's own error would quote a password or token.
     if (!/^https?:\/\/[^\s@/?#]+(\/[^\s?#]*)?$/i.test(url)) {
       throw new ApiError("INVALID_ARGUMENT", "expected a URL such as http://127.0.0.1:8080");
     }

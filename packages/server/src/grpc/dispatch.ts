@@ -16,7 +16,7 @@ import { statusOf } from "./status.js";
 type AnyCall = Duplex & { readonly metadata: Metadata; readonly request?: unknown };
 type AnyHandler = (request: unknown, call: Call, outbox: Outbox<unknown>) => unknown;
 
-/** Turns a call away on its metadata, before any of its messages is read. */
+/** Refuses a call with a wrong token before any of its messages is read. */
 export function requireToken(token: string): ServerInterceptor {
   const isValid = bearerCheck(token);
   const refusal = new BowlerError(
@@ -73,7 +73,7 @@ async function answer(
     over.abort(new BowlerError("CANCELLED", `${name} was cancelled`));
     unwanted.abort(over.signal.reason);
   };
-  // While the kernel closes, work is given up but its last words still go out.
+  // When the kernel closes, the handler is aborted, but its final messages are still sent.
   kernel.closing.addEventListener("abort", () => unwanted.abort(kernel.closing.reason), { signal });
   call.once("cancelled", end);
   try {

@@ -17,7 +17,10 @@ export class Outbox<Message> {
     this.#ended = ended;
   }
 
-  /** Whether the client lags so far that what it can do without should be left out. */
+  /**
+   * Whether the client is so far behind that optional messages, such as progress, should be
+   * dropped.
+   */
   get isFull(): boolean {
     return this.#stream.writableLength >= MAX_WAITING;
   }

@@ -13,7 +13,7 @@ export function tokenCredentials(token: string): Credentials {
   return { username: "oauth2", password: token };
 }
 
-/** The standing answers of a client that holds no session. */
+/** Answers that a client has stored in advance, so that the kernel need not ask it. */
 export class Policy {
   #document: WirePolicy = { version: "", statements: [] };
 

@@ -11,7 +11,7 @@ export const CHUNK_BYTES = 2 ** 18;
 export const SESSION_KEY = "bowler-session";
 export const CODE_KEY = "bowler-code";
 
-/** For both ends. The pings find a peer that vanished without a word. */
+/** For both ends. The pings detect a peer that vanished without closing the connection. */
 export const CHANNEL_OPTIONS = {
   "grpc.max_receive_message_length": MAX_MESSAGE_BYTES,
   "grpc.keepalive_time_ms": 5000,

@@ -20,7 +20,7 @@ const STATUSES: readonly (readonly [RegExp, status])[] = [
   [/^INTERNAL$/, status.INTERNAL],
 ];
 
-/** What a client is told of anything thrown. What a defect says stays in the log. */
+/** The code and message that a client gets for any error. An unexpected one is only logged. */
 export function refusalOf(error: unknown): { code: string; message: string } {
   return isBowlerError(error)
     ? error

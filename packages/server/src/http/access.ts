@@ -43,7 +43,7 @@ export class Access {
     const hasToken = this.#isAuthorized?.(request.headers.authorization) ?? false;
     const isGuarded = this.#isAuthorized !== undefined && !this.#isExempt(request);
 
-    // A page can point its own name at this machine, but the Host header then gives it away.
+    // A web page can point its own DNS name at this machine, but that name then shows in Host.
     if (!isGuarded && !hasToken && !this.#config.allow_insecure_bind && !this.#isOurs(host)) {
       throw new BowlerError(
         "HOST_NOT_ALLOWED",

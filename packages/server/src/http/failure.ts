@@ -53,7 +53,7 @@ const SHORT_FORMS = new Map([
   ["UNAUTHENTICATED", "unauthorized"],
 ]);
 
-/** The reply to anything thrown. What a defect says stays in the log. */
+/** The reply for any error. The message of an unexpected one is only logged. */
 export function failureOf(error: unknown): { http: number; body: object } {
   if (!isBowlerError(error)) {
     const status = {

@@ -113,7 +113,7 @@ function check(schema: z.ZodType, value: unknown): unknown {
   throw new BowlerError("INVALID_ARGUMENT", problems.join("; "));
 }
 
-/** Of a union, the option that has the value's own shape knows best what is wrong. */
+/** For a union, it reports the problems of the option whose shape the value has. */
 function explain(issue: z.core.$ZodIssue, parent: readonly PropertyKey[]): string[] {
   const path = [...parent, ...issue.path];
   const meant =

@@ -21,7 +21,7 @@ const OPTIONS = Object.keys({
 
 const SERVER_OPTIONS = {
   noDelay: true,
-  // Finds the stream of a client that vanished without a word.
+  // Detects a client that vanished without closing its event stream.
   keepAlive: true,
   keepAliveInitialDelay: 30_000,
   headersTimeout: 10_000,
@@ -32,7 +32,7 @@ const SERVER_OPTIONS = {
 /** How long replies under way may take once the server closes. */
 const CLOSE_GRACE_MS = 250;
 
-/** A server that does not listen yet, and its guard. */
+/** Creates the server and its access checks, without listening yet. */
 export async function prepare(config: HttpConfig): Promise<{ server: Server; access: Access }> {
   const access = new Access(config);
   const { tls_cert_path, tls_key_path } = config;

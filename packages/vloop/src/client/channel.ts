@@ -13,7 +13,7 @@ export interface ChannelOptions {
   readonly versionForm: VersionForm;
 }
 
-/** What a live target shows of itself. */
+/** What can be observed of a target that answers. */
 export type Observation =
   /** It wrote this map after it had dealt with every record, so it is unconfigured. */
   | { readonly kind: "fresh"; readonly map: Buffer }
@@ -25,9 +25,9 @@ const MAP_GRACE_MS = 50;
 const VERSION_WARNING = /^Command invalid: At \/version|^Inconsistent major version/;
 
 /**
- * The Linux end of the three queues. Replies match commands only by position, so there is one
- * record in flight at a time, and a marker restores the count whenever it is in doubt. Calls must
- * not overlap.
+ * The client's end of the three queues. Replies match commands only by position, so one record is
+ * in flight at a time. Whenever the positions may be out of step, a marker command (see `mark`)
+ * aligns them again. Calls must not overlap.
  */
 export class Channel {
   readonly #commands: Ring;
@@ -50,7 +50,7 @@ export class Channel {
     this.#read = this.#feedback.indices().read;
   }
 
-  /** It stands still for as long as the target is configured. */
+  /** The map queue's write index, which does not move while the target is configured. */
   get mapIndex(): number {
     return this.#mapRing.indices().write;
   }
@@ -67,7 +67,7 @@ export class Channel {
     return namesSince(this.#commands, checkpoint);
   }
 
-  /** Throws if an index that only this end may move has moved. The channel is then spent. */
+  /** Throws if an index that only this end may move has moved. The channel is then unusable. */
   guard(): void {
     expectUnmoved(this.#commands.indices().write, this.#written);
     expectUnmoved(this.#feedback.indices().read, this.#read);
@@ -99,8 +99,9 @@ export class Channel {
   }
 
   /**
-   * Names a parameter that cannot exist, since that warning alone echoes something of ours. Its
-   * answer proves the target alive and done with earlier records. Returns the replies before it.
+   * Sends a marker: a command for a parameter that cannot exist. The warning about it is the only
+   * reply that repeats our text, so it proves that the target is alive and has handled all earlier
+   * records. Returns the replies that came before it.
    */
   async mark(): Promise<string[]> {
     this.#isInStep = false;
@@ -114,7 +115,8 @@ export class Channel {
         if (marker !== undefined && VERSION_WARNING.test(reply)) throw versionMismatch(reply);
         if (!reply.includes(MARKER_PREFIX)) earlier.push(reply);
       }
-      // Nothing is added to what a stalled target has yet to read, or its replies would overflow.
+      // A marker is sent only once the queue is empty, or a stalled target's replies would
+      // overflow.
       if ((marker === undefined || this.#overruns > overruns) && this.#unread() === 0) {
         overruns = this.#overruns;
         marker = MARKER_PREFIX + randomBytes(6).toString("hex");

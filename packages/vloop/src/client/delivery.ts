@@ -1,4 +1,4 @@
-// Takes validated commands to the target, and books what became of each.
+// Sends validated commands to the target, and records the outcome of each.
 import { packRecords, recordBody, type Encoded, type VersionForm } from "../commands/records.js";
 import { SUCCESS } from "../commands/replies.js";
 import { validateCommand, type Command } from "../commands/validate.js";
@@ -31,7 +31,7 @@ export async function deliver(
   try {
     for (const record of records) {
       await channel.prepare();
-      // That may have taken a while, and values for one run must not reach the next.
+      // The target may have restarted during that wait, and must then not be sent these values.
       if (tracker.needsResync) {
         await tracker.current();
         throw restarted();

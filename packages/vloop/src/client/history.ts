@@ -1,4 +1,4 @@
-// Old bytes stay in the command queue, so it tells what was sent while we were not looking.
+// Old bytes stay in the command queue, so it shows what other clients sent while we were away.
 import { createHash } from "node:crypto";
 import { isList, isRecord } from "../json.js";
 import type { Ring } from "../queues/ring.js";

@@ -15,7 +15,7 @@ export type VloopEvent =
   | { readonly type: "phase"; readonly phase: TargetPhase }
   /** The target has forgotten its values. `mapChanged` says that it now has other parameters. */
   | { readonly type: "restart"; readonly mapChanged: boolean }
-  /** A failure that no call was there to throw. */
+  /** A failure in the background, which no call could report. */
   | { readonly type: "problem"; readonly error: VloopError };
 
 /** Options of {@link VloopClient.connect}. */
@@ -23,8 +23,8 @@ export interface VloopClientOptions extends MemoryOptions {
   /** How long the target may take to answer, in milliseconds. 2000 by default. */
   readonly timeoutMs?: number;
   /**
-   * How often an idle client asks for a sign of life, in milliseconds. 1000 by default. With 0 it
-   * sends nothing unasked, and a dead target is noticed by the next call.
+   * How often an idle client checks that the target answers, in milliseconds. 1000 by default. With
+   * 0 it sends nothing by itself, and a dead target is noticed by the next call.
    */
   readonly probeIntervalMs?: number;
   /** `array` by default. */
@@ -36,9 +36,12 @@ export interface VloopClientOptions extends MemoryOptions {
 
 /** Options of one call that sets values. */
 export interface SetOptions {
-  /** Keeps back whatever has not yet been sent. */
+  /** Cancels the values that have not been sent yet. */
   readonly signal?: AbortSignal;
-  /** Lets an active component take more values than fit one record, through mixed states. */
+  /**
+   * Allows an active component's values to be sent in several records, so that old and new ones are
+   * briefly in use together.
+   */
   readonly split?: boolean;
 }
 

@@ -14,14 +14,14 @@ export interface Outlook {
   readonly reason: string;
 }
 
-/** What is known of a target. A client is one, and so is its table. */
+/** A target's map and parameter states. Both a client and its parameter table fit this. */
 interface TargetView {
   readonly map: ParameterMap;
   state(name: string): ParameterState;
 }
 
 /**
- * One entry for each component of which it is not certain that it will apply `values`.
+ * Predicts which components will not, or may not, apply `values`, with one entry for each.
  * @internal
  */
 export function foresee(known: TargetView, values: ParameterValues): Outlook[] {

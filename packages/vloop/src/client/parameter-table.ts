@@ -20,7 +20,10 @@ export interface ParameterState<Value = ParameterValue> {
 
 const UNSET: ParameterState = Object.freeze({ status: "unset", value: undefined });
 
-/** What is known of one run of a target, from its maps and its replies. It does no I/O. */
+/**
+ * The state of each parameter since the target last started, from its maps and replies. It does no
+ * I/O.
+ */
 export class ParameterTable {
   readonly map: ParameterMap;
   readonly #states: Map<string, ParameterState>;
@@ -69,8 +72,9 @@ export class ParameterTable {
   }
 
   /**
-   * Whether `map` must come from another run: it declares other things, or has forgotten a value.
-   * A failed check also unsets values, but only of a component that was just sent something.
+   * Whether `map` shows that the target restarted: it declares other parameters, or lacks a value
+   * that was set. A failed check also unsets values, but only in a component that was just sent
+   * one.
    */
   isContradictedBy(map: ParameterMap): boolean {
     if (!sameShape(this.map, map)) return true;

@@ -145,7 +145,7 @@ function statesOf({ parameters }: Change, map: ParameterMap): [string, Parameter
   });
 }
 
-/** It goes by the region alone, so that every program of this user shares what one has learnt. */
+/** The name depends only on the region, so that all of this user's programs share one file. */
 export function defaultStateFile(address: string): string {
   const name = createHash("sha256").update(address).digest("hex").slice(0, 16);
   return resolve(process.env.BOWLER_HOME || join(dataFolder(), "bowler"), "vloop", `${name}.jsonl`);

@@ -12,7 +12,7 @@ import { defaultStateFile, StateFile } from "./state-file.js";
 /** Markers must not overwrite the history that leads back to the saved checkpoint. */
 const SAVE_EVERY_BYTES = 256 * 1024;
 
-/** Follows a target through its phases and restarts, and keeps the table true to it. */
+/** Follows a target through its phases and restarts, and keeps the parameter table up to date. */
 export class Tracker {
   /** Counts the restarts that were noticed. */
   runs = 0;
@@ -52,7 +52,7 @@ export class Tracker {
     throw new VloopError("NO_MAP", `${problem}. Restart the target to make it send one`);
   }
 
-  /** Whether anything has moved that calls for a closer look. It sends nothing. */
+  /** Whether the queues have changed in a way that we did not cause. It sends nothing. */
   get needsResync(): boolean {
     try {
       if (!this.#channel || this.#region.wasReplaced()) return true;
@@ -79,14 +79,17 @@ export class Tracker {
     }
   }
 
-  /** Asks for a sign of life. */
+  /** Checks that the target still answers. */
   async probe(): Promise<void> {
     const channel = await this.current();
     if (this.#phase === "configured") await channel.mark();
     if (channel.bytesSince(this.#checkpoint) > SAVE_EVERY_BYTES) this.save();
   }
 
-  /** Takes a new look, and returns the components that dropped values they had accepted. */
+  /**
+   * Reads the target's state again, and returns the components that dropped values they had
+   * accepted.
+   */
   async resync(channel: Channel): Promise<Component[]> {
     const observation = await channel.observe();
     const previous = this.#table;
@@ -105,7 +108,8 @@ export class Tracker {
     const wasConfiguredAt = this.#configuredAt;
     this.#configuredAt = isConfigured ? channel.mapIndex : undefined;
     this.#wasReset = false;
-    // An unconfigured target is surveyed at every probe, which must not wear out a flash disk.
+    // This runs at every probe of an unconfigured target, so save only changes, to spare a flash
+    // disk.
     if (isNewTable || table.hasChanges || this.#configuredAt !== wasConfiguredAt) this.save();
 
     this.#setPhase(isConfigured ? "configured" : "unconfigured");
@@ -116,7 +120,7 @@ export class Tracker {
     return refused;
   }
 
-  /** Draws the conclusions from a failure of the channel. */
+  /** Updates the phase after a failure, and drops the channel if it can no longer be used. */
   noteFailure(error: unknown): void {
     if (hasCode(error, "TARGET_RESTARTED")) this.#wasReset = true;
     if (hasCode(error, "TARGET_RESTARTED", "SECOND_WRITER")) {
@@ -126,7 +130,10 @@ export class Tracker {
     }
   }
 
-  /** A full disk must not hold back a command, and the checkpoint exposes an outdated file. */
+  /**
+   * A failure is only reported, since a full disk must not hold back a command. The next load
+   * detects an outdated file by its checkpoint.
+   */
   save(): void {
     if (!this.#channel || !this.#table) return;
     try {
@@ -174,7 +181,10 @@ export class Tracker {
     return !sameShape(this.table.map, map);
   }
 
-  /** Anything may have been set since. Only a target that starts out complete is an exception. */
+  /**
+   * Reads the last map that a now configured target wrote. Any value may have changed since then,
+   * unless the target started with every value set and no command has been sent.
+   */
   #readLeftover(map: ParameterMap): void {
     this.table.observe(map);
     if (this.table.unset().length > 0 || !this.#isUntouched) this.table.markUnknown();

@@ -9,7 +9,7 @@ import { withDefaults } from "./options.js";
 import type { SetOptions, Settings, TargetPhase, VloopClientOptions } from "./options.js";
 import { Tracker } from "./tracker.js";
 
-/** How often an idle client glances at the indices for a restart. */
+/** How often an idle client checks the queues' indices for a restart. */
 const RESTART_CHECK_MS = 100;
 const MOST_WAITING_CALLS = 4096;
 
@@ -91,7 +91,7 @@ export class VloopClient<Values extends object = ParameterValues> {
     return this.#tracker.table.state(fullName) as ParameterState<Values[Name]>;
   }
 
-  /** Every value that is accepted or active, by full name: the makings of a preset. */
+  /** Every value that is accepted or active, by full name, ready for {@link formatPreset}. */
   values(): Partial<Values> {
     const known = [...this.#tracker.table.states()].flatMap(([name, { status, value }]) =>
       status === "accepted" || status === "active" ? [[name, value] as const] : [],
@@ -121,7 +121,7 @@ export class VloopClient<Values extends object = ParameterValues> {
     await this.#send(Object.entries(values), options, () => undefined);
   }
 
-  /** Asks the target for a sign of life now, and returns its phase. Throws if it is dead. */
+  /** Checks that the target answers now, and returns its phase. Throws if it does not. */
   refresh(): Promise<TargetPhase> {
     return this.#inTurn(async () => {
       await this.#tracker.probe();

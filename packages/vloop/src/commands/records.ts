@@ -110,7 +110,10 @@ function fits(record: readonly Encoded[], warningRoom = Infinity): boolean {
   );
 }
 
-/** Nothing goes active while a parameter is unset, so with an unset one last no mixture does. */
+/**
+ * Splits a component's commands into records. An unset parameter goes last, because the component
+ * stays inactive until then, and so never runs with a mixture of old and new values.
+ */
 function divide(component: Component, group: Encoded[], options: PackOptions): Encoded[][] {
   const { isUnset, split } = options;
   if (!split && !component.isRoot && !component.parameters.some(isUnset)) {

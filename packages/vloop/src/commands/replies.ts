@@ -2,7 +2,7 @@ import { FEEDBACK_QUEUE, LENGTH_BYTES } from "../layout.js";
 
 export const SUCCESS = "Parameter value updated successfully.\n";
 
-/** A real target dies of a longer warning. */
+/** A real target crashes if it has to write a longer warning. */
 export const LONGEST_REPLY_BYTES = 511;
 
 /** How many successes the feedback queue holds: 21. */

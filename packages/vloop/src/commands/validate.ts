@@ -1,4 +1,4 @@
-// Lets through only what a real target stores as it was meant, and survives.
+// Accepts only values that a real target stores unchanged, and that do not crash it.
 import { closest } from "fastest-levenshtein";
 import { VloopError } from "../errors.js";
 import { describe, isList } from "../json.js";

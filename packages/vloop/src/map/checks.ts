@@ -1,7 +1,7 @@
 // The checks of the component library that real targets are built from.
 import type { Component, ParameterValues } from "./model.js";
 
-/** Judges a component's pending values, by short name. Returns why they are refused, if they are. */
+/** Checks a component's pending values, by short name. Returns the reason if it refuses them. */
 export type ComponentCheck = (values: ParameterValues) => string | undefined;
 
 type Numbers = readonly number[];

@@ -1,4 +1,4 @@
-// Spells maps and values byte for byte as a real target does.
+// Writes maps and values byte for byte as a real target does.
 import { typeLabel } from "./model.js";
 import type { Component, Parameter, ParameterMap, ParameterValue, ScalarType } from "./model.js";
 import { isFloat, rangeOf } from "./scalars.js";
@@ -38,7 +38,9 @@ function formatParameter(parameter: Parameter, value: ParameterValue | undefined
   return `{${fields.filter(Boolean).join(",")}}`;
 }
 
-/** The target tells integers from floats by spelling, so a float always has a point or exponent. */
+/**
+ * The target tells integers from floats by their text, so a float always has a point or exponent.
+ */
 export function valueLiteral(type: ScalarType, value: ParameterValue): string {
   if (typeof value === "object")
     return `[${value.map((each) => valueLiteral(type, each)).join(",")}]`;

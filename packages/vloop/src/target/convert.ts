@@ -1,4 +1,4 @@
-// A target's verdict on a value, in the order and the words of a real one.
+// Converts a command's value, with the checks, order and warning texts of a real target.
 import { LosslessNumber } from "lossless-json";
 import { isList } from "../json.js";
 import { shortestDigits } from "../map/format-map.js";
@@ -19,7 +19,7 @@ export interface Conversion {
   readonly warning?: string;
 }
 
-/** With `quirks`, it mangles and dies where a real target does, rather than refuse. */
+/** With `quirks`, it corrupts values and crashes where a real target does, instead of refusing. */
 export function convert(parameter: Parameter, json: unknown, quirks: boolean): Conversion {
   const { type, arrayLength } = parameter;
   if (type === "Enum") return convertChoices(parameter, json, quirks);

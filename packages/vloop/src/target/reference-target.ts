@@ -24,8 +24,9 @@ const OPTIONS = Object.keys({
 /** Options of {@link ReferenceTarget.start}. */
 export interface ReferenceTargetOptions extends TargetDefinition, MemoryOptions {
   /**
-   * Has the faults of a real target, to test a client against: it misjudges its queues, wraps
-   * integers, cuts arrays, and dies of what kills a real one. By default it refuses such input.
+   * Reproduces the faults of a real target, to test a client against: it miscounts the room in its
+   * queues, wraps integers, cuts arrays, and crashes on the same input. By default it refuses such
+   * input.
    */
   readonly quirks?: boolean;
   readonly onEvent?: (event: TargetEvent) => void;
@@ -123,7 +124,10 @@ function refuseChecksOfNoComponent({ map, checks = {} }: TargetDefinition): void
   throw new VloopError("INVALID_OPTION", `${problem}; did you mean ${nearest(unknown, names)}?`);
 }
 
-/** Only an empty file is grown: one with other content is somebody's, and is refused on opening. */
+/**
+ * Only an empty file is grown. A short file with content may be something else, and is refused
+ * later.
+ */
 function ensureFile({ memory, offset = 0 }: MemoryOptions): void {
   let fd: number | undefined;
   try {

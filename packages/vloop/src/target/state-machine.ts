@@ -13,7 +13,10 @@ export class StateMachine {
   readonly #store: ParameterStore;
   readonly #quirks: boolean;
   #isConfigured = false;
-  /** One that starts out complete, behind an earlier run's maps, must still get its own out. */
+  /**
+   * A target that starts with every value set must still publish one map, even if an earlier run's
+   * maps fill the queue for now.
+   */
   #mustPublishMap: boolean;
 
   constructor(memory: Memory, store: ParameterStore, quirks: boolean) {

@@ -37,7 +37,9 @@ export function echo(json: unknown): string {
   return `{${keys.map((key) => `${JSON.stringify(key)}:${echo(json[key])}`).join(",")}}`;
 }
 
-/** Input that a real target dies of. With quirks so does this one; otherwise it is a warning. */
+/**
+ * Handles input that crashes a real target: it throws with `quirks`, and otherwise gives a warning.
+ */
 export function fatal(problem: string, quirks: boolean): string {
   if (quirks) throw new VloopError("TARGET_DIED", `a real target dies of this: ${problem}`);
   return `Command refused: ${problem}.\n`;

@@ -101,7 +101,7 @@ export async function estop(words: readonly string[], flags: Flags): Promise<voi
   }
 }
 
-/** A replay confirms every safe call, and takes the port that a machine would. */
+/** A replay listens on the same port as a real machine and confirms every safe call, so say so. */
 async function warnOfReplay(client: ApiClient): Promise<void> {
   // The stop's own report stands whether or not this is answered.
   const health = await client

@@ -14,7 +14,7 @@ export function parseArguments(
     const [, name, text = ""] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined) throw refusal(`expected name=value, found "${pair}"`);
     if (args.has(name)) throw refusal(`argument "${name}" is given twice`);
-    // The machine has the better words for a name that it does not know.
+    // An unknown name is sent as text, because the machine's error for it lists the real ones.
     const type = (Object.hasOwn(declared, name) && declared[name]?.type) || "string";
     const value = parseValue(type, text);
     if (!value) throw refusal(`argument "${name}" must be of type ${type}, but is "${text}"`);

@@ -19,7 +19,7 @@ export async function runOnKernel(
     onTask: (task) => bars.show(task),
     onNotice: (text) => bars.print(text),
   });
-  // The first signal waits for the kernel's word that all is safe. A second drops the connection.
+  // The first signal cancels the script and waits for the kernel to confirm. A second disconnects.
   const interrupted = new AbortController();
   const interrupt = (): void => (interrupted.signal.aborted ? kernel.close() : interrupted.abort());
   const undo = onInterrupt(interrupt);

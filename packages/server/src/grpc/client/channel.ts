@@ -64,7 +64,7 @@ export class Channel {
       responseDeserialize,
       this.#metadata.clone(),
     );
-    // Its reader hears of a failure; one after the reader has left is of no interest.
+    // `responses` reports a failure. This listener only keeps a later one from being unhandled.
     return call.on("error", () => undefined) as never;
   }
 

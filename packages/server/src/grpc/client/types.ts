@@ -12,9 +12,9 @@ export interface KernelClientOptions {
   readonly insecure?: boolean;
   /** Answers the kernel's questions. Without it they are denied. */
   readonly interaction?: Interaction;
-  /** Hears every task of this session: its scripts', and the kernel's own. */
+  /** Called with the progress of every task of this session: its scripts', and the kernel's own. */
   readonly onTask?: (task: ScriptTask) => void;
-  /** Hears what belongs to no script, such as that a cached repository stands in for its remote. */
+  /** Called with notices that belong to no script, such as that a cached repository was used. */
   readonly onNotice?: (text: string) => void;
 }
 
@@ -30,7 +30,7 @@ export interface KernelScriptOptions extends Pick<
 /** Lets the caller follow or cancel the sending of a file to a kernel. */
 export interface TransferOptions {
   readonly signal?: AbortSignal;
-  /** Hears how much has been sent, from 0 to 100. */
+  /** Called with the percentage that has been sent. */
   readonly onProgress?: (percent: number) => void;
 }
 

@@ -5,7 +5,9 @@ import { sampleFromWire } from "../data/samples.js";
 import type { KernelMethods } from "../messages.js";
 import { statusOf } from "../status.js";
 
-/** A kernel sends many times in this span, so after it nothing vouches for the values shown. */
+/**
+ * A kernel sends many batches in this time, so after such a silence the values are marked stale.
+ */
 const SILENCE_MS = 1500;
 
 type Push = ServerDuplexStream<KernelMethods["Display.Push"][0], KernelMethods["Display.Push"][1]>;

@@ -31,10 +31,13 @@ export function lifecycle(kernel: Kernel): Methods {
   };
 }
 
-/** The wait begins when the machine is up, so a head that never connects counts as silent. Returns its reset. */
+/**
+ * Stops the machine if no keepalive comes in time, and returns the function that restarts the
+ * timeout. It begins when the machine is up, so it also fires if no client ever connects.
+ */
 function startKeepaliveTimeout(kernel: Kernel, timeoutMs: number): () => void {
   const { runtime, closing } = kernel;
-  // Counted in steps, a stall of this process is never blamed on the client.
+  // The time is counted in steps, so that a stall of this process cannot use all of it up.
   const wait = (stepsLeft: number): (() => void) =>
     runtime.clock.setTimer(timeoutMs / STEPS, () => {
       if (stepsLeft > 1) return void (cancel = wait(stepsLeft - 1));

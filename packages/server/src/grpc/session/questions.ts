@@ -3,7 +3,7 @@ import type { Sent, SessionClientMessage, SessionServerMessage } from "../messag
 import type { Outbox } from "../outbox.js";
 import { tokenCredentials } from "../policy.js";
 
-/** What the kernel asks the client of one session. No answer is an empty one, which grants nothing. */
+/** The kernel's questions to one session's client. An unanswered question counts as a refusal. */
 export class Questions {
   readonly #outbox: Outbox<SessionServerMessage>;
   readonly #waiting = new Map<number, (answer: SessionClientMessage) => void>();
