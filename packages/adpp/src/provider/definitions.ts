@@ -186,5 +186,5 @@ export interface ProviderDefinition {
 export function defineDevice<const Functions>(
   device: DeviceDefinition<Functions>,
 ): DeviceDefinition {
-  return device as DeviceDefinition;
+  return device;
 }
