@@ -58,17 +58,19 @@ it("stops whatever names the request has", async () => {
   expect([status, runtime.safety().latch !== undefined]).toEqual([200, true]);
 });
 
-it.each([{ readings_of: ["b"] }, { readings_of: ["p/b"] }, { device_id: "b" }])(
-  "streams the readings of one device for %j",
-  async (filter) => {
-    const { listen, runtime } = await serveTwoMotors();
-    const { named } = await listen(filter);
-    for (const handle of ["p/a", "p/b"]) await runtime.call(handle, "set_speed", { rpm: 1 });
-    const devices = () => named("state_update").map(({ device_id }) => device_id);
-    await expect.poll(devices).toContain("b");
-    expect(devices()).not.toContain("a");
-  },
-);
+it.each([
+  { readings_of: ["b"] },
+  { readings_of: ["p/b"] },
+  { device_id: "b" },
+  { device_id: "p/b" },
+])("streams the readings of one device for %j", async (filter) => {
+  const { listen, runtime } = await serveTwoMotors();
+  const { named } = await listen(filter);
+  for (const handle of ["p/a", "p/b"]) await runtime.call(handle, "set_speed", { rpm: 1 });
+  const devices = () => named("state_update").map(({ device_id }) => device_id);
+  await expect.poll(devices).toContain("b");
+  expect(devices()).not.toContain("a");
+});
 
 it("refuses a misspelt option of the server, and a misspelt filter of the client", async () => {
   const { url, runtime } = await serve();
