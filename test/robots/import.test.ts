@@ -38,6 +38,12 @@ async function convert(xml: string) {
 }
 const load = (text: string) => describeRobot(join(tempFolder({ "r.yaml": text }), "r.yaml"));
 
+it("notes a misspelt limb in a file that has no base", async () => {
+  const { file, notes } = await convert(limb("left") + limb("right", link(), "apendage"));
+  expect(file.limbs.map(({ name }) => name)).toEqual(["left"]);
+  expect(notes).toContain("<root>: the unknown element <apendage>");
+});
+
 describe("a BowlerStudio link", () => {
   it.each([
     [

@@ -2,6 +2,7 @@ import { fork } from "node:child_process";
 import type { RobotDescription } from "@bowler-sdk/plugins";
 import { BowlerError, type BowlerErrorOptions } from "../base/errors.js";
 import { entryFile } from "../base/package-files.js";
+import { checkOptions } from "./check-options.js";
 
 const KEPT_OUTPUT = 2000;
 
@@ -24,9 +25,11 @@ export interface DescribeRobotOptions {
  */
 export function describeRobot(
   file: string,
-  { signal, timeoutMs = 30_000 }: DescribeRobotOptions = {},
+  options: DescribeRobotOptions = {},
 ): Promise<RobotDescription> {
   return new Promise((resolve, reject) => {
+    checkOptions("describeRobot", options, ["signal", "timeoutMs"]);
+    const { signal, timeoutMs = 30_000 } = options;
     const child = fork(entryFile("robot-check"), [file], {
       execArgv: [],
       stdio: ["ignore", "ignore", "pipe", "ipc"],

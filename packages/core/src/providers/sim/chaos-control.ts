@@ -1,5 +1,6 @@
 import { AdppError, defineDevice, type DeviceDefinition } from "@bowler-sdk/adpp";
-import type { InjectedFaults } from "./injected-faults.js";
+import { didYouMean } from "../../base/files/nearest.js";
+import { functionIdOf, type DeviceFaults, type InjectedFaults } from "./injected-faults.js";
 
 export const CHAOS_CONTROL = "chaos_control";
 
@@ -9,7 +10,16 @@ const duration_ms = { type: "int64", unit: "ms", min: 1 } as const;
 const after = (durationMs: bigint): number => performance.now() + Number(durationMs);
 
 /** The device whose functions make the others misbehave. */
-export function chaosControl(faults: InjectedFaults): DeviceDefinition {
+export function chaosControl(
+  faults: InjectedFaults,
+  devices: readonly DeviceDefinition[],
+): DeviceDefinition {
+  const deviceIds = devices.map(({ id }) => id);
+  const definitionOf = (id: string): DeviceDefinition | undefined => devices[deviceIds.indexOf(id)];
+  const faultsOf = (id: string, known = deviceIds): DeviceFaults => {
+    requireKnown(id, known, "there is no simulated device");
+    return faults.of(id);
+  };
   return defineDevice({
     id: CHAOS_CONTROL,
     type: "chaos.control",
@@ -21,18 +31,26 @@ export function chaosControl(faults: InjectedFaults): DeviceDefinition {
       inject_device_unavailable: {
         description: "Make a device vanish for a time",
         args: { device_id, duration_ms },
-        run: (args) => (faults.of(args.device_id).hiddenUntil = after(args.duration_ms)),
+        run(args) {
+          // This is the only fault that can be given to this device too.
+          const known = [...deviceIds, CHAOS_CONTROL];
+          faultsOf(args.device_id, known).hiddenUntil = after(args.duration_ms);
+        },
       },
       inject_signal_fault: {
         description: "Mark a signal's readings FAULT for a time",
         args: { device_id, signal_id: { type: "string" }, duration_ms },
-        run: (args) =>
-          faults.of(args.device_id).signalsUntil.set(args.signal_id, after(args.duration_ms)),
+        run(args) {
+          const { signalsUntil } = faultsOf(args.device_id);
+          const known = Object.keys(definitionOf(args.device_id)?.signals ?? {});
+          requireKnown(args.signal_id, known, `${args.device_id} has no signal`);
+          signalsUntil.set(args.signal_id, after(args.duration_ms));
+        },
       },
       inject_call_latency: {
         description: "Stall the whole provider on each call to a device",
         args: { device_id, latency_ms: { type: "int64", unit: "ms", min: 0 } },
-        run: (args) => (faults.of(args.device_id).latencyMs = Number(args.latency_ms)),
+        run: (args) => (faultsOf(args.device_id).latencyMs = Number(args.latency_ms)),
       },
       inject_call_failure: {
         description: "Fail a share of the calls to one function",
@@ -48,7 +66,16 @@ export function chaosControl(faults: InjectedFaults): DeviceDefinition {
               "function_id must be the digits of a number above 0",
             );
           }
-          faults.of(args.device_id).failureRates.set(Number(args.function_id), args.failure_rate);
+          const { failureRates } = faultsOf(args.device_id);
+          const id = Number(args.function_id);
+          const known = Object.values(definitionOf(args.device_id)?.functions ?? {}).map(
+            functionIdOf,
+          );
+          if (!known.includes(id)) {
+            const message = `${args.device_id} has no function ${id} that can be made to fail; give one of ${known.join(", ")}`;
+            throw new AdppError("INVALID_ARGUMENT", message);
+          }
+          failureRates.set(id, args.failure_rate);
         },
       },
       clear_faults: {
@@ -59,10 +86,17 @@ export function chaosControl(faults: InjectedFaults): DeviceDefinition {
       inject_device_unreachable: {
         description: "Make a device fail its reads and calls for a time, while it stays listed",
         args: { device_id, duration_ms },
-        run: (args) => (faults.of(args.device_id).unreachableUntil = after(args.duration_ms)),
+        run: (args) => (faultsOf(args.device_id).unreachableUntil = after(args.duration_ms)),
       },
     },
     // It has no outputs. Faults stay, so that a stop can be tried against them.
     safeState: () => undefined,
   });
+}
+
+/** A fault that reached nothing would let a test of that fault pass without having tried it. */
+function requireKnown(name: string, known: readonly string[], problem: string): void {
+  if (known.includes(name)) return;
+  const hint = didYouMean(name, known) || `; give one of ${known.join(", ")}`;
+  throw new AdppError("INVALID_ARGUMENT", `${problem} "${name}"${hint}`);
 }

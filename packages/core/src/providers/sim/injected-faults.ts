@@ -18,7 +18,7 @@ export interface DeviceFaults {
 export class InjectedFaults {
   readonly #byDevice = new Map<string, DeviceFaults>();
 
-  /** For changing them. The id is not checked, as in the provider that this one stands in for. */
+  /** The faults of one device, for the caller to change. */
   of(deviceId: string): DeviceFaults {
     const faults = this.#byDevice.get(deviceId) ?? {
       hiddenUntil: 0,
@@ -54,7 +54,7 @@ export class InjectedFaults {
       functions: Object.fromEntries(
         functions.map(([name, spec], index) => [
           name,
-          this.#faultyFunction(id, spec.id ?? index + 1, spec),
+          this.#faultyFunction(id, functionIdOf(spec, index), spec),
         ]),
       ),
       refresh: () => this.#checkReachable(id),
@@ -97,6 +97,11 @@ export class InjectedFaults {
     if (!isBefore(this.#byDevice.get(deviceId)?.unreachableUntil)) return;
     throw new AdppError("UNAVAILABLE", `device "${deviceId}" is unreachable (injected)`);
   }
+}
+
+/** The provider SDK numbers a function by its position, unless it has an id of its own. */
+export function functionIdOf({ id }: FunctionDefinition, index: number): number {
+  return id ?? index + 1;
 }
 
 function isBefore(end: number | undefined): boolean {

@@ -7,6 +7,13 @@ import type { SimConfig } from "./simulation.js";
 
 const CODE = "CONFIG_INVALID";
 
+/** The settings that only one type of device has, with that type. */
+const TYPE_SETTINGS = [
+  ["initial_temp", "tempctl"],
+  ["temp_range", "tempctl"],
+  ["max_speed", "motorctl"],
+] as const;
+
 const device = z
   .object({
     id: z
@@ -57,5 +64,12 @@ export async function loadSimConfig(source: string | object): Promise<SimConfig>
     code: CODE,
     convert: convertScalar,
   });
+  for (const [index, entry] of (value.devices ?? []).entries()) {
+    for (const [key, type] of TYPE_SETTINGS) {
+      if (entry[key] === undefined || entry.type === type) continue;
+      const location = document.locate(["devices", index, key], "key");
+      warnings.push({ message: `ignored, since only a ${type} has it`, location });
+    }
+  }
   return { ...value, warnings };
 }

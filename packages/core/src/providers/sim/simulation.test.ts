@@ -124,6 +124,34 @@ describe("the simulated devices", () => {
     expect(wait).toHaveBeenCalledExactlyOnceWith(expect.anything(), 0, 0, 30);
   });
 
+  // prettier-ignore
+  it.each([
+    ["device_unavailable", { device_id: "tempctl", duration_ms: 9 }, 'no simulated device "tempctl"; did you mean "tempctl0"?'],
+    ["device_unreachable", { device_id: "sim0/tempctl0", duration_ms: 9 }, "give one of analogsensor0, motorctl0,"],
+    ["call_latency", { device_id: "chaos_control", latency_ms: 9 }, 'no simulated device "chaos_control"'],
+    ["signal_fault", { device_id: "tempctl0", signal_id: "tc1_tmp", duration_ms: 9 }, 'no signal "tc1_tmp"; did you mean "tc1_temp"?'],
+    ["call_failure", { device_id: "motorctl0", function_id: "1", failure_rate: 1 }, "no function 1 that can be made to fail; give one of 10"],
+  ])("refuse a %s that would reach nothing", async (fault, args, message) => {
+    const { call } = await sim();
+    await expect(call("chaos_control", `inject_${fault}`, args)).rejects.toMatchObject({
+      code: "INVALID_ARGUMENT",
+      message: expect.stringContaining(message),
+    });
+  });
+
+  it("warn of a setting that belongs to another type", async () => {
+    const devices = [
+      { id: "t", type: "tempctl", initial_temp: 30 },
+      { id: "m", type: "motorctl", initial_temp: 30, max_speed: 5 },
+    ];
+    expect((await loadSimConfig({ devices })).warnings).toMatchObject([
+      {
+        message: "ignored, since only a tempctl has it",
+        location: { key: "devices[1].initial_temp" },
+      },
+    ]);
+  });
+
   it("have their settings checked", async () => {
     const devices = [
       { id: "t", type: "tempctl", initial_temp: 5, temp_range: [10, 20] },

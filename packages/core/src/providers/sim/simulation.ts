@@ -44,10 +44,8 @@ const MAX_STEP_S = 0.25;
 export function simulate({ devices = STOCK_DEVICES, simulation = {} }: SimConfig): Simulation {
   const models = devices.toSorted((a, b) => (a.id < b.id ? -1 : 1)).map(modelOf);
   const faults = new InjectedFaults();
-  const all = Object.freeze([
-    ...models.map(({ device }) => faults.applyTo(device)),
-    chaosControl(faults),
-  ]);
+  const simulated = models.map(({ device }) => faults.applyTo(device));
+  const all = Object.freeze([...simulated, chaosControl(faults, simulated)]);
 
   let steppedAt = systemClock.now();
   const step = (): void => {

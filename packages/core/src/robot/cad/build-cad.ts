@@ -1,5 +1,6 @@
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import { ScriptWorker } from "../../base/user-code/script-worker.js";
+import { checkOptions } from "../check-options.js";
 import { describeRobot } from "../describe-robot.js";
 import type { CadPart } from "./types.js";
 
@@ -14,6 +15,7 @@ export interface CadOptions {
 
 /** A robot's parts, from its CAD scripts or else as plain shapes. The scripts run in a thread of their own. */
 export async function buildCad(file: string, options: CadOptions = {}): Promise<CadPart[]> {
+  checkOptions("buildCad", options, ["signal", "timeoutMs", "onProgress"]);
   const { signal, timeoutMs = 120_000, onProgress } = options;
   const [robot, { readRobotFile }, { scriptFile }, { ScriptBundles }] = await Promise.all([
     describeRobot(file, { signal }),

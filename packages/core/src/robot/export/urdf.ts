@@ -1,6 +1,7 @@
 // URDF is in metres and radians. Each link's frame is at its joint, and turns or slides along z.
 import type { BodyDescription, LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
 import type { RobotDescription, Vector } from "@bowler-sdk/plugins";
+import { checkLinkKinds, findLimb, findLink } from "../description-names.js";
 import { linkPath, linkPose } from "../kinematics/forward.js";
 import { compose, distance, IDENTITY, place, RADIANS } from "../kinematics/pose.js";
 import { bodySize, linkRadius } from "../shape.js";
@@ -22,11 +23,11 @@ export function exportUrdf(robot: RobotDescription): string {
   const { name, body, limbs, resources } = robot;
   /** Where something that is attached at `pose` sits, in terms of URDF's links. */
   const mount = (pose: Pose, limbName?: string, linkName?: string): Mount => {
-    const limb = limbs.find((candidate) => candidate.name === limbName);
-    const link = limb?.links.find((candidate) => candidate.name === linkName);
-    if (!limb) return { parent: "body", pose };
-    if (link) return { parent: `${limb.name}/${link.name}`, pose: compose(linkPose(link), pose) };
-    return mount(compose(limb.root, pose), limb.parent?.limb, limb.parent?.link);
+    if (!limbName) return { parent: "body", pose };
+    const limb = findLimb(robot, limbName);
+    if (!linkName) return mount(compose(limb.root, pose), limb.parent?.limb, limb.parent?.link);
+    const link = findLink(limb, linkName);
+    return { parent: `${limb.name}/${link.name}`, pose: compose(linkPose(link), pose) };
   };
   const parts = [
     // MuJoCo would otherwise merge each tip into the link before it. Other readers skip this.
@@ -50,6 +51,7 @@ interface Mount {
 }
 
 function limbParts(robot: RobotDescription, limb: LimbDescription, root: Mount): Lines[] {
+  checkLinkKinds(limb);
   let mount = root;
   const parts = limb.links.flatMap((link) => {
     const name = `${limb.name}/${link.name}`;

@@ -1,7 +1,10 @@
 import { parse } from "node:path";
+import { BowlerError } from "../../base/errors.js";
+import { describeFound } from "../../base/files/describe-issue.js";
 import { faultsError, type Fault } from "../../base/files/faults.js";
 import { readTextFile } from "../../base/files/read-text-file.js";
 import { parseXml } from "../../base/files/xml.js";
+import { checkOptions } from "../check-options.js";
 import type { RobotInput } from "../file/schema.js";
 import { IMPORT_INVALID, StudioReader } from "./studio-elements.js";
 import { convertStudioRobot } from "./studio-robot.js";
@@ -22,8 +25,14 @@ export interface ImportedRobot {
 /** Turns a BowlerStudio XML file into the text of a robot file. It fetches and runs nothing. */
 export async function importRobot(
   file: string,
-  { format = "yaml" }: ImportRobotOptions = {},
+  options: ImportRobotOptions = {},
 ): Promise<ImportedRobot> {
+  checkOptions("importRobot", options, ["format"]);
+  const { format = "yaml" } = options;
+  if (format !== "json" && !/^ya?ml$/i.test(format)) {
+    const message = `format must be yaml or json, found ${describeFound(format)}`;
+    throw new BowlerError("INVALID_ARGUMENT", message);
+  }
   const source = await readTextFile(file);
   if (!/^\s*</.test(source)) {
     throw faultsError(IMPORT_INVALID, [

@@ -44,6 +44,7 @@ export function convertStudioRobot(
       `expected a BowlerStudio robot, with <mobilebase> or <appendage> in <root>; <${root.tag}> has neither`,
     );
   }
+  if (root !== base && !isLimb) noteLeftBehind(root, `<${root.tag}>`, reader);
   const name = textOf(base, "name") ?? tree.limbs[0]?.name ?? fallbackName;
   if (!base) return { version: 1, name, limbs: tree.limbs };
 

@@ -1,6 +1,9 @@
 import type { DhRow, LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
 import type { RobotDescription, Vector } from "@bowler-sdk/plugins";
 import { BowlerError } from "../../base/errors.js";
+import { describeFound } from "../../base/files/describe-issue.js";
+import { isMapping } from "../../base/files/document.js";
+import { checkLinkKinds, findLimb, findLink } from "../description-names.js";
 import { canonical, compose, IDENTITY, place, RADIANS } from "./pose.js";
 
 /**
@@ -21,7 +24,12 @@ export function tipPoses(
   robot: RobotDescription,
   joints: Readonly<Record<string, readonly number[]>> = {},
 ): Record<string, Pose> {
+  if (!isMapping(joints)) {
+    const message = `tipPoses takes joint values by limb name, such as { arm: [0, 90] }; found ${describeFound(joints)}`;
+    throw new BowlerError("INVALID_ARGUMENT", message);
+  }
   const given = new Map(Object.entries(joints));
+  for (const name of given.keys()) findLimb(robot, name);
   const jointsOf = ({ name, links }: LimbDescription): readonly number[] =>
     given.get(name) ?? links.map(() => 0);
   return Object.fromEntries(
@@ -39,9 +47,9 @@ export function baseOf(
   jointsOf: (limb: LimbDescription) => readonly number[],
   body: Pose,
 ): Pose {
-  const carrier = robot.limbs.find(({ name }) => name === parent?.limb);
-  if (!carrier) return body;
-  const count = carrier.links.findIndex(({ name }) => name === parent?.link) + 1;
+  if (!parent) return body;
+  const carrier = findLimb(robot, parent.limb);
+  const count = carrier.links.indexOf(findLink(carrier, parent.link)) + 1;
   return endOfLinks(carrier, jointsOf(carrier), baseOf(carrier, robot, jointsOf, body), count);
 }
 
@@ -60,9 +68,15 @@ function endOfLinks(
     );
 }
 
-export function checkJoints({ name, links }: LimbDescription, joints: readonly number[]): void {
-  if (joints.length === links.length && joints.every(Number.isFinite)) return;
-  const message = `${name} needs ${links.length} finite joint values, found [${joints.join(", ")}]`;
+/** Throws `INVALID_ARGUMENT` unless each link is of a known kind and has a finite value. */
+export function checkJoints(limb: LimbDescription, joints: readonly number[]): void {
+  checkLinkKinds(limb);
+  const { name, links } = limb;
+  const given: unknown = joints;
+  const isList = Array.isArray(given) || ArrayBuffer.isView(given);
+  if (isList && joints.length === links.length && joints.every(Number.isFinite)) return;
+  const found = isList ? `[${joints.join(", ")}]` : describeFound(given);
+  const message = `${name} needs ${links.length} finite joint values, found ${found}`;
   throw new BowlerError("INVALID_ARGUMENT", message);
 }
 

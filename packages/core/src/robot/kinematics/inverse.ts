@@ -1,5 +1,6 @@
 // Levenberg-Marquardt from the present joints, then from a fixed series of other starts.
 import type { LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
+import { checkOptions } from "../check-options.js";
 import { clamp, UNBOUNDED, type Range } from "../joint-mapping.js";
 import { Chain } from "./chain.js";
 import { checkJoints } from "./forward.js";
@@ -50,6 +51,7 @@ export function solveTip(
   target: TipTarget,
   options: SolveOptions = {},
 ): number[] {
+  checkOptions("solveTip", options, ["near", "base"]);
   const steps = solutionSteps(limb, target, options);
   for (;;) {
     const { done, value } = steps.next();
