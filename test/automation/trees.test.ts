@@ -132,6 +132,8 @@ ${speed(-1)}
   const { logText } = await runMachine([fakeProvider("p")], { automation: automationWith(tree) });
   expect(logText().match(/tree\.xml:.*/g)).toEqual(
     [
+      /:8:13: nothing writes the entry "any"/,
+      /:8:53: nothing writes the entry/,
       /:3:1: .*"p\/motor"/,
       /:4:1: .*"speed"/,
       /:5:1: .*"set_speed"/,

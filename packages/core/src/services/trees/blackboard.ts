@@ -78,6 +78,15 @@ export class Blackboard {
     );
   }
 
+  /** The blackboard and the key that `key` refers on to. Undefined if the entry belongs here. */
+  redirect(key: string): [Blackboard, key: string] | undefined {
+    if (key.startsWith("@")) return [this.#root, key.replace(/^@+/, "")];
+    if (!this.#remapping || this.#entries.has(key)) return undefined;
+    const { parent, keys, auto } = this.#remapping;
+    const outer = keys.get(key) ?? (auto && !key.startsWith("_") ? key : undefined);
+    return outer === undefined ? undefined : [parent, outer];
+  }
+
   #add(key: string): Entry {
     const entry = new Entry(key);
     this.#entries.set(key, entry);
@@ -85,11 +94,8 @@ export class Blackboard {
   }
 
   #resolve(key: string): [owner: Blackboard, key: string] {
-    if (key.startsWith("@")) return [this.#root, key.slice(1)];
-    if (!this.#remapping || this.#entries.has(key)) return [this, key];
-    const { parent, keys, auto } = this.#remapping;
-    const outer = keys.get(key) ?? (auto && !key.startsWith("_") ? key : undefined);
-    return outer === undefined ? [this, key] : parent.#resolve(outer);
+    const next = this.redirect(key);
+    return next ? next[0].#resolve(next[1]) : [this, key];
   }
 }
 

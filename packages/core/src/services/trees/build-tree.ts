@@ -6,6 +6,7 @@ import { Blackboard, referenceIn } from "./blackboard.js";
 import { wrongChildCount } from "./nodes/controls.js";
 import { SUBTREE } from "./nodes/decorators.js";
 import { bindPorts, type Findings, parseConditions, portAttributes } from "./tree/bind-ports.js";
+import { EntryUsage } from "./tree/entry-usage.js";
 import { type NodeType, type TreeContext, TreeNode } from "./tree/node.js";
 import { type Binding, Ports } from "./tree/ports.js";
 import type { TreeSource } from "./tree/read-tree.js";
@@ -48,6 +49,7 @@ export function buildTree(
 class Builder implements Findings {
   /** By their text, since a subtree's are found once for each use. */
   readonly warnings = new Map<string, Fault>();
+  readonly entries = new EntryUsage();
   readonly #faults = new Map<string, Fault>();
   readonly #source: TreeSource;
   readonly #types: ReadonlyMap<string, NodeType>;
@@ -69,6 +71,8 @@ class Builder implements Findings {
     const { main, trees } = this.#source;
     const blackboard = new Blackboard();
     const root = this.#tree(main, { blackboard, trees: [], path: "", depth: 0 });
+    // This comes before the unused trees, since their entries would be written by whatever uses them.
+    for (const { message, location } of this.entries.warnings()) this.warn(message, location);
     // A tree that nothing uses yet should not keep its faults for the day that something does.
     for (const [id, tree] of trees) {
       if (this.#types.has(id)) this.fault(`the ID "${id}" is a node type's name`, tree.location);
@@ -107,7 +111,7 @@ class Builder implements Findings {
     const { tag, attributes, location } = element;
     const id = ++this.#nodes;
     this.#checkSize(element, scope);
-    const conditions = parseConditions(element, this);
+    const conditions = parseConditions(element, scope.blackboard, this);
     const label = attributes.get("name")?.value;
     const given = attributes.get("ID")?.value;
     if (tag === "SubTree") {
@@ -204,6 +208,10 @@ class Builder implements Findings {
       this.fault(`there is no tree "${id}"${hint}`, location);
     } else if (scope.trees.includes(tree)) this.fault(`the tree "${id}" contains itself`, location);
     else root = this.#tree(tree, { ...scope, blackboard, path });
+    for (const [key, { location }] of root ? portAttributes(element) : []) {
+      if (this.#source.subtreePorts.get(id)?.has(key)) continue;
+      this.entries.checkSubtreePort(id, { blackboard, key, location });
+    }
     return { ports: new Ports({}, bindings, scope.blackboard), children: root ? [root] : [] };
   }
 

@@ -5,9 +5,10 @@ import { didYouMean } from "../../base/files/nearest.js";
 import type { ParameterConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import { referenceIn } from "./blackboard.js";
-import { parseArguments } from "./nodes/call-arguments.js";
+import { parseArguments, SLOTS } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
 import type { TreeNodeState } from "./tree/types.js";
+import { DATA_TYPES, isDataType } from "./values.js";
 
 /** What a tree's literals are checked against. What is not known yet is left out. */
 export interface Inventory {
@@ -37,6 +38,7 @@ function literal({ ports }: TreeNodeState, port: string): string | undefined {
 function* missesOf(node: TreeNodeState, { devices, parameters }: Inventory): Generator<string> {
   if (parameters && Object.hasOwn(PARAMETER_NODES, node.type))
     yield* parameterMisses(node, parameters);
+  if (node.type === "BuildArgsJson") yield* slotMisses(node);
   if (!["ReadSignal", "CheckQuality", "CallDevice"].includes(node.type)) return;
 
   const handle = literal(node, "device_handle");
@@ -65,6 +67,17 @@ function* parameterMisses(
       known.map(({ name }) => name),
     );
   else if (!PARAMETER_NODES[node.type]?.includes(type)) yield `cannot read the ${type} "${wanted}"`;
+}
+
+function* slotMisses(node: TreeNodeState): Generator<string> {
+  for (const slot of SLOTS) {
+    const type = literal(node, `${slot}_type`);
+    if (type && !isDataType(type))
+      yield `${slot}_type must be one of ${DATA_TYPES.join(", ")}, found "${type}"`;
+    const hasValue = ["num", "bool", "str"].some((part) => node.ports[`${slot}_${part}`]);
+    if (hasValue && !node.ports[`${slot}_name`])
+      yield `the value of ${slot} is left out, since there is no ${slot}_name`;
+  }
 }
 
 function* signalMisses(node: TreeNodeState, device: Device | undefined): Generator<string> {

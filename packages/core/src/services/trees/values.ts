@@ -11,6 +11,8 @@ export interface PortTypes {
 
 export type DataType = keyof PortTypes;
 
+export const DATA_TYPES: readonly DataType[] = ["bool", "int64", "double", "string"];
+
 const BOOLEANS = new Map([
   ...["true", "True", "TRUE", "1"].map((text) => [text, true] as const),
   ...["false", "False", "FALSE", "0"].map((text) => [text, false] as const),
@@ -18,6 +20,10 @@ const BOOLEANS = new Map([
 
 /** Numbers this close count as equal, as in BehaviorTree.CPP. */
 export const EPSILON = 1.1920929e-7;
+
+export function isDataType(name: unknown): name is DataType {
+  return DATA_TYPES.some((type) => type === name);
+}
 
 export function typeOf(value: TreeValue): DataType {
   if (typeof value === "boolean") return "bool";

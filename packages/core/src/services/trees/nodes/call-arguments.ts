@@ -34,7 +34,8 @@ export function parseArguments(text: string): Record<string, TreeValue> {
   return Object.fromEntries(entries);
 }
 
-const SLOTS = [1, 2, 3, 4, 5, 6].map((number) => `arg${number}`);
+/** The prefixes of the ports of BuildArgsJson, one for each argument that it can build. */
+export const SLOTS = [1, 2, 3, 4, 5, 6].map((number) => `arg${number}`);
 const SLOT_PORTS = {
   name: "string",
   type: "string",

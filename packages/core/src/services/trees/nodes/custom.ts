@@ -1,18 +1,27 @@
+import { BowlerError } from "../../../base/errors.js";
 import { describeFound } from "../../../base/files/describe-issue.js";
+import { isMapping } from "../../../base/files/document.js";
+import { findMisspeltKey } from "../../../robot/check-options.js";
 import type { TreeNodeDefinition } from "../define-tree-node.js";
 import type { Behaviour, NodeType, TreeNode } from "../tree/node.js";
 import type { PortSpec } from "../tree/ports.js";
 import type { TickResult } from "../tree/types.js";
-import type { DataType, TreeValue } from "../values.js";
+import { DATA_TYPES, type DataType, isDataType, type TreeValue } from "../values.js";
 
 type Inputs = readonly (readonly [name: string, spec: PortSpec & { type: DataType }])[];
 
 /** The node type of a user's definition. */
-export function customNode(definition: TreeNodeDefinition): NodeType {
+export function customNode(nodeName: string, definition: TreeNodeDefinition): NodeType {
   const inputs: Inputs = Object.entries(definition.inputs ?? {}).map(([name, input]) => [
     name,
     typeof input === "string" ? { type: input } : input,
   ]);
+  // Such an input could never be read, so the node would fail at every tick and give no reason.
+  const [name, spec] = inputs.find(([, { type }]) => !isDataType(type)) ?? [];
+  if (name !== undefined) {
+    const message = `the input ${name} of ${nodeName} must have one of the types ${DATA_TYPES.join(", ")}, found ${describeFound(spec?.type)}`;
+    throw new BowlerError("INVALID_ARGUMENT", message);
+  }
   const outputs = Object.entries(definition.outputs ?? {}).map(
     ([name, type]): [string, PortSpec] => [
       name,
@@ -61,6 +70,18 @@ class CustomBehaviour implements Behaviour {
     if (halted) run?.halt.abort();
   }
 
+  /** A value that is dropped would leave the rest of the tree with the entry's old one. */
+  #write(values: unknown): void {
+    if (!isMapping(values))
+      throw new Error(`output takes values by name, found ${describeFound(values)}`);
+    const { inputs = {}, outputs = {} } = this.#definition;
+    const [key, meant = ""] = findMisspeltKey(values, Object.keys(outputs)) ?? [];
+    if (key !== undefined && !Object.hasOwn(inputs, key))
+      throw new Error(`it has no output "${key}"; did you mean "${meant}"?`);
+    const given = Object.entries(values).filter(([, value]) => value !== undefined);
+    this.#node.ports.write(Object.fromEntries(given) as Record<string, TreeValue>);
+  }
+
   #invoke(run: Run): unknown {
     const { ports, context } = this.#node;
     const { host } = context;
@@ -74,8 +95,7 @@ class CustomBehaviour implements Behaviour {
     const result = this.#definition.run({
       inputs,
       output: (values) => {
-        const given = Object.entries(values).filter(([, value]) => value !== undefined);
-        if (!run.isOver) ports.write(Object.fromEntries(given) as Record<string, TreeValue>);
+        if (!run.isOver) this.#write(values);
       },
       read: (handle, signalId) => host.signal(handle, signalId),
       call: async (handle, name, args = {}) => {

@@ -3,7 +3,7 @@ import { leaf, type NodeType, verdict } from "../tree/node.js";
 import { stopwatch, updateWatch } from "./decorators.js";
 
 const setBlackboard = leaf(
-  { value: { type: "any" }, output_key: { type: "string" } },
+  { value: { type: "any" }, output_key: { type: "string", namesEntry: "write" } },
   ({ ports }) =>
     () => {
       const target = ports.require("output_key", "string");
@@ -33,7 +33,7 @@ export const LEAVES: Readonly<Record<string, NodeType>> = {
     return verdict(testScript(ports.script("code"), ports.blackboard));
   }),
   SetBlackboard: setBlackboard,
-  UnsetBlackboard: leaf({ key: { type: "string" } }, ({ ports }) => () => {
+  UnsetBlackboard: leaf({ key: { type: "string", namesEntry: "read" } }, ({ ports }) => () => {
     ports.blackboard.unset(ports.require("key", "string"));
     return "SUCCESS";
   }),

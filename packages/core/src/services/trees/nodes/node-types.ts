@@ -18,7 +18,7 @@ export function nodeTypes(
     if (types.has(name) || name === "SubTree") {
       throw new BowlerError("TREE_NODE_TAKEN", `${name} is a built-in node; choose another name`);
     }
-    types.set(name, customNode(definition));
+    types.set(name, customNode(name, definition));
   }
   return types;
 }

@@ -2,13 +2,16 @@ import { messageOf, type SourceLocation } from "../../../base/errors.js";
 import { didYouMean } from "../../../base/files/nearest.js";
 import type { XmlAttribute, XmlElement } from "../../../base/files/xml.js";
 import { type Blackboard, referenceIn } from "../blackboard.js";
+import { namesIn } from "../script/names.js";
 import { parseScript, type Script } from "../script/parse.js";
 import { convert, type DataType } from "../values.js";
+import type { EntryMention, EntryUsage } from "./entry-usage.js";
 import { CONDITIONS, type Conditions } from "./node.js";
 import { type Binding, Ports, type PortSpec, type PortSpecs, STATUS_NAMES } from "./ports.js";
 
 /** Where the loader's findings go. */
 export interface Findings {
+  readonly entries: EntryUsage;
   fault(message: string, location: SourceLocation): void;
   warn(message: string, location: SourceLocation): void;
 }
@@ -39,10 +42,17 @@ export function bindPorts(
     if (text === "" && !["string", "any", "script"].includes(spec.type)) continue;
     const key = referenceIn(text, name);
     if (key !== undefined) declareEntry(blackboard, key, spec, location, findings);
+    else if (spec.type === "script") checkedScript(name, attribute, blackboard, findings);
     else if (spec.direction !== "out") checkLiteral(name, attribute, spec, findings);
     else if (text !== "")
       findings.warn(`${name} is an output; to keep it, write {${text}}`, location);
     bindings.set(name, { text, key });
+    noteEntry(
+      { blackboard, key: key ?? text, location },
+      key === undefined,
+      spec,
+      findings.entries,
+    );
   }
   for (const [name, spec] of Object.entries(specs)) {
     if (bindings.has(name) || spec.direction || spec.optional || spec.default !== undefined)
@@ -52,19 +62,39 @@ export function bindPorts(
   return new Ports(specs, bindings, blackboard);
 }
 
-export function parseConditions({ attributes }: XmlElement, findings: Findings): Conditions {
+export function parseConditions(
+  { attributes }: XmlElement,
+  blackboard: Blackboard,
+  findings: Findings,
+): Conditions {
   const conditions: Conditions = {};
   for (const [name, attribute] of attributes) {
     const condition = CONDITIONS.find((known) => known === name);
     if (condition && attribute.value !== "") {
-      conditions[condition] = checkedScript(name, attribute, findings);
-    } else if (!condition && name.startsWith("_")) {
+      conditions[condition] = checkedScript(name, attribute, blackboard, findings);
+    } else if (!condition && name.startsWith("_") && name !== "_autoremap") {
       // A guard that is misspelt would be dropped without a word.
-      const hint = didYouMean(name, CONDITIONS);
+      const hint = didYouMean(name, [...CONDITIONS, "_autoremap"]);
       if (hint) findings.warn(`${name} is ignored${hint}`, attribute.location);
     }
   }
   return conditions;
+}
+
+/** Notes what a port does with the entry that it names. A literal names one only on some ports. */
+function noteEntry(
+  mention: EntryMention,
+  isLiteral: boolean,
+  spec: PortSpec,
+  entries: EntryUsage,
+): void {
+  const ofLiteral = spec.type === "key" ? "read" : spec.namesEntry;
+  const ofReference = spec.direction === "out" ? "write" : "read";
+  const access = isLiteral ? ofLiteral : ofReference;
+  if (access === "write") entries.noteWrite(mention.blackboard, mention.key);
+  if (access === "read") entries.noteRead(mention);
+  if (!isLiteral && (spec.type === "script" || spec.namesEntry === "write"))
+    entries.noteComputedKey();
 }
 
 function dataTypeOf({ type }: PortSpec): DataType | undefined {
@@ -98,7 +128,6 @@ function checkLiteral(
   const refuse = (expected: string): void => {
     findings.fault(`${name}: expected ${expected}, found "${text}"`, location);
   };
-  if (spec.type === "script") checkedScript(name, attribute, findings);
   if (spec.type === "status" && !STATUS_NAMES.includes(text)) refuse(STATUS_NAMES.join(", "));
   const value = convert(text, dataTypeOf(spec) ?? "string");
   if (value === undefined) refuse(`a value of type ${spec.type} or an {entry}`);
@@ -112,12 +141,17 @@ function checkLiteral(
 function checkedScript(
   name: string,
   { value, location }: XmlAttribute,
+  blackboard: Blackboard,
   findings: Findings,
 ): Script | undefined {
   try {
     const script = parseScript(value);
     if (script.mixesLogic) {
       findings.warn(`${name}: "a || b && c" is read as "(a || b) && c"; add parentheses`, location);
+    }
+    for (const { key, isWrite } of namesIn(script)) {
+      if (isWrite) findings.entries.noteWrite(blackboard, key);
+      else findings.entries.noteRead({ blackboard, key, location });
     }
     return script;
   } catch (error) {

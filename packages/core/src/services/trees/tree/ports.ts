@@ -12,6 +12,8 @@ export interface PortSpec {
   readonly default?: TreeValue;
   /** An input that may be left out, though it has no default. */
   readonly optional?: boolean;
+  /** For a text port whose text is the key of an entry: what the node does with that entry. */
+  readonly namesEntry?: "read" | "write";
   /** For integers. */
   readonly min?: bigint;
 }

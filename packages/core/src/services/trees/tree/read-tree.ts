@@ -22,6 +22,7 @@ export interface TreeSource {
   readonly warnings: readonly Fault[];
 }
 
+const SECTIONS = ["BehaviorTree", "TreeNodesModel", "include"];
 const MAX_INCLUDES = 256;
 const MAX_INCLUDED_CHARACTERS = 2_000_000;
 
@@ -62,6 +63,10 @@ class TreeReader {
     if (root.tag !== "root") this.#fault(`expected <root>, found <${root.tag}>`, location);
     if (root.attributes.get("BTCPP_format")?.value !== "4") {
       this.#warnings.push({ message: 'expected BTCPP_format="4"; reading it as that', location });
+    }
+    for (const { tag, location } of root.children) {
+      const hint = SECTIONS.includes(tag) ? "" : didYouMean(tag, SECTIONS);
+      if (hint) this.#warnings.push({ message: `<${tag}> is ignored${hint}`, location });
     }
     const all = (tag: string): XmlElement[] => root.children.filter((child) => child.tag === tag);
     for (const include of all("include")) await this.#include(include, includers);
