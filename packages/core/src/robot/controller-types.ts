@@ -2,44 +2,44 @@ import type { LimbDescription, Pose } from "@bowler-sdk/plugins";
 import type { TipTarget } from "./kinematics/target.js";
 
 /**
- * What a limb's solver is given. It returns a value for each link, or nothing if the target is out of
- * reach. Poses are in the frame of the limb's root.
+ * The argument of a limb's own solver script. The script returns a value for each link, or nothing
+ * if the target is out of reach. Poses are relative to the limb's root.
  */
 export interface SolverContext {
-  /** Its `root` is the identity. */
+  /** The limb to solve for. Its `root` is the identity. */
   readonly limb: LimbDescription;
   readonly target: TipTarget;
   /** The present joint values. */
   readonly near: readonly number[];
-  /** From the robot file. */
+  /** The controller's `args` in the robot file. */
   readonly args: Readonly<Record<string, unknown>>;
-  /** The tip for these joint values. */
+  /** The pose of the tip for these joint values. */
   forward(joints: readonly number[]): Pose;
-  /** What the default solver answers. It throws for a target that is out of reach. */
+  /** Runs the built-in solver. It throws if the target is out of reach. */
   inverse(target: TipTarget, near?: readonly number[]): number[];
 }
 
 /** The last command that the body was given. */
 export interface BodyGoal {
   readonly command: string;
-  /** With defaults filled in. */
+  /** The command's arguments, with defaults for those that were left out. */
   readonly args: Readonly<Record<string, number>>;
 }
 
-/** What every tick of a loop is given. In a stepped simulation, these are simulated time. */
+/** The timing of one tick of a control loop. In a stepped simulation, it is simulated time. */
 export interface LoopTick {
-  /** Since the first tick after the loop was idle. */
+  /** The time since the first tick after the loop was last idle. */
   readonly elapsedMs: number;
-  /** Since the tick before. At the first, one period. */
+  /** The time since the previous tick. At the first tick, it is one period. */
   readonly dtMs: number;
 }
 
-/** What the function that a body's controller returns is given. */
+/** The argument of the tick function that a body's controller script returns. */
 export interface BodyTick extends LoopTick {
   readonly goal: BodyGoal;
 }
 
-/** What the function that a joint's controller returns is given. */
+/** The argument of the tick function that a joint's controller script returns. */
 export interface JointTick extends LoopTick {
   readonly limb: string;
   readonly link: string;

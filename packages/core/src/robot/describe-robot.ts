@@ -4,24 +4,36 @@ import { BowlerError, type BowlerErrorOptions } from "../base/errors.js";
 import { entryFile } from "../base/package-files.js";
 import { checkOptions } from "./check-options.js";
 
-const KEPT_OUTPUT = 2000;
+const STDERR_TAIL_LENGTH = 2000;
 
-/** What the checking process answers. */
+/** The message that the checking process sends back: the description, or an error. */
 export type CheckReport =
   | { readonly robot: RobotDescription }
   | ({ readonly code: string; readonly message: string } & BowlerErrorOptions);
 
 /** Options of {@link describeRobot}. */
 export interface DescribeRobotOptions {
+  /** Ends the check, which then rejects. */
   readonly signal?: AbortSignal;
   /** How long the plugins may take. 30000 by default. */
   readonly timeoutMs?: number;
 }
 
 /**
- * Checks a robot file as far as is possible with no board: its form, its plugins, and whether its
- * resources suit its device. The plugins run in a process of their own. Resolves to the robot's
- * description, or rejects with the error that loading it would give.
+ * Reads a robot file, and resolves to the description that the kinematics and export functions
+ * take.
+ *
+ * It checks all that can be checked without a board: the file's form, its plugins, and whether its
+ * resources suit its device. If one is wrong, it rejects with the error that loading the robot
+ * would give. The plugins run in a process of their own.
+ *
+ * @example
+ * ```ts
+ * import { describeRobot } from "bowler-sdk/robot";
+ *
+ * const robot = await describeRobot("arm.robot.yaml");
+ * for (const { name, links } of robot.limbs) console.log(`${name} has ${links.length} links`);
+ * ```
  */
 export function describeRobot(
   file: string,
@@ -38,17 +50,17 @@ export function describeRobot(
       killSignal: "SIGKILL",
     });
     let report: CheckReport | undefined;
-    let output = "";
+    let stderrTail = "";
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      output = (output + text).slice(-KEPT_OUTPUT);
+      stderrTail = (stderrTail + text).slice(-STDERR_TAIL_LENGTH);
     });
     child.on("message", (message: CheckReport) => (report = message));
     child.on("error", reject);
     child.on("close", (exitCode) => {
-      const how = child.killed
+      const problem = child.killed
         ? `did not load within ${timeoutMs} ms`
         : `ended its process with code ${String(exitCode)}`;
-      const message = `a plugin of ${file} ${how}\n${output}`.trim();
+      const message = `a plugin of ${file} ${problem}\n${stderrTail}`.trim();
       report ??= { code: "PLUGIN_FAILED", message, location: { file } };
       if ("robot" in report) resolve(report.robot);
       else reject(new BowlerError(report.code, report.message, report));

@@ -13,12 +13,12 @@ export function fromJoint(joint: number, { offset, scale }: JointMapping): numbe
   return joint / scale + offset;
 }
 
-/** A negative scale swaps the ends. */
+/** Maps both ends of a range, and sorts them, since a negative scale swaps them. */
 export function mapRange([low, high]: Range, map: (end: number) => number): Range {
   return [Math.min(map(low), map(high)), Math.max(map(low), map(high))];
 }
 
-/** Empty, with its ends crossed, if the two do not meet. */
+/** The part that two ranges share. If they share none, its low end is above its high end. */
 export function overlap(a: Range, b: Range): Range {
   return [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
 }

@@ -1,4 +1,4 @@
-// The seam between a robot and what drives its resources: a simulator or a board.
+// The interface between a robot and what drives its resources, which is a simulator or a board.
 import type { Command, Pose, Values } from "@bowler-sdk/plugins";
 import type { Clock } from "../../base/clock.js";
 import { BowlerError } from "../../base/errors.js";
@@ -14,13 +14,13 @@ export interface Drive {
   has(resource: string): boolean;
   /** Resolves once the commands have arrived. Those for one limb's joints take effect together. */
   write(commands: ReadonlyMap<string, Command>): Promise<void>;
-  /** Gives each actuator its safe command, ahead of any that wait. */
+  /** Sends each actuator its safe command, ahead of any queued commands. */
   makeSafe(resources: readonly string[]): Promise<void>;
-  /** The values that an actuator is following, if any. */
+  /** The values that an actuator was last commanded, unless it has since been released. */
   commanded(resource: string): Values | undefined;
   /** A resource's latest readings. */
   read(resource: string): ResourceReadings;
-  /** `listener` hears at once when the actuators may have stopped following their commands. */
+  /** `listener` is called as soon as the actuators may have stopped obeying their commands. */
   onLoss(listener: (loss: Loss) => void): void;
   /** Where a joint truly is, which only a simulator knows. */
   joint?(limb: string, link: string): number;
@@ -32,17 +32,17 @@ export interface Drive {
 export interface ResourceReadings {
   readonly values: Values;
   readonly ageMs: number;
-  /** For a position that a restart would set back: names the zero that it counts from. */
+  /** Identifies the zero that a position counts from, if a restart of the board would change it. */
   readonly origin?: string;
 }
 
 /** The time of a resource-level simulator. */
 export interface SimulatedTime {
-  /** What moves are timed by. */
+  /** The clock that times moves. */
   readonly clock: Clock;
-  /** Since the start or the last reset. */
+  /** The simulated time since the start or the last reset. */
   elapsedMs(): number;
-  /** Present if time passes only when it is told to. */
+  /** Advances simulated time. It exists only in a stepped simulation. */
   readonly step: ((milliseconds: number, signal: AbortSignal) => Promise<void>) | undefined;
   reset(): Promise<void>;
 }
@@ -67,7 +67,7 @@ export interface LoadContext extends Pick<
   readonly offline?: boolean;
 }
 
-/** What an actuator follows after a command. */
+/** The values that an actuator has after a command, given those that it had before. */
 export function following(command: Command, before: Values | undefined): Values | undefined {
   if (command === "hold") return before;
   return command === "release" ? undefined : command;

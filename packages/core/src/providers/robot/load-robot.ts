@@ -12,14 +12,20 @@ import { loadRobotPlugins, type PluginFinder } from "./plan/robot-plugins.js";
 import { Robot } from "./robot.js";
 import { startSimulation } from "./simulated-drive.js";
 
-/** Steps 1 and 2, which need no board. They run plugin code in this process. */
+/**
+ * Loads the plugins and checks the resources, which needs no board. Plugin code runs in this
+ * process.
+ */
 export async function planRobotFile(path: string, find: PluginFinder): Promise<RobotPlan> {
   const file = await readRobotFile(path);
   const plugins = await step("plugins", () => loadRobotPlugins(file, find));
   return step("combination", () => planRobot(file, plugins));
 }
 
-/** All four steps. Only a provider's process may call it. */
+/**
+ * Runs all the steps of loading, as load-steps.ts lists them. Only a provider's process may call
+ * it.
+ */
 export async function loadRobot(entry: RobotEntry, context: LoadContext): Promise<Robot> {
   const plan = await planRobotFile(entry.robot, context.findPlugin);
   const controllers = await step("combination", () => startControllers(plan, context.signal));

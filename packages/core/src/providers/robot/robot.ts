@@ -41,12 +41,12 @@ export class Robot {
   readonly spec: RobotSpec;
   readonly drive: Drive;
   readonly limbs: readonly Limb[];
-  /** Those that passed discovery. */
+  /** The resources that passed discovery. */
   readonly resources: readonly ResourceDescription[];
-  /** What the body's loop is to do. Any safe state takes it away. */
+  /** The last command for the body's control loop. Any safe state clears it. */
   goal: BodyGoal | undefined;
   readonly controllers: Controllers;
-  /** Simulated time, where there is any. */
+  /** The simulator's clock if there is one, and otherwise the real one. */
   readonly clock: Clock;
   readonly #stopWatching: () => void;
 
@@ -74,7 +74,7 @@ export class Robot {
         log("warn", `a move of ${limb.name} ended early: ${messageOf(error)}`);
       }),
     }));
-    // The drive may be back before a move's next write, which would then carry on.
+    // The board may reconnect before a move's next write, and the move must not then continue.
     drive.onLoss(({ message }) => {
       for (const { description, motion } of this.limbs)
         if (motion.isMoving) log("warn", `a move of ${description.name} ended early: ${message}`);
@@ -86,12 +86,18 @@ export class Robot {
     );
   }
 
-  /** In the world frame: where the file puts it, unless a simulator moves it. */
+  /**
+   * The body's pose in the world frame. It comes from the robot file, unless a simulator moves the
+   * body.
+   */
   bodyPose(): Pose {
     return this.drive.bodyPose?.() ?? this.description.body.pose;
   }
 
-  /** In the world frame. A joint of which nothing is known counts as at rest. */
+  /**
+   * The pose of a limb's tip in the world frame. A joint whose value is unknown has its assumed
+   * value.
+   */
   tip({ description }: Limb): Pose {
     return tipPose(
       description,
@@ -101,35 +107,41 @@ export class Robot {
   }
 
   /** The joints that decide where a limb's tip is: its own, and those that carry it. */
-  jointsUnder({ description: { parent }, joints }: Limb): Joint[] {
+  jointsMovingTip({ description: { parent }, joints }: Limb): Joint[] {
     const carrier = this.#limbNamed(parent?.limb);
     if (!carrier) return [...joints];
     const count = carrier.joints.findIndex(({ link }) => link.name === parent?.link) + 1;
-    return [...this.jointsUnder({ ...carrier, joints: carrier.joints.slice(0, count) }), ...joints];
+    return [
+      ...this.jointsMovingTip({ ...carrier, joints: carrier.joints.slice(0, count) }),
+      ...joints,
+    ];
   }
 
   /** Solves for the joints and starts them moving. Gives the time that the move will take. */
   async moveTip(limb: Limb, { target, frame, durationMs }: TipMove): Promise<number> {
     const { description, joints, motion } = limb;
     const base = this.#baseOf(description, frame === "body" ? IDENTITY : this.bodyPose());
-    const near = joints.map((joint) => joint.target ?? joint.value ?? joint.rest);
-    const { halts } = motion;
-    const checkWanted = (): void => {
-      if (motion.halts === halts) return;
+    const near = joints.map((joint) => joint.target ?? joint.value ?? joint.assumedValue);
+    const { haltCount } = motion;
+    const throwIfHalted = (): void => {
+      if (motion.haltCount === haltCount) return;
       throw new BowlerError("MADE_SAFE", "the limb was made safe while the move was solved");
     };
-    const solved = await this.#solve(limb, target, { near, base }, checkWanted);
-    checkWanted();
+    const solved = await this.#solve(limb, target, { near, base }, throwIfHalted);
+    throwIfHalted();
     const targets = joints
       .map((joint, index) => [joint, solved[index] ?? NaN] as const)
       .filter(([{ link }]) => !link.passive && link.kind !== "tool");
     return motion.move(new Map(targets), { durationMs });
   }
 
-  /** Commands one actuator in its own units. On a joint, the others follow and its limits hold. */
+  /**
+   * Commands one actuator in its own units. If it drives a joint, the joint's limits apply and its
+   * other actuators move too.
+   */
   async command(resource: ResourceDescription, values: Values): Promise<void> {
     const { limb, joint } = this.jointOf(resource) ?? {};
-    // So that a command which a loop sent just before a safe state cannot undo it.
+    // A control loop may have sent this just before a safe state, which it must not undo.
     if (joint?.isRegulated && joint.target === undefined) {
       const message = `${resource.name} belongs to the controller of ${joint.key}, which has no target; call set_joints`;
       throw new BowlerError("CONTROLLER_IDLE", message);
@@ -138,7 +150,7 @@ export class Robot {
       return this.drive.write(new Map([[resource.name, values]]));
     const value = clamp(toJoint(Number(values.value), resource.joint), joint.limits);
     if (joint.isRegulated) {
-      const commands = new Map(joint.commandsFor(joint.paced(value, this.clock.now())));
+      const commands = new Map(joint.commandsFor(joint.limitSpeed(value, this.clock.now())));
       commands.set(resource.name, { ...values, ...commands.get(resource.name) });
       return this.drive.write(commands);
     }
@@ -156,7 +168,10 @@ export class Robot {
     return undefined;
   }
 
-  /** Its partners on a joint go safe with it, and its limb's move ends. */
+  /**
+   * Makes an actuator safe. If it drives a joint, so are that joint's other actuators, and the
+   * limb's move ends.
+   */
   makeResourceSafe(resource: ResourceDescription): Promise<void> {
     this.goal = undefined;
     const found = this.jointOf(resource);
@@ -185,10 +200,12 @@ export class Robot {
     return this.limbs.flatMap((limb) => this.#halt(limb));
   }
 
-  /** Ends all that would move these joints again, and names their actuators. */
+  /**
+   * Ends the limb's move and clears these joints' targets. Returns the names of their actuators.
+   */
   #halt(limb: Limb, joints = limb.joints): string[] {
     limb.motion.halt();
-    for (const joint of joints) joint.dropTarget();
+    for (const joint of joints) joint.clearTarget();
     return joints.flatMap(({ actuators }) => actuators);
   }
 
@@ -196,12 +213,12 @@ export class Robot {
     limb: Limb,
     target: TipTarget,
     options: Required<SolveOptions>,
-    checkWanted: () => void,
+    throwIfHalted: () => void,
   ): Promise<number[]> {
     const links = limb.joints.map(({ link, limits }) => ({ ...link, limits }));
     const description = { ...limb.description, links };
     const solver = this.controllers.solvers.get(description.name);
-    if (!solver) return runInTurns(solutionSteps(description, target, options), checkWanted);
+    if (!solver) return runInTurns(solutionSteps(description, target, options), throwIfHalted);
     try {
       return await solver.solve(description, target, options);
     } catch (error) {
@@ -215,7 +232,7 @@ export class Robot {
   }
 
   #valuesOf({ name }: LimbDescription): number[] {
-    return this.#limbNamed(name)?.joints.map((joint) => joint.value ?? joint.rest) ?? [];
+    return this.#limbNamed(name)?.joints.map((joint) => joint.value ?? joint.assumedValue) ?? [];
   }
 
   #baseOf(limb: LimbDescription, body: Pose): Pose {

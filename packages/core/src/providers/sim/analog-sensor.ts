@@ -1,5 +1,5 @@
 import { AdppError, defineDevice } from "@bowler-sdk/adpp";
-import { identity, perChannel, type Model } from "./model.js";
+import { commonFields, perChannel, type Model } from "./model.js";
 
 const NOMINAL_VOLTS = [2.5, 5, 7.5, 3.3];
 const DRIFT_VOLTS_PER_S = 0.002;
@@ -25,7 +25,7 @@ export function analogSensor(id: string): Model {
   };
 
   const device = defineDevice({
-    ...identity(id, "analog_input"),
+    ...commonFields(id, "analog_input"),
     type: "sim.analog_sensor_module",
     label: "Sim Analog Sensor Module (4 channels)",
     signals: {

@@ -5,7 +5,7 @@ import {
   type SignalDefinition,
 } from "@bowler-sdk/adpp";
 
-/** What is wrong with one device on purpose. Times are when a fault ends, by `performance.now`. */
+/** One device's injected faults. Each time is the `performance.now()` at which that fault ends. */
 export interface DeviceFaults {
   hiddenUntil: number;
   unreachableUntil: number;
@@ -35,13 +35,13 @@ export class InjectedFaults {
     this.#byDevice.clear();
   }
 
-  /** `devices` itself, unless some are hidden. */
+  /** The devices that are not hidden. With no faults, it is the same array. */
   visible(devices: readonly DeviceDefinition[]): readonly DeviceDefinition[] {
     if (this.#byDevice.size === 0) return devices;
     return devices.filter(({ id }) => !isBefore(this.#byDevice.get(id)?.hiddenUntil));
   }
 
-  /** The same device, showing whichever faults are injected later. */
+  /** Wraps a device, so that it shows the faults that are injected later. */
   applyTo(device: DeviceDefinition): DeviceDefinition {
     const { id } = device;
     const signals = Object.entries(device.signals ?? {});

@@ -1,13 +1,13 @@
 import type { DeviceDefinition, SignalDefinition } from "@bowler-sdk/adpp";
 
-/** A simulated device: what it offers, and how it moves on by itself. */
+/** A simulated device, and the function that advances its physics. */
 export interface Model {
   readonly device: DeviceDefinition;
   step(seconds: number): void;
 }
 
-/** What all simulated devices say of themselves. */
-export function identity(
+/** The fields that every simulated device has. */
+export function commonFields(
   id: string,
   kind: string,
 ): Pick<DeviceDefinition, "id" | "typeVersion" | "address" | "tags"> {
@@ -22,8 +22,8 @@ export function perChannel(
   return Object.fromEntries(Array.from({ length: count }, (_, index) => declare(index + 1, index)));
 }
 
-/** A first-order lag: where `value` is after `seconds` on its way to `target`. */
-export function approach(
+/** The value after `seconds` of exponential approach to `target`. */
+export function firstOrderLag(
   value: number,
   target: number,
   seconds: number,

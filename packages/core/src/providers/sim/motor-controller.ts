@@ -1,5 +1,5 @@
 import { defineDevice } from "@bowler-sdk/adpp";
-import { approach, identity, perChannel, type Model } from "./model.js";
+import { firstOrderLag, commonFields, perChannel, type Model } from "./model.js";
 
 const TIME_CONSTANT_S = 0.8;
 
@@ -11,7 +11,7 @@ export function motorController(id: string, maxRpm: number): Model {
   const slow = { pollHintHz: 2, staleAfterMs: 1500, default: false };
 
   const device = defineDevice({
-    ...identity(id, "motor_control"),
+    ...commonFields(id, "motor_control"),
     type: "sim.dual_dc_motor",
     label: "Sim Dual DC Motor Controller",
     signals: {
@@ -47,7 +47,7 @@ export function motorController(id: string, maxRpm: number): Model {
 
   function step(seconds: number): void {
     speeds = speeds.map((speed, index) =>
-      approach(speed, (duties[index] ?? 0) * maxRpm, seconds, TIME_CONSTANT_S),
+      firstOrderLag(speed, (duties[index] ?? 0) * maxRpm, seconds, TIME_CONSTANT_S),
     );
   }
   return { device, step };

@@ -1,5 +1,5 @@
 import { defineDevice, type FunctionDefinition } from "@bowler-sdk/adpp";
-import { identity, perChannel, type Model } from "./model.js";
+import { commonFields, perChannel, type Model } from "./model.js";
 
 const CHANNELS = 4;
 
@@ -17,7 +17,7 @@ export function relayModule(id: string): Model {
   });
 
   const device = defineDevice({
-    ...identity(id, "relay_io"),
+    ...commonFields(id, "relay_io"),
     type: "sim.relay_io_module",
     label: "Sim Relay/IO Module (4 Relay + 4 GPIO)",
     signals: {

@@ -4,8 +4,18 @@ import { version } from "../../base/package-files.js";
 import { checkOptions } from "../../robot/check-options.js";
 
 /**
- * Turns this process into the simulated provider, on stdin and stdout, for any ADPP runtime. A
- * runtime of ours needs only `builtin: sim`. `config` is the path of its settings, or an object.
+ * Turns this process into the simulated provider, speaking ADPP on stdin and stdout. Use it to give
+ * another ADPP runtime simulated devices; in a config of ours, `builtin: sim` does the same.
+ *
+ * `config` is the path of a settings file, or the settings as an object. Without it, there is one
+ * device of each type.
+ *
+ * @example
+ * ```ts
+ * import { serveSimProvider } from "bowler-sdk";
+ *
+ * await serveSimProvider({ config: { devices: [{ id: "oven", type: "tempctl", initial_temp: 40 }] } });
+ * ```
  */
 export async function serveSimProvider(
   options: { readonly config?: string | object } = {},

@@ -37,10 +37,10 @@ const STOCK_DEVICES: readonly SimDevice[] = [
   { id: "analogsensor0", type: "analogsensor" },
 ];
 
-/** After a stall, time is lost rather than jumped over. */
+/** After a stall, the simulation falls behind rather than taking one long step. */
 const MAX_STEP_S = 0.25;
 
-/** Sets the simulated devices going. */
+/** Starts the simulated devices. */
 export function simulate({ devices = STOCK_DEVICES, simulation = {} }: SimConfig): Simulation {
   const models = devices.toSorted((a, b) => (a.id < b.id ? -1 : 1)).map(modelOf);
   const faults = new InjectedFaults();

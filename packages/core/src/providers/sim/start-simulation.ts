@@ -6,7 +6,7 @@ export async function startSimulation(
   source: string | object | undefined,
   warn: (text: string) => void,
 ): Promise<Simulation> {
-  // The checker takes longer to load than all the rest.
+  // The config schema is slow to import, so it is loaded only if there is a config.
   const config: SimConfig =
     source === undefined ? {} : await (await import("./sim-config.js")).loadSimConfig(source);
   for (const warning of config.warnings ?? []) warn(formatFault(warning));

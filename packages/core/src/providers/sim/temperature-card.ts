@@ -1,5 +1,5 @@
 import { AdppError, defineDevice } from "@bowler-sdk/adpp";
-import { approach, identity, perChannel, type Model } from "./model.js";
+import { firstOrderLag, commonFields, perChannel, type Model } from "./model.js";
 
 const AMBIENT_C = 23;
 /** Where the temperature settles with 0, 1 or 2 relays on. */
@@ -17,7 +17,7 @@ export function temperatureCard(id: string, initialC: number): Model {
   const slow = { pollHintHz: 0.5, staleAfterMs: 3000, default: false };
 
   const device = defineDevice({
-    ...identity(id, "temp_control"),
+    ...commonFields(id, "temp_control"),
     type: "sim.temp_control_card",
     label: "Sim Temp Control Card (2TC + 2Relay)",
     signals: {
@@ -76,7 +76,7 @@ export function temperatureCard(id: string, initialC: number): Model {
     const target =
       mode === "closed" ? setpoint : (OPEN_LOOP_C[relays.filter(Boolean).length] ?? AMBIENT_C);
     temperatures = temperatures.map((value, index) =>
-      approach(value, target + index * SECOND_PROBE_OFFSET_C, seconds, TIME_CONSTANT_S),
+      firstOrderLag(value, target + index * SECOND_PROBE_OFFSET_C, seconds, TIME_CONSTANT_S),
     );
   }
   return { device, step };

@@ -55,10 +55,10 @@ function signalOf(parameter: Parameter, client: VloopClient, isOfRoot: boolean):
     read() {
       const { status, value } = client.state(parameter.fullName);
       // The root accepts values, and never uses them.
-      const isBelieved = status === "active" || (status === "accepted" && !isOfRoot);
+      const isTrusted = status === "active" || (status === "accepted" && !isOfRoot);
       return {
         value: value === undefined ? undefined : toWire(value),
-        quality: isBelieved ? "OK" : "UNKNOWN",
+        quality: isTrusted ? "OK" : "UNKNOWN",
         metadata: { status, ...mediaType },
       };
     },

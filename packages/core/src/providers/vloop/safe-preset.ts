@@ -3,29 +3,32 @@ import { codeOf } from "../../base/errors.js";
 import { withStatus } from "./statuses.js";
 
 /** After these the channel has recovered, so a second try is likely to get through. */
-const PASSING_FAILURES = ["REPLIES_LOST", "SECOND_WRITER", "TARGET_RESTARTED"];
+const TRANSIENT_FAILURES = ["REPLIES_LOST", "SECOND_WRITER", "TARGET_RESTARTED"];
 /** These concern the values of one component, so those of the others can still be sent. */
 const REFUSALS = ["CHECK_FAILED", "COMMAND_REFUSED"];
 
-/** What became of one component's part of the preset, unless it is known to be in effect. */
-export type Shortfall = { readonly error: unknown } | { readonly unverified: string };
-type Shortfalls = ReadonlyMap<string, Shortfall>;
+/** Why one component's part of the preset is not known to be in effect. */
+export type PresetProblem = { readonly error: unknown } | { readonly unverified: string };
+type PresetProblems = ReadonlyMap<string, PresetProblem>;
 
-/** The components are one machine, so each one's safe state is the whole preset, sent once. */
+/**
+ * Sends the safe preset. The components form one machine, so making any of them safe sends the
+ * whole preset, and calls that overlap share one sending.
+ */
 export class SafePreset {
-  /** Read ahead, so that a stop needs no file. */
+  /** The preset's values. They are read in advance, so that a stop does not wait for a file. */
   values: ParameterValues = {};
   readonly #client: VloopClient;
-  #sending: Promise<Shortfalls> | undefined;
-  #isOwed = false;
+  #sending: Promise<PresetProblems> | undefined;
+  #needsResend = false;
 
   constructor(client: VloopClient) {
     this.#client = client;
   }
 
-  /** Whether it was asked for and did not arrive, with no other call since. */
-  get isOwed(): boolean {
-    return this.#isOwed;
+  /** Whether the last attempt to send it failed, and no other values have been sent since. */
+  get needsResend(): boolean {
+    return this.#needsResend;
   }
 
   /** Its parameters that belong to the root, where no value ever takes effect. */
@@ -43,57 +46,57 @@ export class SafePreset {
       .map(({ component, reason }) => `${component}: ${reason}`);
   }
 
-  /** Resolves with the shortfalls by component, and rejects if the target cannot be reached. */
-  send(): Promise<Shortfalls> {
+  /** Resolves to the problems by component. Rejects if the target cannot be reached. */
+  send(): Promise<PresetProblems> {
     if (this.#sending) return this.#sending;
     const sending = withStatus(() => this.#deliver());
-    const settle = (isOwed: boolean) => (): void => {
+    const settle = (needsResend: boolean) => (): void => {
       if (this.#sending !== sending) return;
       this.#sending = undefined;
-      this.#isOwed = isOwed;
+      this.#needsResend = needsResend;
     };
     sending.then(settle(false), settle(true));
     return (this.#sending = sending);
   }
 
-  /** Other values follow it, so the next stop must send it anew. */
+  /** Call it when other values are sent, so that the next stop sends the preset again. */
   supersede(): void {
     this.#sending = undefined;
-    this.#isOwed = false;
+    this.#needsResend = false;
   }
 
-  async #deliver(): Promise<Shortfalls> {
-    const shortfalls = new Map<string, Shortfall>();
-    const isRefused = (await this.#offer(this.values)) !== undefined;
+  async #deliver(): Promise<PresetProblems> {
+    const problems = new Map<string, PresetProblem>();
+    const isRefused = (await this.#trySend(this.values)) !== undefined;
     for (const [component, values] of this.#byComponent()) {
-      const refusal = isRefused ? await this.#offer(values) : undefined;
-      const shortfall = refusal ?? this.#doubt(values);
-      if (shortfall) shortfalls.set(component, shortfall);
+      const refusal = isRefused ? await this.#trySend(values) : undefined;
+      const problem = refusal ?? this.#checkInEffect(values);
+      if (problem) problems.set(component, problem);
     }
-    return shortfalls;
+    return problems;
   }
 
-  async #offer(values: ParameterValues, mayRetry = true): Promise<Shortfall | undefined> {
+  async #trySend(values: ParameterValues, mayRetry = true): Promise<PresetProblem | undefined> {
     try {
       await this.#client.setMany(values, { split: true });
       return undefined;
     } catch (error) {
       const code = codeOf(error) ?? "";
       if (REFUSALS.includes(code)) return { error };
-      if (mayRetry && PASSING_FAILURES.includes(code)) return this.#offer(values, false);
+      if (mayRetry && TRANSIENT_FAILURES.includes(code)) return this.#trySend(values, false);
       throw error;
     }
   }
 
-  #doubt(values: ParameterValues): Shortfall | undefined {
+  #checkInEffect(values: ParameterValues): PresetProblem | undefined {
     const client = this.#client;
     if (Object.keys(values).every((name) => client.state(name).status === "active"))
       return undefined;
-    const [outlook] = foresee(client, values);
-    return outlook && { unverified: `the target accepted the values, but ${outlook.reason}` };
+    const [prediction] = foresee(client, values);
+    return prediction && { unverified: `the target accepted the values, but ${prediction.reason}` };
   }
 
-  /** In the preset's order. */
+  /** The preset's values by component, in the preset's order. */
   #byComponent(): Map<string, ParameterValues> {
     const parts = new Map<string, ParameterValues>();
     for (const [fullName, value] of Object.entries(this.values)) {

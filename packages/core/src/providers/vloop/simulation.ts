@@ -8,13 +8,13 @@ import type { LogLevel } from "../../base/log.js";
 import { entryFile } from "../../base/package-files.js";
 import { readVloopMap } from "./vloop-files.js";
 
-/** What the target's process is told. */
+/** The message that starts the target's process. */
 export interface SimulationBrief {
   readonly mapText: string;
   readonly memory: string;
 }
 
-/** What it reports. */
+/** The messages that the target's process sends back. */
 export type SimulationReport =
   TargetEvent | { readonly type: "started" } | { readonly type: "failed"; readonly reason: string };
 
@@ -23,7 +23,7 @@ export interface Simulation {
   stop(): Promise<void>;
 }
 
-/** Runs the reference target in a process of its own, which ends when this one does, however. */
+/** Runs the reference target in a process of its own, which ends whenever this process does. */
 export async function startSimulation(
   mapFile: string,
   folder: string,

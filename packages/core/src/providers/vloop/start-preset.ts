@@ -6,17 +6,20 @@ import { toWire } from "./wire-types.js";
 type Call = (deviceId: string, name: string, args: Record<string, unknown>) => Promise<void>;
 
 /**
- * Applies the preset of a target that has started. It goes through the router, which refuses it for
- * good while the machine is stopped or idle, holds it back while the target is disarmed, and may
- * put it behind a user's call.
+ * Applies the preset when a target has started. Its calls go through the router like any others.
+ * The router refuses them while the machine is stopped or idle, and they are not retried. It delays
+ * them while the target is disarmed, and may run a user's call first.
  */
 export class StartPreset {
   readonly #call: Call;
-  /** What callers have set since the target started: the preset must not undo it. */
-  readonly #tuned = new Set<string>();
-  #underWay: string | undefined;
+  /**
+   * The parameters that callers have set since the target started. The preset must not overwrite
+   * them.
+   */
+  readonly #setByCallers = new Set<string>();
+  #pendingSignature: string | undefined;
   #interruptions = 0;
-  #interruptionsAtAdmission = 0;
+  #interruptionsAtDelivery = 0;
 
   constructor(call: Call) {
     this.#call = call;
@@ -28,35 +31,40 @@ export class StartPreset {
       if (interruptions !== undefined && interruptions !== this.#interruptions) {
         throw new BowlerError("CANCELLED", "the target restarted or was made safe meanwhile");
       }
-      this.#underWay = signatureOf(values);
-      await this.#call(id, "configure", args).finally(() => (this.#underWay = undefined));
-      // The first call may wait for a re-arm, which outranks the safe states that came before it.
-      interruptions ??= this.#interruptionsAtAdmission;
+      this.#pendingSignature = signatureOf(values);
+      await this.#call(id, "configure", args).finally(() => (this.#pendingSignature = undefined));
+      // The first call may wait for a re-arm. Safe states from before that do not cancel the rest.
+      interruptions ??= this.#interruptionsAtDelivery;
     }
   }
 
-  /** Sees the values of every call, the preset's own too, and returns those to send. */
-  admit(values: ParameterValues): ParameterValues {
-    if (this.#underWay !== undefined && this.#underWay === signatureOf(values)) {
-      this.#interruptionsAtAdmission = this.#interruptions;
-      return Object.fromEntries(Object.entries(values).filter(([name]) => !this.#tuned.has(name)));
+  /**
+   * Every call's values pass through here, and it returns those to send. From the preset's own
+   * calls it removes what callers have set.
+   */
+  filterCall(values: ParameterValues): ParameterValues {
+    if (this.#pendingSignature !== undefined && this.#pendingSignature === signatureOf(values)) {
+      this.#interruptionsAtDelivery = this.#interruptions;
+      return Object.fromEntries(
+        Object.entries(values).filter(([name]) => !this.#setByCallers.has(name)),
+      );
     }
-    for (const name of Object.keys(values)) this.#tuned.add(name);
+    for (const name of Object.keys(values)) this.#setByCallers.add(name);
     return values;
   }
 
-  /** Keeps back what is left of it. */
+  /** Cancels the calls of the preset that have not been made yet. */
   interrupt(): void {
     this.#interruptions++;
   }
 
   noteRestart(): void {
     this.interrupt();
-    this.#tuned.clear();
+    this.#setByCallers.clear();
   }
 }
 
-/** One for each component, in the preset's order. */
+/** One call for each component, in the preset's order. */
 function callsFor(
   map: ParameterMap,
   preset: ParameterValues,
@@ -78,7 +86,7 @@ function callsFor(
   return calls.sort((a, b) => a.position - b.position);
 }
 
-/** As text, since a small integer comes back from the wire as a bigint. */
+/** Compares as text, since a small integer comes back from the wire as a bigint. */
 function signatureOf(values: ParameterValues): string {
   return JSON.stringify(Object.entries(values).map(([name, value]) => [name, formatValue(value)]));
 }

@@ -1,5 +1,5 @@
-// Gives the vloop package's faults their file and line. The caller brings that package's function,
-// since nothing in the runtime's process may import it.
+// Adds the file and line to the faults that the vloop package finds. The caller passes in that
+// package's function, because code in the runtime's process may not import it.
 import { codeOf, isBowlerError, type BowlerError } from "../../base/errors.js";
 import type { KeyPath } from "../../base/files/document.js";
 import { faultsError } from "../../base/files/faults.js";
@@ -50,7 +50,7 @@ export async function readVloopPreset<T>(
   const { readDocument } = await import("../../base/files/read-document.js");
   const { typedPreset } = await import("./typed-preset.js");
   const document = await readDocument(file, { code: "INVALID_PRESET" });
-  // Values that the reader would pass over must not be missed in silence.
+  // A warning means that a value would be ignored, which for a preset is an error.
   if (document.warnings.length > 0) throw faultsError("INVALID_PRESET", document.warnings);
   try {
     return validate(typedPreset(document, parameters));

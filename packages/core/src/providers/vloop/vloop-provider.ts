@@ -15,7 +15,7 @@ import { readVloopPreset } from "./vloop-files.js";
 
 type Context = OwnProviderContext<"vloop">;
 
-const MOST_NAMES_SHOWN = 20;
+const MAX_NAMES_SHOWN = 20;
 const SEARCH_INTERVAL_MS = 500;
 const SILENT: Loss = { code: "TARGET_UNRESPONSIVE", message: "the vloop target does not answer" };
 const RESTARTED: Loss = { code: "TARGET_RESTARTED", message: "the vloop target has restarted" };
@@ -29,7 +29,7 @@ export class VloopProvider implements OwnProvider {
   readonly #startPreset: StartPreset;
   readonly #safePreset: SafePreset;
   readonly #losses: LossNotice;
-  /** One for each call whose values are on their way. */
+  /** One for each call that is being sent. */
   readonly #sending = new Set<AbortController>();
   #devices: readonly DeviceDefinition[] = [];
   #restarts = 0;
@@ -62,10 +62,10 @@ export class VloopProvider implements OwnProvider {
         versionForm: vloop.version_form,
         timeoutMs: vloop.reply_timeout_ms,
         probeIntervalMs: vloop.probe_interval_ms,
-        onEvent: (event) => provider && provider.#notice(event),
+        onEvent: (event) => provider && provider.#handleEvent(event),
       });
       provider = new VloopProvider(context, client, simulation);
-      await provider.#begin();
+      await provider.#loadPresets();
       return provider;
     } catch (error) {
       await client?.close();
@@ -81,8 +81,8 @@ export class VloopProvider implements OwnProvider {
     const unset = this.#client.unset();
     const metrics = { target: phase, unset_parameters: String(unset.length) };
     if (phase === "configured") return { metrics };
-    const more = unset.length > MOST_NAMES_SHOWN ? ", …" : "";
-    const waiting = `waits for ${unset.slice(0, MOST_NAMES_SHOWN).join(", ")}${more}`;
+    const more = unset.length > MAX_NAMES_SHOWN ? ", …" : "";
+    const waiting = `waits for ${unset.slice(0, MAX_NAMES_SHOWN).join(", ")}${more}`;
     const message = `the target ${phase === "unconfigured" ? waiting : "does not answer"}`;
     return { state: "DEGRADED", message, metrics };
   }
@@ -92,19 +92,20 @@ export class VloopProvider implements OwnProvider {
     await this.#simulation?.stop();
   }
 
-  async #begin(): Promise<void> {
+  async #loadPresets(): Promise<void> {
     const { preset, safe_preset } = this.#context.entry.vloop;
     if (safe_preset) this.#safePreset.values = await this.#readPreset(safe_preset);
-    this.#describe();
+    this.#buildDevices();
     if (!preset) return;
     const values = await this.#readPreset(preset);
-    // A configured target has not just started: it is this side that has, and the tuning stays.
+    // If the target is already configured, only this provider has restarted, so its values are
+    // kept.
     if (this.#simulation || this.#client.phase === "unconfigured") {
       this.#inBackground(`${preset} was not applied in full`, () => this.#apply(values));
     }
   }
 
-  #describe(): void {
+  #buildDevices(): void {
     const { safe_preset } = this.#context.entry.vloop;
     const ineffective = this.#safePreset.ineffective.join(", ");
     const safeGap = ineffective && `${ineffective} belongs to the root, and never takes effect`;
@@ -121,20 +122,21 @@ export class VloopProvider implements OwnProvider {
   }
 
   async #send(values: ParameterValues, signal: AbortSignal): Promise<void> {
-    // The client may find the target restarted on its way, and must then send nothing.
+    // If the client finds that the target has restarted, this call is aborted before it sends
+    // anything.
     const sending = new AbortController();
     signal.addEventListener("abort", () => sending.abort());
     this.#sending.add(sending);
     this.#safePreset.supersede();
     try {
-      await this.#client.setMany(this.#startPreset.admit(values), { signal: sending.signal });
+      await this.#client.setMany(this.#startPreset.filterCall(values), { signal: sending.signal });
     } finally {
       this.#sending.delete(sending);
     }
     this.#warnIfSafePresetFails();
   }
 
-  /** The stop would say so too, but by then it is late to change the tuning. */
+  /** Warns now, while the values can still be changed. A stop would report it too late. */
   #warnIfSafePresetFails(): void {
     const refusals = this.#safePreset.refusals().join("; ");
     if (refusals && refusals !== this.#lastRefusals)
@@ -147,33 +149,36 @@ export class VloopProvider implements OwnProvider {
 
   async #makeSafe(component: string): Promise<unknown> {
     this.#startPreset.interrupt();
-    const shortfall = (await this.#safePreset.send()).get(component);
-    if (shortfall && "error" in shortfall) throw toStatus(shortfall.error);
-    return shortfall;
+    const problem = (await this.#safePreset.send()).get(component);
+    if (problem && "error" in problem) throw toStatus(problem.error);
+    return problem;
   }
 
-  #notice(event: VloopEvent): void {
+  #handleEvent(event: VloopEvent): void {
     const { log } = this.#context;
     if (event.type === "problem") log("warn", event.error.message);
     if (event.type === "restart") this.#noteRestart(event.mapChanged);
     if (event.type !== "phase") return;
     log("info", `the vloop target is ${event.phase}`);
     if (event.phase === "unresponsive") {
-      this.#lose(SILENT);
-      if (this.#context.entry.vloop.probe_interval_ms === 0) void this.#search();
-    } else if (this.#safePreset.isOwed) {
-      // A target that was only stalled has just run whatever was waiting for it.
+      this.#markLost(SILENT);
+      if (this.#context.entry.vloop.probe_interval_ms === 0) void this.#pollUntilFound();
+    } else if (this.#safePreset.needsResend) {
+      // A stalled target runs its queued commands when it resumes, so it must be made safe again.
       this.#safePreset.send().catch((error: unknown) => log("error", messageOf(error)));
     }
   }
 
-  #lose(loss: Loss): void {
+  #markLost(loss: Loss): void {
     this.#losses.note(loss);
     for (const sending of this.#sending) sending.abort();
   }
 
-  /** Calls are refused while it is lost, so without probes nothing would find it again. */
-  async #search(): Promise<void> {
+  /**
+   * Calls are refused while the target is lost. With probes turned off, only this loop can find it
+   * again.
+   */
+  async #pollUntilFound(): Promise<void> {
     const { signal } = this.#context;
     while (this.#client.phase === "unresponsive" && !signal.aborted) {
       await pause(systemClock, SEARCH_INTERVAL_MS, signal);
@@ -182,15 +187,15 @@ export class VloopProvider implements OwnProvider {
   }
 
   #noteRestart(mapChanged: boolean): void {
-    this.#lose(RESTARTED);
+    this.#markLost(RESTARTED);
     this.#context.log("warn", `the vloop target restarted${mapChanged ? " with another map" : ""}`);
     this.#startPreset.noteRestart();
     const restart = ++this.#restarts;
     this.#inBackground("the restarted target was not set up in full", async () => {
-      await this.#followMap(mapChanged);
+      await this.#adoptMap(mapChanged);
       const { preset } = this.#context.entry.vloop;
       if (!preset) return;
-      // The runtime holds the preset back until a re-arm, but only once it knows of the loss.
+      // The runtime delays the preset until a re-arm, but only once it has been told of the loss.
       await this.#losses.delivered;
       if (restart !== this.#restarts) return;
       this.#context.log("warn", `${preset} will be applied when the target is re-armed`);
@@ -198,8 +203,11 @@ export class VloopProvider implements OwnProvider {
     });
   }
 
-  /** If the safe preset no longer fits, the target is not started: nothing could stop it again. */
-  async #followMap(mapChanged: boolean): Promise<void> {
+  /**
+   * Throws if the safe preset no longer fits the map. The start preset is then not applied, since
+   * nothing could make the target safe again.
+   */
+  async #adoptMap(mapChanged: boolean): Promise<void> {
     const { safe_preset } = this.#context.entry.vloop;
     if (!mapChanged) {
       if (safe_preset) validatePreset(this.#client.map, this.#safePreset.values);
@@ -208,7 +216,7 @@ export class VloopProvider implements OwnProvider {
     try {
       if (safe_preset) this.#safePreset.values = await this.#readPreset(safe_preset);
     } finally {
-      this.#describe();
+      this.#buildDevices();
       this.#losses.note(RESTARTED);
       await this.#context.rediscover();
     }

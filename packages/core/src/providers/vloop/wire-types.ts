@@ -34,7 +34,7 @@ export function toWire(value: ParameterValue): Scalar {
   return typeof value === "object" ? formatValue(value) : value;
 }
 
-/** The client validates whatever comes of it. */
+/** Converts an argument without checking it, since the client validates every value. */
 export function fromWire({ arrayLength }: Parameter, value: unknown): ParameterValue {
   return (arrayLength === undefined ? value : parseValue(String(value))) as ParameterValue;
 }

@@ -6,14 +6,29 @@ import type { CadPart } from "./types.js";
 
 /** Options of {@link buildCad}. */
 export interface CadOptions {
+  /** Ends the build, which then rejects. */
   readonly signal?: AbortSignal;
   /** How long the body or one limb may take. 120000 by default. */
   readonly timeoutMs?: number;
-  /** Hears of the body and of each limb as its turn comes. */
+  /** Called before the body and before each limb is built. `owner` is `body` or the limb's name. */
   readonly onProgress?: (owner: string, done: number, total: number) => void;
 }
 
-/** A robot's parts, from its CAD scripts or else as plain shapes. The scripts run in a thread of their own. */
+/**
+ * Builds the parts of the robot in a robot file, as watertight STL meshes. The body and each limb
+ * get their parts from their CAD script, or plain shapes if they have none. The scripts run in a
+ * thread of their own.
+ *
+ * @example
+ * ```ts
+ * import { writeFile } from "node:fs/promises";
+ * import { buildCad } from "bowler-sdk/robot";
+ *
+ * for (const { owner, name, stl } of await buildCad("arm.robot.yaml")) {
+ *   await writeFile(`${owner}-${name}.stl`, stl);
+ * }
+ * ```
+ */
 export async function buildCad(file: string, options: CadOptions = {}): Promise<CadPart[]> {
   checkOptions("buildCad", options, ["signal", "timeoutMs", "onProgress"]);
   const { signal, timeoutMs = 120_000, onProgress } = options;
@@ -30,8 +45,8 @@ export async function buildCad(file: string, options: CadOptions = {}): Promise<
   ];
   const worker = new ScriptWorker({ entry: "cad-worker", code: "CAD_FAILED" });
   const bundles = new ScriptBundles(signal);
-  const abandon = (): void => void worker.close();
-  signal?.addEventListener("abort", abandon);
+  const closeWorker = (): void => void worker.close();
+  signal?.addEventListener("abort", closeWorker);
   const parts: CadPart[] = [];
   try {
     for (const [done, { limb, script }] of jobs.entries()) {
@@ -50,7 +65,7 @@ export async function buildCad(file: string, options: CadOptions = {}): Promise<
     }
     return parts;
   } finally {
-    signal?.removeEventListener("abort", abandon);
+    signal?.removeEventListener("abort", closeWorker);
     await worker.close();
     await bundles.close();
   }

@@ -40,7 +40,7 @@ export async function makeParts(
   );
 }
 
-/** A hull is closed whatever its corners, which a union of rods is not. */
+/** A convex hull is always watertight, which a union of rods is not. */
 function plainLink(
   { hulls, primitives }: typeof Modeling,
   link: LinkDescription,

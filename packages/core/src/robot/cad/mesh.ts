@@ -9,9 +9,9 @@ const WELD_MM = 2e-4;
 type Face = readonly Point[];
 type Edge = readonly [Point, Point];
 
-/** Triangles for convex faces, in which the same corner is always the same object. */
+/** Cuts convex faces into triangles. Corners that coincide become the same object. */
 export function stitch(polygons: readonly Face[]): Triangle[] {
-  const weld = welder();
+  const weld = createWelder();
   const faces = polygons
     .map((face) => withoutSpikes(face.map(weld)))
     .filter((face) => face.length >= 3);
@@ -21,7 +21,7 @@ export function stitch(polygons: readonly Face[]): Triangle[] {
   return faces.flatMap((face) => triangulate(withoutSpikes(edgesOf(face).flatMap(split))));
 }
 
-/** The edges that have no twin running the other way. A watertight mesh has none. */
+/** The edges that no other edge retraces in the opposite direction. A watertight mesh has none. */
 export function unpairedEdges(faces: readonly Face[]): Edge[] {
   const counts = new Map<Point, Map<Point, number>>();
   const edges = faces.flatMap(edgesOf);
@@ -43,8 +43,8 @@ export function normalOf([a, b, c]: Triangle): Point {
   return [x / length, y / length, z / length];
 }
 
-/** Gives the first point seen near each point, looking in the grid cells that are in reach. */
-function welder(): (point: Point) => Point {
+/** Returns a function that maps each point to the first one seen within `WELD_MM` of it. */
+function createWelder(): (point: Point) => Point {
   const cells = new Map<string, Point[]>();
   const cellOf = (value: number): number => Math.round(value / (100 * WELD_MM));
   const around = (value: number): number[] => [
@@ -58,7 +58,7 @@ function welder(): (point: Point) => Point {
     );
     const known = keys
       .flatMap((key) => cells.get(key) ?? [])
-      .find((other) => gap(other, point) < WELD_MM);
+      .find((other) => distance(other, point) < WELD_MM);
     if (known) return known;
     const key = point.map(cellOf).join();
     cells.set(key, [...(cells.get(key) ?? []), point]);
@@ -97,7 +97,7 @@ function triangulate(face: Face): Triangle[] {
   const edges = edgesOf(face);
   const simple = fan(first, edges.slice(1, -1));
   const isFlat = ([a, b, c]: Triangle): boolean =>
-    Math.hypot(...cross(minus(b, a), minus(c, a))) < WELD_MM * gap(b, c);
+    Math.hypot(...cross(minus(b, a), minus(c, a))) < WELD_MM * distance(b, c);
   if (face.length === 3 || !simple.some(isFlat)) return simple;
   // Corners in a row would give triangles of no area, which a fan from the middle avoids.
   const mean = (axis: 0 | 1 | 2): number =>
@@ -111,7 +111,7 @@ function edgesOf(face: Face): Edge[] {
 
 const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const gap = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
+const distance = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
 const cross = (a: Point, b: Point): Point => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],

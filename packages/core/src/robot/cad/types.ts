@@ -9,13 +9,16 @@ export interface CadContext {
   /** The `@jscad/modeling` package. */
   readonly modeling: typeof Modeling;
   readonly robot: RobotDescription;
-  /** Undefined in the body's script. */
+  /** The limb whose parts are wanted. It is undefined in the body's script. */
   readonly limb: LimbDescription | undefined;
-  /** The parts that there would be with no script, to keep or to cut into. */
+  /**
+   * The plain shapes that are used when there is no script. A script may keep them or cut into
+   * them.
+   */
   readonly defaults: CadSolids;
 }
 
-/** One watertight part. */
+/** One part that {@link buildCad} made. Its mesh is watertight, so a slicer can print it. */
 export interface CadPart {
   /** `body`, or a limb's name. */
   readonly owner: string;

@@ -16,8 +16,18 @@ type Attributes = Readonly<Record<string, string | number | readonly number[]>>;
 type Lines = readonly string[];
 
 /**
- * A robot as URDF. Joints and links are named `LIMB/LINK`, each limb ends in a link `LIMB/_tip`, and
- * each resource is a frame `resource/_NAME`.
+ * Converts a robot's description into the text of a URDF file, for ROS, MuJoCo and other tools.
+ *
+ * Joints and links are named `LIMB/LINK`, each limb ends in a link `LIMB/_tip`, and each resource
+ * is a frame `resource/_NAME`.
+ *
+ * @example
+ * ```ts
+ * import { writeFile } from "node:fs/promises";
+ * import { describeRobot, exportUrdf } from "bowler-sdk/robot";
+ *
+ * await writeFile("arm.urdf", exportUrdf(await describeRobot("arm.robot.yaml")));
+ * ```
  */
 export function exportUrdf(robot: RobotDescription): string {
   const { name, body, limbs, resources } = robot;
@@ -105,17 +115,17 @@ function linkBody(link: LinkDescription): Lines[] {
     ? place(linkPose(link), link.centerOfMass)
     : { x: mean("x"), y: mean("y"), z: mean("z") };
   const radius = linkRadius(link) * METRES;
-  // A rod's inertia about its middle, on every axis: right for a swing, and generous for a twist.
-  const spread = Math.max((length * METRES) ** 2 / 12, 0.4 * radius ** 2);
+  // Every axis gets a rod's inertia about its middle, which overstates that along the rod itself.
+  const inertiaPerKg = Math.max((length * METRES) ** 2 / 12, 0.4 * radius ** 2);
   return [
-    inertial(link.mass ?? DEFAULT_LINK_MASS, centre, [spread, spread, spread]),
+    inertial(link.mass ?? DEFAULT_LINK_MASS, centre, [inertiaPerKg, inertiaPerKg, inertiaPerKg]),
     ...rods.flatMap((rod) =>
       solid(rod.pose, element("cylinder", { radius, length: rod.length * METRES })),
     ),
   ];
 }
 
-/** A pose at the middle, with its z along the rod. */
+/** The rod's length, and a pose at its middle whose z axis runs along it. */
 function rodBetween(from: Vector, to: Vector): { pose: Pose; length: number } {
   const length = distance(from, to);
   // A rod is the same either way up, so it is taken as pointing upwards.
@@ -132,16 +142,16 @@ function rodBetween(from: Vector, to: Vector): { pose: Pose; length: number } {
 function bodyLink(body: BodyDescription): Lines {
   const size = metres(bodySize(body));
   const squares = size.reduce((sum, side) => sum + side ** 2, 0);
-  const spreads = size.map((side) => (squares - side ** 2) / 12);
+  const inertiasPerKg = size.map((side) => (squares - side ** 2) / 12);
   return element("link", { name: "body" }, [
-    inertial(body.mass ?? DEFAULT_BODY_MASS, body.centerOfMass ?? IDENTITY, spreads),
+    inertial(body.mass ?? DEFAULT_BODY_MASS, body.centerOfMass ?? IDENTITY, inertiasPerKg),
     ...solid(IDENTITY, element("box", { size })),
   ]);
 }
 
-/** `spreads` are the moments of inertia for each kilogram. */
-function inertial(mass: number, centre: Vector, spreads: readonly number[]): Lines {
-  const [ixx = 0, iyy = 0, izz = 0] = spreads.map((spread) => spread * mass);
+/** `inertiasPerKg` are the moments of inertia about x, y and z, for each kilogram of mass. */
+function inertial(mass: number, centre: Vector, inertiasPerKg: readonly number[]): Lines {
+  const [ixx = 0, iyy = 0, izz = 0] = inertiasPerKg.map((inertiaPerKg) => inertiaPerKg * mass);
   return element("inertial", {}, [
     element("origin", { xyz: metres(centre) }),
     element("mass", { value: mass }),
@@ -173,7 +183,10 @@ function origin(pose: Pose): Lines {
   return element("origin", { xyz: metres(pose), rpy: rollPitchYaw(pose) });
 }
 
-/** Roll is taken from what yaw leaves over, which stays exact at a pitch of 90°, as DH rows often have. */
+/**
+ * Roll is computed after yaw has been removed. That stays exact at a pitch of 90°, which DH rows
+ * often give.
+ */
 function rollPitchYaw(pose: Pose): number[] {
   const turn = { ...pose, x: 0, y: 0, z: 0 };
   const x = place(turn, { x: 1, y: 0, z: 0 });
@@ -190,13 +203,15 @@ function metres({ x, y, z }: Vector): number[] {
 }
 
 function element(tag: string, attributes: Attributes = {}, children: readonly Lines[] = []): Lines {
-  const written = Object.entries(attributes).map(([key, value]) => ` ${key}="${spell(value)}"`);
+  const written = Object.entries(attributes).map(
+    ([key, value]) => ` ${key}="${formatAttribute(value)}"`,
+  );
   const head = `<${tag}${written.join("")}`;
   if (children.length === 0) return [`${head}/>`];
   return [`${head}>`, ...children.flat().map((line) => `  ${line}`), `</${tag}>`];
 }
 
-function spell(value: Attributes[string]): string {
+function formatAttribute(value: Attributes[string]): string {
   if (typeof value === "string") {
     return value.replace(/\p{Cc}/gu, " ").replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   }

@@ -1,5 +1,6 @@
-// Far beyond any robot. Parts are checked against each other, which takes the square of their number.
+// These are far beyond any real robot. They exist because parts are checked against each other, so
+// the time grows with the square of their number.
 export const MAX_LIMBS = 256;
-/** Of one limb. */
+/** The most links that one limb may have. */
 export const MAX_LINKS = 256;
 export const MAX_RESOURCES = 1000;

@@ -10,7 +10,7 @@ import { robotSchema, type ResourceSpec, type RobotSpec } from "./schema.js";
 
 const CODE = "ROBOT_INVALID";
 
-/** A robot file that is sound as far as can be told without its plugins. */
+/** A robot file that has passed every check that needs none of its plugins. */
 export interface RobotFile {
   readonly spec: RobotSpec;
   readonly document: SourceDocument;
@@ -65,7 +65,7 @@ function checkNames({ limbs, resources }: RobotSpec, report: Report): void {
   resources.forEach(({ name }, index) => claim(name, "resources", index));
 }
 
-/** A limb may ride only on one above it, which rules out loops. */
+/** A limb may be attached only to one that is listed before it, which rules out cycles. */
 function checkNesting({ limbs }: RobotSpec, report: Report): void {
   const places = limbs.map(({ name, links }) => links.map((link) => `${name}/${link.name}`));
   limbs.forEach(({ attach }, index) => {

@@ -11,18 +11,32 @@ import { convertStudioRobot } from "./studio-robot.js";
 
 /** Options of {@link importRobot}. */
 export interface ImportRobotOptions {
-  /** `yaml` by default. */
+  /** The format of the robot file. `yaml` by default. */
   readonly format?: "yaml" | "json";
 }
 
-/** A robot file made from another program's. */
+/** The result of {@link importRobot}. */
 export interface ImportedRobot {
+  /** The content of the robot file. */
   readonly text: string;
   /** What could not be carried over, or was changed on the way, in the order of the source. */
   readonly notes: readonly Fault[];
 }
 
-/** Turns a BowlerStudio XML file into the text of a robot file. It fetches and runs nothing. */
+/**
+ * Converts a BowlerStudio XML file into the text of a robot file. It fetches nothing, runs none of
+ * the file's scripts, and writes no file.
+ *
+ * @example
+ * ```ts
+ * import { writeFile } from "node:fs/promises";
+ * import { importRobot } from "bowler-sdk/robot";
+ *
+ * const { text, notes } = await importRobot("hexapod.xml");
+ * await writeFile("hexapod.robot.yaml", text);
+ * for (const { message } of notes) console.warn(`not carried over: ${message}`);
+ * ```
+ */
 export async function importRobot(
   file: string,
   options: ImportRobotOptions = {},
@@ -52,7 +66,10 @@ export async function importRobot(
   return { text, notes };
 }
 
-/** The notes stay with the file, since whoever wires the robot needs its offsets and scales. */
+/**
+ * The notes become a comment in the file, since whoever wires the robot needs the offsets and
+ * scales in them.
+ */
 async function toYaml(robot: RobotInput, notes: readonly Fault[]): Promise<string> {
   const { Document, isCollection, visit } = await import("yaml");
   const document = new Document(robot, { aliasDuplicateObjects: false });

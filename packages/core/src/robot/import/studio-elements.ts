@@ -29,7 +29,9 @@ function parseDouble(text = ""): number {
   return JAVA_DOUBLE.test(text) ? Number.parseFloat(text) + 0 : NaN;
 }
 
-/** Reads values, and gathers what is wrong with them and what had to be left behind. */
+/**
+ * Reads values. It collects faults, which fail the import, and notes, which only inform the user.
+ */
 export class StudioReader {
   readonly notes: Fault[] = [];
   readonly #faults: Fault[] = [];
@@ -46,7 +48,10 @@ export class StudioReader {
     if (this.#faults.length > 0) throw faultsError(IMPORT_INVALID, this.#faults);
   }
 
-  /** Text that is no number is a fault, never a default. Only a bound may be infinite. */
+  /**
+   * Text that is not a number is a fault, and never replaced by a default. Only a limit may be
+   * infinite.
+   */
   number(parent: XmlElement, tag: string, { isBound = false } = {}): number | undefined {
     const text = textOf(parent, tag);
     if (text === undefined) return undefined;
@@ -59,7 +64,9 @@ export class StudioReader {
     return undefined;
   }
 
-  /** For a value that moves no frame. Java writes NaN for one that was never worked out. */
+  /**
+   * For a value that does not affect any pose. Java writes NaN if such a value was never computed.
+   */
   optional(parent: XmlElement, tag: string, options?: { isBound: boolean }): number | undefined {
     if (textOf(parent, tag) !== "NaN") return this.number(parent, tag, options);
     this.note(childOf(parent, tag) ?? parent, `<${tag}> is NaN, so it counts as not given`);
@@ -80,7 +87,9 @@ export class StudioReader {
     return text.toLowerCase() === "true";
   }
 
-  /** BowlerStudio takes a transform that it cannot read for none, so robots were built on that. */
+  /**
+   * BowlerStudio treats an unreadable transform as the identity, and existing robots rely on that.
+   */
   transform(parent: XmlElement, tag: string): Pose {
     const element = childOf(parent, tag);
     if (!element || element.children.length === 0) return IDENTITY;

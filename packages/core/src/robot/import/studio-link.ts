@@ -10,7 +10,7 @@ const NO_LIMIT = 1e5;
 const WIDEST: Range = [-1e9, 1e9];
 const DEFAULT_MASS = 0.01;
 
-export interface Weight {
+export interface MassProperties {
   readonly mass: number;
   readonly centre: Vector;
 }
@@ -20,7 +20,7 @@ export interface StudioLink extends Pick<
   "kind" | "limits" | "maxSpeed" | "passive"
 > {
   readonly row: DhRow;
-  readonly weight: Weight;
+  readonly massProperties: MassProperties;
   readonly mapping: JointMapping;
 }
 
@@ -44,12 +44,16 @@ export function readLink(element: XmlElement, label: string, reader: StudioReade
     limits: low <= -NO_LIMIT && high >= NO_LIMIT ? undefined : [low, high],
     maxSpeed: speed < NO_SPEED_LIMIT && maxSpeed > 0 ? maxSpeed : undefined,
     passive: reader.flag(element, "passive"),
-    weight: readWeight(element, DEFAULT_MASS, reader),
+    massProperties: readMassProperties(element, DEFAULT_MASS, reader),
     mapping,
   };
 }
 
-export function readWeight(element: XmlElement, defaultMass: number, reader: StudioReader): Weight {
+export function readMassProperties(
+  element: XmlElement,
+  defaultMass: number,
+  reader: StudioReader,
+): MassProperties {
   const mass = reader.optional(element, "mass") ?? defaultMass;
   if (mass <= 0) reader.note(element, `a mass of ${mass} kg became ${defaultMass} kg`);
   const { x, y, z } = reader.transform(element, "centerOfMassFromCentroid");

@@ -4,9 +4,9 @@ import { MAX_LIMBS, MAX_LINKS } from "../file/limits.js";
 import { RESERVED_DEVICES, RESERVED_LINKS } from "../file/reserved-names.js";
 import type { RobotInput } from "../file/schema.js";
 import { compose, IDENTITY, place } from "../kinematics/pose.js";
-import { noteLeftBehind, noteWiring } from "./left-behind.js";
+import { noteUnsupported, noteWiring } from "./import-notes.js";
 import { childOf, childrenOf, textOf, type StudioReader } from "./studio-elements.js";
-import { readLink, readWeight, type Weight } from "./studio-link.js";
+import { readLink, readMassProperties, type MassProperties } from "./studio-link.js";
 
 type LimbInput = NonNullable<RobotInput["limbs"]>[number];
 type LinkInput = LimbInput["links"][number];
@@ -23,7 +23,7 @@ export function convertStudioRobot(
   fallbackName: string,
   reader: StudioReader,
 ): RobotInput {
-  // Its <link> elements would pass for those of a limb that was saved alone.
+  // A URDF file's <link> elements would be mistaken for those of a limb that was saved alone.
   if (
     root.tag === "robot" &&
     childrenOf(root, "link").some((link) => link.attributes.has("name"))
@@ -44,25 +44,25 @@ export function convertStudioRobot(
       `expected a BowlerStudio robot, with <mobilebase> or <appendage> in <root>; <${root.tag}> has neither`,
     );
   }
-  if (root !== base && !isLimb) noteLeftBehind(root, `<${root.tag}>`, reader);
+  if (root !== base && !isLimb) noteUnsupported(root, `<${root.tag}>`, reader);
   const name = textOf(base, "name") ?? tree.limbs[0]?.name ?? fallbackName;
   if (!base) return { version: 1, name, limbs: tree.limbs };
 
-  for (const stray of base === root ? [] : limbsOf(root))
-    reader.note(stray, `a <${stray.tag}> outside the <mobilebase>`);
-  noteLeftBehind(base, "body", reader);
-  const { mass, centre } = readWeight(base, DEFAULT_BASE_MASS, reader);
-  const pose = sparsePose(reader.transform(base, "baseToZframe"));
+  for (const outsideLimb of base === root ? [] : limbsOf(root))
+    reader.note(outsideLimb, `a <${outsideLimb.tag}> outside the <mobilebase>`);
+  noteUnsupported(base, "body", reader);
+  const { mass, centre } = readMassProperties(base, DEFAULT_BASE_MASS, reader);
+  const pose = poseWithoutDefaults(reader.transform(base, "baseToZframe"));
   const mobile = limbsOf(base).some(({ tag }) => tag !== "appendage") || undefined;
   return {
     version: 1,
     name,
-    body: { pose, mass, center_of_mass: sparse(centre), mobile },
+    body: { pose, mass, center_of_mass: withoutZeros(centre), mobile },
     limbs: tree.limbs,
   };
 }
 
-/** Flattens limbs, each followed by those that ride on it. */
+/** Collects nested limbs into one list, in which each limb comes before those attached to it. */
 class LimbTree {
   readonly limbs: LimbInput[] = [];
   readonly #reader: StudioReader;
@@ -82,8 +82,10 @@ class LimbTree {
         this.#reader.throwFaults();
       }
       const name = this.#name(element, this.#names);
-      noteLeftBehind(element, name, this.#reader);
-      const root = sparsePose(compose(offset, this.#reader.transform(element, "baseToZframe")));
+      noteUnsupported(element, name, this.#reader);
+      const root = poseWithoutDefaults(
+        compose(offset, this.#reader.transform(element, "baseToZframe")),
+      );
       const limb: LimbInput = { name, attach, root, links: [] };
       if (links.length > 0) this.limbs.push(limb);
       else this.#reader.note(element, `${name}: the limb itself, which has no links`);
@@ -96,17 +98,19 @@ class LimbTree {
     const reader = this.#reader;
     const name = this.#name(element, taken);
     const key = `${limb}/${name}`;
-    const { kind, row, limits, maxSpeed, passive, weight, mapping } = readLink(
+    const { kind, row, limits, maxSpeed, passive, massProperties, mapping } = readLink(
       element,
       key,
       reader,
     );
     if (!passive) noteWiring(element, key, mapping, reader);
-    noteLeftBehind(element, key, reader);
+    noteUnsupported(element, key, reader);
     const nested = [childOf(element, "DHParameters"), element].flatMap((parent) =>
       childrenOf(parent, "mobilebase"),
     );
-    const { mass, centre } = nested.map((base) => this.#nest(base, key)).reduce(combine, weight);
+    const { mass, centre } = nested
+      .map((base) => this.#nest(base, key))
+      .reduce(combineMasses, massProperties);
     return {
       name,
       kind: kind === "revolute" ? undefined : kind,
@@ -115,16 +119,16 @@ class LimbTree {
       max_speed: maxSpeed,
       passive: passive === true || undefined,
       mass,
-      center_of_mass: sparse(centre) ?? {},
+      center_of_mass: withoutZeros(centre) ?? {},
     };
   }
 
-  /** Adds a nested base's limbs, and gives the weight that it adds to its link. */
-  #nest(base: XmlElement, key: string): Weight {
+  /** Adds a nested base's limbs, and returns the mass that the base adds to its link. */
+  #nest(base: XmlElement, key: string): MassProperties {
     const offset = this.#reader.transform(base, "baseToZframe");
-    noteLeftBehind(base, `the base on ${key}`, this.#reader);
+    noteUnsupported(base, `the base on ${key}`, this.#reader);
     this.add(limbsOf(base), key, offset);
-    const { mass, centre } = readWeight(base, DEFAULT_BASE_MASS, this.#reader);
+    const { mass, centre } = readMassProperties(base, DEFAULT_BASE_MASS, this.#reader);
     return { mass, centre: place(offset, centre) };
   }
 
@@ -152,7 +156,7 @@ function limbsOf(base: XmlElement): XmlElement[] {
   return LIMB_TAGS.flatMap((tag) => childrenOf(base, tag));
 }
 
-function combine(a: Weight, b: Weight): Weight {
+function combineMasses(a: MassProperties, b: MassProperties): MassProperties {
   const mass = a.mass + b.mass;
   const mean = (axis: keyof Vector): number =>
     (a.centre[axis] * a.mass + b.centre[axis] * b.mass) / mass;
@@ -160,12 +164,12 @@ function combine(a: Weight, b: Weight): Weight {
 }
 
 /** Without the parts that are 0, or undefined if all are. */
-function sparse<Parts extends object>(parts: Parts): Partial<Parts> | undefined {
+function withoutZeros<Parts extends object>(parts: Parts): Partial<Parts> | undefined {
   const entries = Object.entries(parts).filter(([, value]) => value !== 0);
   return entries.length > 0 ? (Object.fromEntries(entries) as Partial<Parts>) : undefined;
 }
 
-function sparsePose(pose: Pose): Partial<Pose> | undefined {
+function poseWithoutDefaults(pose: Pose): Partial<Pose> | undefined {
   const { x, y, z, qx, qy, qz } = pose;
-  return sparse(qx === 0 && qy === 0 && qz === 0 ? { x, y, z } : pose);
+  return withoutZeros(qx === 0 && qy === 0 && qz === 0 ? { x, y, z } : pose);
 }

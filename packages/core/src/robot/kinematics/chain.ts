@@ -13,7 +13,7 @@ export class Chain {
     this.#links = limb.links.map((link) => ({ link, end: linkPose(link), start: IDENTITY }));
   }
 
-  /** Takes up these joint values, and gives the tip. */
+  /** Sets the joint values, and returns the pose of the tip. */
   moveTo(joints: readonly number[]): Pose {
     let frame = this.#root;
     let index = 0;
@@ -42,8 +42,18 @@ export class Chain {
 }
 
 /**
- * How the tip moves with each joint: six rows, with a column for each link. The rows are along x, y
- * and z in millimetres, then about them in degrees, per degree or millimetre of the joint.
+ * How the tip moves with each joint: a matrix of six rows, with a column for each link. The rows
+ * are motion along x, y and z in millimetres, then rotation about them in degrees. Each is per
+ * degree or millimetre of the joint. `base` is as for {@link tipPose}.
+ *
+ * @example
+ * ```ts
+ * import { describeRobot, jacobian } from "bowler-sdk/robot";
+ *
+ * const [arm] = (await describeRobot("arm.robot.yaml")).limbs;
+ * const [, , alongZ] = jacobian(arm, [30, 45, -20]);
+ * console.log(`the tip rises ${alongZ[1]} mm for each degree of the second joint`);
+ * ```
  */
 export function jacobian(
   limb: LimbDescription,

@@ -7,8 +7,17 @@ import { checkLinkKinds, findLimb, findLink } from "../description-names.js";
 import { canonical, compose, IDENTITY, place, RADIANS } from "./pose.js";
 
 /**
- * The tip of a limb whose joints have these values. `base` is the frame that carries the limb: by
- * default, the result is in that frame.
+ * Forward kinematics: the pose of a limb's tip, given one value for each link in degrees or
+ * millimetres. `base` is the pose of whatever carries the limb. Without it, the result is relative
+ * to that carrier.
+ *
+ * @example
+ * ```ts
+ * import { describeRobot, tipPose } from "bowler-sdk/robot";
+ *
+ * const [arm] = (await describeRobot("arm.robot.yaml")).limbs;
+ * const { x, y, z } = tipPose(arm, [30, 45, -20]);
+ * ```
  */
 export function tipPose(
   limb: LimbDescription,
@@ -19,7 +28,20 @@ export function tipPose(
   return canonical(endOfLinks(limb, joints, base, limb.links.length));
 }
 
-/** Every limb's tip in the world frame, by limb name. The joints of a limb that is left out are at 0. */
+/**
+ * The pose of every limb's tip in the world frame, by limb name. `joints` holds joint values by
+ * limb name too, and a limb that it leaves out has all its joints at 0.
+ *
+ * Throws `INVALID_ARGUMENT` for a name that is not a limb's.
+ *
+ * @example
+ * ```ts
+ * import { describeRobot, tipPoses } from "bowler-sdk/robot";
+ *
+ * const robot = await describeRobot("arm.robot.yaml");
+ * const height = tipPoses(robot, { arm: [30, 45, -20] }).arm.z;
+ * ```
+ */
 export function tipPoses(
   robot: RobotDescription,
   joints: Readonly<Record<string, readonly number[]>> = {},
@@ -80,7 +102,10 @@ export function checkJoints(limb: LimbDescription, joints: readonly number[]): v
   throw new BowlerError("INVALID_ARGUMENT", message);
 }
 
-/** What a joint does to its link's start. Rz and Tz commute, so it can stand before the first row. */
+/**
+ * The motion of a joint, as a pose. Rz and Tz commute, so it can be applied before the first DH
+ * row.
+ */
 export function jointPose({ kind }: LinkDescription, value: number): Pose {
   const half = kind === "revolute" ? (value * RADIANS) / 2 : 0;
   const z = kind === "prismatic" ? value : 0;

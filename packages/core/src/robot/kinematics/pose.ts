@@ -4,7 +4,7 @@ export const RADIANS = Math.PI / 180;
 
 export const IDENTITY: Pose = { x: 0, y: 0, z: 0, qw: 1, qx: 0, qy: 0, qz: 0 };
 
-/** The pose `b`, given in the frame `a`, in the frame that `a` is given in. */
+/** Converts the pose `b`, which is relative to `a`, into the frame that `a` is relative to. */
 export function compose(a: Pose, b: Pose): Pose {
   // Rotates by p + w·t + v × t, where t = 2 v × p.
   const tx = 2 * (a.qy * b.z - a.qz * b.y);
@@ -33,7 +33,7 @@ export function invert({ x, y, z, qw, qx, qy, qz }: Pose): Pose {
   return compose(back, { ...IDENTITY, x: -x, y: -y, z: -z });
 }
 
-/** The point `point`, given in `frame`, in the frame that `frame` is given in. */
+/** Converts a point that is relative to `frame` into the frame that `frame` is relative to. */
 export function place(frame: Pose, point: Vector): Vector {
   const { x, y, z } = compose(frame, { ...IDENTITY, ...point });
   return { x, y, z };

@@ -2,17 +2,20 @@ import type { Pose, Vector } from "@bowler-sdk/plugins";
 import { BowlerError } from "../../base/errors.js";
 import { distance, IDENTITY, RADIANS, turnBetween } from "./pose.js";
 
-/** Where a tip should be: a position, or with a quaternion a full pose. */
+/**
+ * Where a tip should be: a position in millimetres, or a full pose if it has a unit quaternion too.
+ * A part of the quaternion that is left out is 0.
+ */
 export type TipTarget = Vector & Partial<Pose>;
 
-/** A target that has been checked. */
-export interface Aim {
+/** A target with a normalised quaternion. Unless `isOriented`, only its position counts. */
+export interface CheckedTarget {
   readonly pose: Pose;
   readonly isOriented: boolean;
 }
 
 /** How far a tip is from its target. */
-export interface Miss {
+export interface Deviation {
   readonly distanceMm: number;
   readonly angleDeg: number;
 }
@@ -29,7 +32,7 @@ const ORIENTATION_KEY =
   /^(q[_-]?[wxyz0-3]|[wxyz]q|w|quat(ernion)?|orientation|rotation|roll|pitch|yaw|r[xyz])$/i;
 const QUATERNION_KEY = /^q[wxyz]$/;
 
-export function aimAt(target: TipTarget): Aim {
+export function checkTarget(target: TipTarget): CheckedTarget {
   const { x, y, z, qw, qx, qy, qz } = target;
   if (
     ![x, y, z].every((value) => typeof value === "number" && Math.abs(value) <= MAX_COORDINATE_MM)
@@ -63,7 +66,7 @@ function refuseOtherOrientation(target: TipTarget): void {
   throw new BowlerError("INVALID_ARGUMENT", message);
 }
 
-export function missOf(tip: Pose, { pose, isOriented }: Aim): Miss {
+export function deviationOf(tip: Pose, { pose, isOriented }: CheckedTarget): Deviation {
   const { x, y, z } = turnBetween(tip, pose);
   return {
     distanceMm: distance(tip, pose),
@@ -72,14 +75,18 @@ export function missOf(tip: Pose, { pose, isOriented }: Aim): Miss {
 }
 
 /** `tolerance` is in millimetres and in degrees. */
-export function isWithin({ distanceMm, angleDeg }: Miss, tolerance: number): boolean {
+export function isWithin({ distanceMm, angleDeg }: Deviation, tolerance: number): boolean {
   return distanceMm <= tolerance && angleDeg <= tolerance;
 }
 
-export function unreachable(limb: string, { pose, isOriented }: Aim, miss: Miss): BowlerError {
-  const short = (value: number): number => Number(value.toFixed(3));
-  const where = [pose.x, pose.y, pose.z].map(short).join(", ");
-  const off = `${short(miss.distanceMm)} mm${isOriented ? ` and ${short(miss.angleDeg)}°` : ""}`;
+export function unreachableError(
+  limb: string,
+  { pose, isOriented }: CheckedTarget,
+  deviation: Deviation,
+): BowlerError {
+  const rounded = (value: number): number => Number(value.toFixed(3));
+  const where = [pose.x, pose.y, pose.z].map(rounded).join(", ");
+  const off = `${rounded(deviation.distanceMm)} mm${isOriented ? ` and ${rounded(deviation.angleDeg)}°` : ""}`;
   const message = `${limb} cannot reach (${where}): the nearest pose found is ${off} away`;
-  return new BowlerError("TARGET_UNREACHABLE", message, { details: { ...miss } });
+  return new BowlerError("TARGET_UNREACHABLE", message, { details: { ...deviation } });
 }

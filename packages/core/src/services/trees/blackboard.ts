@@ -8,7 +8,10 @@ export class Entry {
   value: TreeValue | undefined;
   /** Rises with every write, even of the same value. */
   updates = 0;
-  /** Set from a subtree's attribute: text, which scripts may also use as the number it spells. */
+  /**
+   * Whether it was set from a subtree's attribute. It is then text, which scripts may also use as a
+   * number.
+   */
   isLiteral = false;
 
   constructor(key: string) {
@@ -54,7 +57,10 @@ export class Blackboard {
     return owner.#entries.get(name);
   }
 
-  /** The entry of that key, made empty where it belongs if there is none. */
+  /**
+   * The entry with that key. If there is none, an empty one is created on the blackboard that owns
+   * the key.
+   */
   entry(key: string): Entry {
     const [owner, name] = this.#resolve(key);
     return owner.#entries.get(name) ?? owner.#add(name);

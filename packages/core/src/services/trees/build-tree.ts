@@ -23,13 +23,13 @@ const VERSION_3_NAMES = new Map([
 const MAX_NODES = 50_000;
 /** Each use of a subtree reads its attributes again. */
 const MAX_ATTRIBUTE_CHARACTERS = 4_000_000;
-/** Each compares a name with that of every tree. */
+/** Each hint compares a name with that of every tree, so their number is bounded. */
 const MAX_HINTS = 20;
 
 /** Where in the expansion of subtrees an element stands. */
 interface Scope {
   readonly blackboard: Blackboard;
-  /** The trees that led here. */
+  /** The trees that contain it, outermost first. */
   readonly trees: readonly XmlElement[];
   readonly path: string;
   readonly depth: number;
@@ -47,7 +47,10 @@ export function buildTree(
 }
 
 class Builder implements Findings {
-  /** By their text, since a subtree's are found once for each use. */
+  /**
+   * The warnings by their text, which removes the repeats from a subtree that is used several
+   * times.
+   */
   readonly warnings = new Map<string, Fault>();
   readonly entries = new EntryUsage();
   readonly #faults = new Map<string, Fault>();
@@ -73,7 +76,7 @@ class Builder implements Findings {
     const root = this.#tree(main, { blackboard, trees: [], path: "", depth: 0 });
     // This comes before the unused trees, since their entries would be written by whatever uses them.
     for (const { message, location } of this.entries.warnings()) this.warn(message, location);
-    // A tree that nothing uses yet should not keep its faults for the day that something does.
+    // Unused trees are built too, so that their faults show as warnings before anything uses them.
     for (const [id, tree] of trees) {
       if (this.#types.has(id)) this.fault(`the ID "${id}" is a node type's name`, tree.location);
       if (this.#built.has(tree)) continue;

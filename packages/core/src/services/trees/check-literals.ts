@@ -10,7 +10,10 @@ import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
 import type { TreeNodeState } from "./tree/types.js";
 import { DATA_TYPES, isDataType } from "./values.js";
 
-/** What a tree's literals are checked against. What is not known yet is left out. */
+/**
+ * What a tree's literals are checked against. A list that is not known yet is left out, and not
+ * checked.
+ */
 export interface Inventory {
   readonly devices?: readonly Device[];
   readonly parameters?: readonly ParameterConfig[];
@@ -18,16 +21,16 @@ export interface Inventory {
 
 /** The handles, signals, functions, arguments and parameters in a tree that will not be found. */
 export function checkLiterals(root: TreeNodeState, inventory: Inventory): Fault[] {
-  const misses = new Map<string, Fault>();
+  const warnings = new Map<string, Fault>();
   const visit = (node: TreeNodeState): void => {
-    for (const message of missesOf(node, inventory)) {
-      const miss = { message: `${node.type}: ${message}`, location: node.location };
-      misses.set(formatFault(miss), miss);
+    for (const message of problemsOf(node, inventory)) {
+      const warning = { message: `${node.type}: ${message}`, location: node.location };
+      warnings.set(formatFault(warning), warning);
     }
     node.children.forEach(visit);
   };
   visit(root);
-  return [...misses.values()];
+  return [...warnings.values()];
 }
 
 function literal({ ports }: TreeNodeState, port: string): string | undefined {
@@ -35,25 +38,25 @@ function literal({ ports }: TreeNodeState, port: string): string | undefined {
   return text !== undefined && referenceIn(text, port) === undefined ? text : undefined;
 }
 
-function* missesOf(node: TreeNodeState, { devices, parameters }: Inventory): Generator<string> {
+function* problemsOf(node: TreeNodeState, { devices, parameters }: Inventory): Generator<string> {
   if (parameters && Object.hasOwn(PARAMETER_NODES, node.type))
-    yield* parameterMisses(node, parameters);
-  if (node.type === "BuildArgsJson") yield* slotMisses(node);
+    yield* parameterProblems(node, parameters);
+  if (node.type === "BuildArgsJson") yield* slotProblems(node);
   if (!["ReadSignal", "CheckQuality", "CallDevice"].includes(node.type)) return;
 
   const handle = literal(node, "device_handle");
   const device = devices?.find((known) => known.handle === handle);
   if (devices && handle !== undefined && !device) {
-    yield missing(
+    yield describeUnknown(
       "there is no device",
       handle,
       devices.map((known) => known.handle),
     );
   }
-  yield* node.type === "CallDevice" ? callMisses(node, device) : signalMisses(node, device);
+  yield* node.type === "CallDevice" ? callProblems(node, device) : signalProblems(node, device);
 }
 
-function* parameterMisses(
+function* parameterProblems(
   node: TreeNodeState,
   known: readonly ParameterConfig[],
 ): Generator<string> {
@@ -61,7 +64,7 @@ function* parameterMisses(
   if (wanted === undefined) return;
   const type = known.find(({ name }) => name === wanted)?.type;
   if (!type)
-    yield missing(
+    yield describeUnknown(
       "there is no parameter",
       wanted,
       known.map(({ name }) => name),
@@ -69,7 +72,7 @@ function* parameterMisses(
   else if (!PARAMETER_NODES[node.type]?.includes(type)) yield `cannot read the ${type} "${wanted}"`;
 }
 
-function* slotMisses(node: TreeNodeState): Generator<string> {
+function* slotProblems(node: TreeNodeState): Generator<string> {
   for (const slot of SLOTS) {
     const type = literal(node, `${slot}_type`);
     if (type && !isDataType(type))
@@ -80,16 +83,16 @@ function* slotMisses(node: TreeNodeState): Generator<string> {
   }
 }
 
-function* signalMisses(node: TreeNodeState, device: Device | undefined): Generator<string> {
+function* signalProblems(node: TreeNodeState, device: Device | undefined): Generator<string> {
   const quality = literal(node, "expected_quality");
   if (quality !== undefined && !QUALITY_NAMES.has(quality)) {
-    yield missing("there is no quality", quality, [...QUALITY_NAMES.keys()]);
+    yield describeUnknown("there is no quality", quality, [...QUALITY_NAMES.keys()]);
   }
   const wanted = literal(node, "signal_id");
   if (!device || wanted === undefined) return;
   const type = device.signals.find(({ id }) => id === wanted)?.type;
   if (!type)
-    yield missing(
+    yield describeUnknown(
       `${device.handle} has no signal`,
       wanted,
       device.signals.map(({ id }) => id),
@@ -99,11 +102,11 @@ function* signalMisses(node: TreeNodeState, device: Device | undefined): Generat
   }
 }
 
-function* callMisses(node: TreeNodeState, device: Device | undefined): Generator<string> {
+function* callProblems(node: TreeNodeState, device: Device | undefined): Generator<string> {
   const wanted = literal(node, "function_name");
   const spec = device?.functions.find(({ name }) => name === wanted);
   if (device && wanted !== undefined && !spec) {
-    yield missing(
+    yield describeUnknown(
       `${device.handle} has no function`,
       wanted,
       device.functions.map(({ name }) => name),
@@ -122,6 +125,6 @@ function* callMisses(node: TreeNodeState, device: Device | undefined): Generator
   }
 }
 
-function missing(what: string, name: string, known: readonly string[]): string {
+function describeUnknown(what: string, name: string, known: readonly string[]): string {
   return `${what} "${name}"${didYouMean(name, known)}`;
 }

@@ -14,14 +14,19 @@ export type TreePortValues<Ports extends Readonly<Record<string, TreeInput>>> = 
     : Ports[Name] & keyof PortTypes];
 };
 
-/** What a node of your own is given. After a halt, `output` and `call` have no effect. */
+/**
+ * The argument of `run` in a node of your own. After a halt, `output` does nothing and `call`
+ * rejects.
+ */
 export interface TreeNodeContext<
   Inputs extends Readonly<Record<string, TreeInput>>,
   Outputs extends Readonly<Record<string, keyof PortTypes>>,
 > {
+  /** The values of the input ports at this tick. */
   readonly inputs: TreePortValues<Inputs>;
+  /** Writes to the blackboard entries that these output ports are connected to. */
   readonly output: (values: Partial<TreePortValues<Outputs>>) => void;
-  /** Reads the state cache. */
+  /** The latest reading of a signal, or undefined if the machine has no such signal. */
   readonly read: (handle: string, signalId: string) => Reading | undefined;
   /** Calls a device through the call router, as the tree. */
   readonly call: (
@@ -29,10 +34,14 @@ export interface TreeNodeContext<
     name: string,
     args?: Readonly<Record<string, unknown>>,
   ) => Promise<CallResult>;
+  /** The value of a runtime parameter, or undefined if there is none of that name. */
   readonly parameter: (name: string) => ParameterValue | undefined;
   /** Monotonic milliseconds, as of the present tick or the answer to the tree's latest call. */
   readonly now: () => number;
-  /** Belongs to this instance of the node for as long as the tree is loaded. */
+  /**
+   * A place for state. Each use of the node in a tree has its own, for as long as the tree is
+   * loaded.
+   */
   readonly memory: Record<string, unknown>;
   /** Aborts when the node is halted. */
   readonly signal: AbortSignal;
@@ -45,8 +54,9 @@ export interface TreeNodeDefinition<
     Record<string, keyof PortTypes>
   >,
 > {
-  /** If one cannot be read, the node fails without running. */
+  /** The input ports, by name. If one cannot be read, the node fails without running. */
   readonly inputs?: Inputs;
+  /** The types of the output ports, by name. */
   readonly outputs?: Outputs;
   /**
    * After `RUNNING` it runs again at the next tick. With a promise, the node is RUNNING until that
@@ -57,7 +67,25 @@ export interface TreeNodeDefinition<
   ): "SUCCESS" | "FAILURE" | "RUNNING" | Promise<"SUCCESS" | "FAILURE">;
 }
 
-/** Infers the types of a node's inputs and outputs. */
+/**
+ * Defines a leaf node of your own for behaviour trees. It returns `definition` unchanged, and lets
+ * TypeScript infer the types of the inputs and outputs in `run`. Pass the result to
+ * {@link startRuntime} in `treeNodes`, under the name that the XML uses.
+ *
+ * @example
+ * ```ts
+ * import { defineTreeNode, startRuntime } from "bowler-sdk";
+ *
+ * const Dose = defineTreeNode({
+ *   inputs: { ml: "double" },
+ *   async run({ inputs, call }) {
+ *     await call("pumps/pump0", "dose", { ml: inputs.ml });
+ *     return "SUCCESS";
+ *   },
+ * });
+ * await startRuntime({ config: "bowler.yaml", treeNodes: { Dose } }); // <Dose ml="2.5"/>
+ * ```
+ */
 export function defineTreeNode<
   const Inputs extends Readonly<Record<string, TreeInput>>,
   const Outputs extends Readonly<Record<string, keyof PortTypes>>,
@@ -66,6 +94,7 @@ export function defineTreeNode<
     run(context: TreeNodeContext<Inputs, Outputs>): Promise<"SUCCESS" | "FAILURE">;
   },
 ): TreeNodeDefinition;
+/** Defines a leaf node whose `run` may also return at once, with SUCCESS, FAILURE or RUNNING. */
 export function defineTreeNode<
   const Inputs extends Readonly<Record<string, TreeInput>>,
   const Outputs extends Readonly<Record<string, keyof PortTypes>>,

@@ -1,14 +1,17 @@
 import { labelOf } from "../../base/label.js";
 import type { CallResult } from "../../model/control.js";
 
-/** A call as the tree makes it. */
+/** A device call that a behaviour tree made. */
 export interface TreeCall {
   readonly handle: string;
   readonly function: string;
   readonly args: Readonly<Record<string, unknown>>;
 }
 
-/** With the readings and parameters between them, these are all that happens to a tree. */
+/**
+ * One event in a tree's run. With the readings and parameters between them, these are enough to
+ * replay it.
+ */
 export type TreeStep =
   | { readonly step: "resume" | "halt" }
   | { readonly step: "tick"; readonly now: number }
@@ -21,7 +24,10 @@ export type TreeStep =
       readonly error?: { readonly code: string; readonly message: string };
     };
 
-/** A call as a recording holds it. A node may reuse its arguments, or pass what is no value. */
+/**
+ * Copies a call for a recording. A node may change its arguments afterwards, or pass things that
+ * cannot be recorded.
+ */
 export function toTreeCall(handle: string, name: string, given: TreeCall["args"]): TreeCall {
   const args = Object.entries({ ...given })
     .filter(([, value]) => value !== undefined)

@@ -6,7 +6,7 @@ import type { TreeValue } from "./values.js";
 /** A runtime parameter with its present value. */
 export interface Parameter extends ParameterConfig {
   readonly value: ParameterValue;
-  /** `operator` once it has been set. */
+  /** It is `default` until the parameter has been set, and then `operator`. */
   readonly source: "default" | "operator";
 }
 
@@ -18,7 +18,7 @@ export interface RuntimeParameters {
   set(name: string, value: ParameterValue): Parameter;
 }
 
-/** A call of the tree's that has failed, and not worked since. */
+/** A device function whose last call from the tree failed. */
 export interface TreeCallFailure {
   readonly handle: string;
   readonly function: string;
@@ -26,23 +26,23 @@ export interface TreeCallFailure {
   readonly consecutiveFailures: number;
 }
 
-/** How the tree is getting on. */
+/** The progress and the errors of the behaviour tree. */
 export interface AutomationStatus {
   /** `blocked` once the root has failed more than ten times in a row. */
   readonly execution: "idle" | "running" | "blocked" | "failed" | "completed";
   readonly reason: "mode_gate" | "waiting" | "terminal_failure" | "engine_fault" | undefined;
   /** Ticks that did not end in an error. */
   readonly ticks: number;
-  /** When the last of them was, in milliseconds since the Unix epoch. */
+  /** When the last such tick was, in milliseconds since the Unix epoch. */
   readonly lastTickAt: number | undefined;
-  /** Failures of the root since it last succeeded or ran on. */
+  /** How often the root has failed since it last returned SUCCESS or RUNNING. */
   readonly failureStreak: number;
   readonly errorCount: number;
   readonly lastError: string | undefined;
   readonly callFailures: readonly TreeCallFailure[];
 }
 
-/** The tree that was loaded at the start. */
+/** The file of the behaviour tree that the runtime loaded when it started. */
 export interface TreeInfo {
   readonly file: string;
   /** The file's name without its folder and extension. */
@@ -51,7 +51,7 @@ export interface TreeInfo {
   /** SHA-256 of `text`, followed by the text of its includes if it has any. */
   readonly digest: string;
   readonly hasIncludes: boolean;
-  /** What is doubtful in it, and the names in it that the machine does not have. */
+  /** Likely mistakes that did not prevent loading, such as names that the machine does not have. */
   readonly warnings: readonly Fault[];
 }
 

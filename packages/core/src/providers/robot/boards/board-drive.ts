@@ -6,10 +6,12 @@ import type { Drive, DriveStatus, LoadContext } from "../drive.js";
 import type { Session } from "./session.js";
 
 const RETRY_MS = 250;
-/** Each look at another board resets it, and keeps its owner from the port. */
+/**
+ * Opening the port of another board resets it and locks out its owner, so that is retried seldom.
+ */
 const WRONG_BOARD_RETRY_MS = 3000;
-/** After these the session is still good. */
-const SURVIVABLE = ["COMMAND_REFUSED", "BOARD_WENT_SAFE"];
+/** The errors after which the session is still usable. */
+const SESSION_KEEPING_ERRORS = ["COMMAND_REFUSED", "BOARD_WENT_SAFE"];
 
 export interface BoardDriveOptions extends Pick<LoadContext, "clock" | "log"> {
   readonly claim: string;
@@ -30,7 +32,10 @@ interface Job {
   reject(error: unknown): void;
 }
 
-/** Drives a board: one exchange at a time, sensors polled between, and a search when it is lost. */
+/**
+ * Drives a board with one exchange at a time. It polls the sensors between commands, and reconnects
+ * if the board is lost.
+ */
 export class BoardDrive implements Drive {
   readonly #options: BoardDriveOptions;
   /** Each device has at most one call and its safe state waiting, which bounds this. */
@@ -62,8 +67,8 @@ export class BoardDrive implements Drive {
   }
 
   makeSafe(resources: readonly string[]): Promise<void> {
-    const overtaken = { code: "MADE_SAFE", message: "the outputs were made safe first" };
-    this.#cancel((name) => resources.includes(name), overtaken);
+    const superseded = { code: "MADE_SAFE", message: "the outputs were made safe first" };
+    this.#cancel((name) => resources.includes(name), superseded);
     return this.#submit("unshift", [], (session) => session.makeSafe(resources));
   }
 
@@ -86,7 +91,7 @@ export class BoardDrive implements Drive {
     this.#closing.abort();
     await this.#polling;
     await this.#submit("push", [], (session) => session.end()).catch(() => undefined);
-    this.#lose("the robot has shut down");
+    this.#markLost("the robot has shut down");
     await this.#session.rpc.close();
     await this.#options.dispose?.();
   }
@@ -94,14 +99,17 @@ export class BoardDrive implements Drive {
   #submit(place: "push" | "unshift", commands: readonly string[], run: Job["run"]): Promise<void> {
     return new Promise((resolve, reject) => {
       this.#jobs[place]({ commands, run, resolve, reject });
-      if (!this.#isWorking) void this.#work();
+      if (!this.#isWorking) void this.#runJobs();
     });
   }
 
-  async #work(): Promise<void> {
+  async #runJobs(): Promise<void> {
     this.#isWorking = true;
-    for (let job; (job = this.#jobs.shift());) {
-      // Nothing waits for the board to return: by then a command would be a surprise.
+    for (;;) {
+      const job = this.#jobs.shift();
+      if (!job) break;
+      // A command is never held until the board reconnects, when it would move the robot
+      // unexpectedly.
       if (this.#problem !== undefined) {
         job.reject(new BowlerError(this.#problem.code, this.#problem.message));
         continue;
@@ -111,22 +119,26 @@ export class BoardDrive implements Drive {
         await job.run(this.#session);
         job.resolve();
       } catch (error) {
-        if (!SURVIVABLE.includes(codeOf(error) ?? "")) this.#note(messageOf(error));
+        if (!SESSION_KEEPING_ERRORS.includes(codeOf(error) ?? ""))
+          this.#logAndMarkLost(messageOf(error));
         job.reject(error);
       }
-      if (this.#session.trips !== trips) this.#noteTrip();
+      if (this.#session.trips !== trips) this.#reportWatchdogTrip();
     }
     this.#isWorking = false;
   }
 
-  #cancel(isMeant: (resource: string) => boolean, { code, message }: Loss): void {
-    const cancelled = this.#jobs.filter(({ commands }) => commands.some(isMeant));
+  #cancel(matches: (resource: string) => boolean, { code, message }: Loss): void {
+    const cancelled = this.#jobs.filter(({ commands }) => commands.some(matches));
     this.#jobs = this.#jobs.filter((job) => !cancelled.includes(job));
     for (const job of cancelled) job.reject(new BowlerError(code, message));
   }
 
-  /** The session goes on, but whoever drove the outputs has a false idea of them. */
-  #noteTrip(): void {
+  /**
+   * The session survives a trip of the watchdog, but callers must learn that their commands no
+   * longer hold.
+   */
+  #reportWatchdogTrip(): void {
     const { watchdogMs, log } = this.#options;
     const message = `the board heard nothing for ${watchdogMs} ms, and made its outputs safe`;
     const loss = { code: "BOARD_WENT_SAFE", message };
@@ -156,20 +168,20 @@ export class BoardDrive implements Drive {
       const loss = this.#session === lost ? "" : "; steppers and encoders count from 0 again";
       this.#options.log("warn", `the board is back with its outputs safe${loss}`);
     } catch (error) {
-      if (!signal.aborted) this.#note(messageOf(error));
+      if (!signal.aborted) this.#logAndMarkLost(messageOf(error));
       if (codeOf(error) === "BOARD_MISMATCH")
         await pause(this.#options.clock, WRONG_BOARD_RETRY_MS, signal);
     }
   }
 
-  #note(problem: string): void {
+  #logAndMarkLost(problem: string): void {
     if (problem !== this.#problem?.message) this.#options.log("error", problem);
-    this.#lose(problem);
+    this.#markLost(problem);
   }
 
-  #lose(message: string): void {
-    const isNews = this.#problem === undefined;
+  #markLost(message: string): void {
+    const wasConnected = this.#problem === undefined;
     this.#problem = { code: "BOARD_UNREACHABLE", message };
-    if (isNews) for (const listener of this.#lossListeners) listener(this.#problem);
+    if (wasConnected) for (const listener of this.#lossListeners) listener(this.#problem);
   }
 }

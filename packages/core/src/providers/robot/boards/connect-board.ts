@@ -16,7 +16,7 @@ const POLL_MS = 20;
 
 export type BoardSettings = Omit<RobotEntry, "connection"> & { readonly poll_interval_ms?: number };
 
-/** Steps 3 and 4 on a board. */
+/** Connects to a board, flashes it if need be, and runs discovery. */
 export async function connectBoard(
   plan: RobotPlan,
   connection: BoardConnection,
@@ -24,14 +24,14 @@ export async function connectBoard(
   context: LoadContext,
 ): Promise<Drive> {
   const endpoint = await step("support", () => {
-    if (!plan.device) throw noDevice(plan, "names no device, so it can only be simulated");
+    if (!plan.device) throw noDeviceError(plan, "names no device, so it can only be simulated");
     return findEndpoint(connection);
   });
   const baud = ("serial" in connection ? connection.baud : undefined) ?? DEFAULT_BAUD;
   return driveEndpoint(plan, { endpoint, baud }, settings, context);
 }
 
-/** Steps 3 and 4 on an emulated board, which is switched off with the drive. */
+/** Does the same as `connectBoard` on an emulated board, which stops when the drive is closed. */
 export async function connectEmulatedBoard(
   plan: RobotPlan,
   { simulator, options }: { simulator: BoardSimulator; options: SimulatorContext["options"] },
@@ -40,7 +40,7 @@ export async function connectEmulatedBoard(
 ): Promise<Drive> {
   const board = await step("support", () => {
     const target = plan.device?.firmware?.target;
-    if (!target) throw noDevice(plan, "names no device that firmware can be generated for");
+    if (!target) throw noDeviceError(plan, "names no device that firmware can be generated for");
     return simulator.start(target, { dataDir: context.dataDir, options });
   });
   try {
@@ -124,7 +124,7 @@ async function discover(supported: Supported, options: SupportOptions): Promise<
   return session;
 }
 
-function noDevice({ file }: RobotPlan, problem: string): BowlerError {
+function noDeviceError({ file }: RobotPlan, problem: string): BowlerError {
   const advice = "add device (with plugin and type), toolchain, and a pin for each resource";
   return new BowlerError("NO_DEVICE", `${file} ${problem}; ${advice}`, { location: { file } });
 }

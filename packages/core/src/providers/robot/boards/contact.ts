@@ -7,7 +7,10 @@ import { RpcClient } from "./rpc/rpc-client.js";
 export interface ContactOptions {
   readonly clock: Clock;
   readonly watchdogMs: number;
-  /** Opening a port resets many boards, and they hear nothing until they have booted. */
+  /**
+   * How long to wait for the first reply. Opening a port resets many boards, which then need time
+   * to boot.
+   */
   readonly bootTimeoutMs: number;
   readonly signal?: AbortSignal;
 }
@@ -15,46 +18,49 @@ export interface ContactOptions {
 /** A board that has answered. */
 export interface Contact {
   readonly rpc: RpcClient;
-  /** Undefined for older firmware. */
+  /** What the firmware supports. Older firmware does not report it. */
   readonly capabilities: Capabilities | undefined;
 }
 
 /** Connects to the board on a link and asks what it can do. On failure the link is closed. */
 export function makeContact(link: Link, options: ContactOptions): Promise<Contact> {
-  return approach(link, options, async (rpc) => {
+  return withNewClient(link, options, async (rpc) => {
     await rpc.connect(options.bootTimeoutMs);
     return { rpc, capabilities: await readCapabilities(rpc) };
   });
 }
 
 /** Runs the first requests on a new link. If they fail or are aborted, the link is closed. */
-export async function approach<T>(
+export async function withNewClient<T>(
   link: Link,
   { clock, watchdogMs, bootTimeoutMs, signal }: ContactOptions,
   work: (rpc: RpcClient) => Promise<T>,
 ): Promise<T> {
-  // Long enough to ride out a burst of loss, and short enough that no command arrives stale.
-  const patienceMs = Math.min(Math.max(watchdogMs, 1000), 3000);
-  const rpc = new RpcClient(link, { clock, patienceMs });
-  const giveUp = (): void => void rpc.close();
-  signal?.addEventListener("abort", giveUp);
+  // This is long enough to outlast a burst of lost frames, and short enough that no command arrives
+  // stale.
+  const timeoutMs = Math.min(Math.max(watchdogMs, 1000), 3000);
+  const rpc = new RpcClient(link, { clock, patienceMs: timeoutMs });
+  const closeClient = (): void => void rpc.close();
+  signal?.addEventListener("abort", closeClient);
   try {
     signal?.throwIfAborted();
     return await work(rpc);
   } catch (error) {
     await rpc.close();
-    throw codeOf(error) === "BOARD_SILENT" ? noAnswer(link, bootTimeoutMs) : error;
+    throw codeOf(error) === "BOARD_SILENT" ? noAnswerError(link, bootTimeoutMs) : error;
   } finally {
-    signal?.removeEventListener("abort", giveUp);
+    signal?.removeEventListener("abort", closeClient);
   }
 }
 
-/** Whether an error of `makeContact` leaves open that the board merely runs another program. */
+/**
+ * Whether an error of `makeContact` could mean that the board is there but runs another program.
+ */
 export function isNoAnswer(error: unknown): boolean {
   return codeOf(error) === "BOARD_SILENT" || codeOf(error) === "PORT_GARBLED";
 }
 
-function noAnswer({ name, noiseBytes }: Link, waitedMs: number): BowlerError {
+function noAnswerError({ name, noiseBytes }: Link, waitedMs: number): BowlerError {
   if (noiseBytes > 0) {
     return new BowlerError(
       "PORT_GARBLED",

@@ -4,7 +4,7 @@ import { BowlerError, messageOf } from "../../../base/errors.js";
 import type { PlannedResource } from "../plan/plan.js";
 import { Member } from "./member.js";
 import { describeStatus, Operation, Packet, PAYLOAD_BYTES, Status } from "./protocol.js";
-import { discard, repeatable, unexpected } from "./rpc/operations.js";
+import { discard, runRepeatable, unexpectedStatusError } from "./rpc/operations.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
 
 const MAX_ATTEMPTS = 100;
@@ -19,7 +19,7 @@ export interface Channel {
 export interface Refusal {
   readonly resource: PlannedResource;
   readonly reason: string;
-  /** Whether other firmware would take it. */
+  /** Whether flashing other firmware could make the board accept it. */
   readonly isUnsupported: boolean;
 }
 
@@ -87,15 +87,15 @@ class Discovery {
   }
 
   async #setUp(packet: number, group: number, batch: readonly Member[]): Promise<Member[]> {
-    // The board does not check: it would wrap round to a packet id that is in use.
+    // The board does not check this, and would wrap round to a packet id that is in use.
     if (packet > Packet.last)
       throw new BowlerError("DISCOVERY_FAILED", "the robot needs over 253 packets");
     if (batch.length > 1) {
       const request = [Operation.group, group, packet, batch.length];
-      const [status] = await repeatable(this.#rpc, request);
+      const [status] = await runRepeatable(this.#rpc, request);
       // Since the discard, only this request itself can have made the group.
       if (status !== Status.accepted && status !== Status.invalidGroup) {
-        throw unexpected(this.#rpc, request, status);
+        throw unexpectedStatusError(this.#rpc, request, status);
       }
     }
     const members: Member[] = [];
@@ -122,9 +122,9 @@ class Discovery {
       return false;
     }
     if (this.#dialect === "current" && safeBytes) {
-      const [learnt = Status.lost] = await this.#rpc.discover([Operation.safe, ...safeBytes]);
-      if (learnt !== Status.accepted) {
-        const message = `the board cannot keep the safe value of ${resource.name}: ${describeStatus(learnt)}`;
+      const [safeStatus = Status.lost] = await this.#rpc.discover([Operation.safe, ...safeBytes]);
+      if (safeStatus !== Status.accepted) {
+        const message = `the board cannot keep the safe value of ${resource.name}: ${describeStatus(safeStatus)}`;
         throw new BowlerError("DISCOVERY_FAILED", message, { location: resource.location });
       }
     }
@@ -147,7 +147,8 @@ function pack(members: readonly Member[]): Member[][] {
     const { frame, type } = member.resource;
     const key = frame ?? (type.sendLength === 0 ? "/sensors" : `/${member.resource.name}/`);
     const batch = open.get(key);
-    // A limb was judged to fit. Sensors leave one byte for the receipt.
+    // Planning has checked that a limb fits in one packet. Sensors leave one byte free for the
+    // receipt.
     if (batch && (frame || total([...batch, member], "receiveLength") < PAYLOAD_BYTES)) {
       batch.push(member);
     } else {

@@ -10,9 +10,9 @@ import type { Capabilities } from "./rpc/operations.js";
 /** Ids up to this are the standard types'. */
 const LAST_STANDARD_ID = 11;
 
-/** The firmware drivers at hand for one platform. */
+/** The firmware drivers that are available for one platform. */
 export interface Drivers {
-  /** Those of the robot's resources, where their types have one. */
+  /** The driver of each of the robot's resources whose type has one. */
   readonly of: ReadonlyMap<PlannedResource, FirmwareDriver>;
   /** Every standard type, so that rewiring needs no flash. */
   readonly standard: readonly FirmwareDriver[];

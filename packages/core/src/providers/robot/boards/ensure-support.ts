@@ -17,20 +17,25 @@ export interface SupportOptions extends ContactOptions, SessionOptions {
 }
 
 /** What a board was found to run. */
-interface Survey {
-  /** Undefined if only its bootloader answers. */
+interface Inspection {
+  /** Undefined if only the board's bootloader answers. */
   readonly contact?: Contact;
-  /** Older firmware tells what it supports only through discovery, which has then been run. */
+  /**
+   * Older firmware shows what it supports only through discovery, so inspecting it opens a session.
+   */
   readonly session?: Session;
   readonly missing: readonly PlannedResource[];
 }
 
-export interface Supported extends Survey {
+export interface Supported extends Inspection {
   readonly contact: Contact;
   readonly flashes: number;
 }
 
-/** Step 3: reaches the board, and flashes it once if it lacks something. Only optional resources stay `missing`. */
+/**
+ * Connects to the board, and flashes it once if its firmware lacks a type that the robot needs.
+ * Only optional resources can remain in `missing`.
+ */
 export async function ensureSupport(options: SupportOptions): Promise<Supported> {
   const { plan, endpoint, context } = options;
   const firmware = plan.device?.firmware;
@@ -40,26 +45,31 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
       ? new Flasher(firmware, plan.toolchain, endpoint.port, context)
       : undefined;
 
-  const found = await survey(drivers, options).catch(async (error: unknown): Promise<Survey> => {
-    if (isNoAnswer(error) && (await flasher?.bootloaderAnswers()))
-      return { missing: plan.resources };
-    throw error;
-  });
+  const found = await inspectBoard(drivers, options).catch(
+    async (error: unknown): Promise<Inspection> => {
+      if (isNoAnswer(error) && (await flasher?.bootloaderAnswers()))
+        return { missing: plan.resources };
+      throw error;
+    },
+  );
   const { contact, missing } = found;
   const required = missing.filter(({ optional }) => !optional);
-  const obstacle = obstacleTo(required, drivers, options);
+  const obstacle = whyFlashingCannotHelp(required, drivers, options);
   const isOurs = contact?.capabilities !== undefined;
   // Firmware that is not ours is never overwritten for the sake of an optional resource.
-  const wouldGain = isOurs && !obstacle && missing.some((resource) => drivers.of.has(resource));
-  if (contact && required.length === 0 && !wouldGain) return { ...found, contact, flashes: 0 };
+  const wouldFlashAddOptional =
+    isOurs && !obstacle && missing.some((resource) => drivers.of.has(resource));
+  if (contact && required.length === 0 && !wouldFlashAddOptional)
+    return { ...found, contact, flashes: 0 };
 
   await contact?.rpc.close();
-  const lack = describeLack(found, required, endpoint);
-  if (obstacle || !flasher) throw unsupported(required, `${lack}, and ${obstacle ?? ""}`);
-  if (!isOurs) await obtainConsent(lack, options);
+  const missingText = describeMissing(found, required, endpoint);
+  if (obstacle || !flasher)
+    throw unsupportedError(required, `${missingText}, and ${obstacle ?? ""}`);
+  if (!isOurs) await confirmOverwrite(missingText, options);
   await flasher.flash(drivers, options.baud);
 
-  const after = await survey(drivers, {
+  const after = await inspectBoard(drivers, {
     ...options,
     bootTimeoutMs: 3 * options.bootTimeoutMs,
   }).catch((cause: unknown) => {
@@ -70,16 +80,16 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
   const stillRequired = after.missing.filter(({ optional }) => !optional);
   if (stillRequired.length === 0) return { ...after, flashes: 1 };
   await after.contact.rpc.close();
-  throw unsupported(
+  throw unsupportedError(
     stillRequired,
-    `after flashing, ${describeLack(after, stillRequired, endpoint)}`,
+    `after flashing, ${describeMissing(after, stillRequired, endpoint)}`,
   );
 }
 
-async function survey(
+async function inspectBoard(
   drivers: Drivers,
   options: SupportOptions,
-): Promise<Survey & { contact: Contact }> {
+): Promise<Inspection & { contact: Contact }> {
   const { plan, endpoint, context } = options;
   const link = await endpoint.open();
   const contact = await context.task(`Waiting for the board on ${link.name}`, () =>
@@ -103,7 +113,7 @@ async function survey(
 }
 
 /** Why flashing cannot help, if it cannot. */
-function obstacleTo(
+function whyFlashingCannotHelp(
   required: readonly PlannedResource[],
   drivers: Drivers,
   options: SupportOptions,
@@ -118,8 +128,8 @@ function obstacleTo(
   return driverless && `the type ${driverless.description.type} has no driver for ${platform}`;
 }
 
-function describeLack(
-  { contact, session }: Survey,
+function describeMissing(
+  { contact, session }: Inspection,
   required: readonly PlannedResource[],
   endpoint: Endpoint,
 ): string {
@@ -132,18 +142,21 @@ function describeLack(
   return `the board on ${contact?.rpc.link.name ?? endpoint.port ?? ""} ${facts.join(", so it ")}`;
 }
 
-function unsupported(missing: readonly PlannedResource[], message: string): BowlerError {
+function unsupportedError(missing: readonly PlannedResource[], message: string): BowlerError {
   return new BowlerError("RESOURCES_UNSUPPORTED", message, {
     details: { missing: missing.map(({ name }) => name) },
   });
 }
 
-async function obtainConsent(lack: string, { policy, context }: SupportOptions): Promise<void> {
+async function confirmOverwrite(
+  missingText: string,
+  { policy, context }: SupportOptions,
+): Promise<void> {
   const choice = policy.overwrite_firmware;
-  const question = `T${lack.slice(1)}. Overwrite its program? That cannot be undone from here.`;
+  const question = `T${missingText.slice(1)}. Overwrite its program? That cannot be undone from here.`;
   if (choice === "always" || (choice === "ask" && (await context.confirm(question)))) return;
   throw new BowlerError(
     "FLASH_DECLINED",
-    `${lack}, and its program is not ours to overwrite; confirm when asked, or set overwrite_firmware: always`,
+    `${missingText}, and its program is not ours to overwrite; confirm when asked, or set overwrite_firmware: always`,
   );
 }

@@ -39,7 +39,9 @@ export class Flasher {
     });
   }
 
-  /** With every standard type that fits beside the robot's own. The largest go first. */
+  /**
+   * Compiles the robot's drivers and as many standard ones as fit. The largest are dropped first.
+   */
   async #build({ of, standard }: Drivers, baud: number, job: ToolchainJob): Promise<string> {
     const needed = new Map([...of.values()].map((driver) => [driver.id, driver]));
     const spare = standard

@@ -7,9 +7,15 @@ import type { PlannedResource } from "../plan/plan.js";
 export class Member {
   readonly resource: PlannedResource;
   readonly codec: Codec;
-  /** Its safe command as bytes. A `hold` may have none, and then the last command stands. */
+  /**
+   * Its safe command as bytes. A `hold` may have none, in which case the last command stays in
+   * force.
+   */
   readonly safeBytes: Uint8Array | undefined;
-  /** What it was last sent. Every exchange writes, so without these its packet cannot be used. */
+  /**
+   * The bytes that it was last sent. Every exchange also writes, so its packet cannot be used until
+   * there are some.
+   */
   bytes: Uint8Array | undefined;
   commanded: Values | undefined;
   readings: Values = {};
@@ -52,16 +58,16 @@ export class Member {
   }
 
   /** Notes that the board has carried out a command. */
-  follow(command: Command, bytes: Uint8Array | undefined): void {
+  recordCommand(command: Command, bytes: Uint8Array | undefined): void {
     const wasCutShort = command === "hold" && this.resource.model.interruptible;
     this.commanded = wasCutShort ? undefined : following(command, this.commanded);
     this.bytes = bytes ?? this.bytes;
   }
 
   /** Notes that the board has applied the safe value by itself. */
-  followSafe(): void {
+  recordSafeState(): void {
     this.codec.halt?.();
-    if (this.resource.safe) this.follow(this.resource.safe, this.safeBytes);
+    if (this.resource.safe) this.recordCommand(this.resource.safe, this.safeBytes);
   }
 
   #sized(bytes: Uint8Array | undefined): Uint8Array {

@@ -1,5 +1,5 @@
 import { BowlerError } from "../../../base/errors.js";
-import { approach, type ContactOptions } from "./contact.js";
+import { withNewClient, type ContactOptions } from "./contact.js";
 import type { Endpoint } from "./links/link.js";
 import { readState, type BoardState } from "./rpc/operations.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
@@ -17,10 +17,12 @@ export async function reconnect(
   options: Options,
 ): Promise<Session> {
   let failure: unknown = new BowlerError("PORT_MISSING", `${lost.rpc.link.name} is unplugged`);
-  for (const place of await endpoint.whereabouts()) {
-    if (!place.certain && lost.board?.identity === undefined) continue;
+  for (const place of await endpoint.candidates()) {
+    if (!place.isSameBoard && lost.board?.identity === undefined) continue;
     try {
-      return await approach(await place.open(), options, (rpc) => takeBack(lost, rpc, options));
+      return await withNewClient(await place.open(), options, (rpc) =>
+        resumeOrReopen(lost, rpc, options),
+      );
     } catch (error) {
       failure = error;
     }
@@ -28,25 +30,25 @@ export async function reconnect(
   throw failure;
 }
 
-async function takeBack(lost: Session, rpc: RpcClient, options: Options): Promise<Session> {
-  // Setting up anew lets go of every servo, which a gap in the link alone must not do.
+async function resumeOrReopen(lost: Session, rpc: RpcClient, options: Options): Promise<Session> {
+  // A new discovery releases every servo, so it is avoided if only the link was interrupted.
   const mayBeLegacy = !lost.board && lost.canResume;
   if (mayBeLegacy && (await rpc.hasLegacySession(lost.rpc, options.bootTimeoutMs)))
     return lost.resume(rpc);
   if (await rpc.rejoin(options.bootTimeoutMs)) {
-    const board = await sameBoard(lost, rpc);
+    const board = await requireSameBoard(lost, rpc);
     if (lost.canResume && board?.bootId === lost.board?.bootId) return lost.resume(rpc);
   }
   lost.canResume = false;
   await rpc.connect();
-  const board = await sameBoard(lost, rpc);
+  const board = await requireSameBoard(lost, rpc);
   const resources = [...lost.members.values()].map(({ resource }) => resource);
   const session = await Session.open(rpc, board, resources, options);
-  if (session.refusals.length > 0) throw otherFirmware(rpc);
+  if (session.refusals.length > 0) throw otherFirmwareError(rpc);
   return session;
 }
 
-async function sameBoard(
+async function requireSameBoard(
   { board: known }: Session,
   rpc: RpcClient,
 ): Promise<BoardState | undefined> {
@@ -55,11 +57,11 @@ async function sameBoard(
     const message = `the board on ${rpc.link.name} is not the one that was lost, so it is left alone`;
     throw new BowlerError("BOARD_MISMATCH", message);
   }
-  if (found?.firmwareHash !== known?.firmwareHash) throw otherFirmware(rpc);
+  if (found?.firmwareHash !== known?.firmwareHash) throw otherFirmwareError(rpc);
   return found;
 }
 
-function otherFirmware({ link }: RpcClient): BowlerError {
+function otherFirmwareError({ link }: RpcClient): BowlerError {
   const message = `the board on ${link.name} has other firmware now; start the robot again`;
   return new BowlerError("BOARD_MISMATCH", message);
 }

@@ -15,7 +15,7 @@ import { PAYLOAD_BYTES, RECEIPT_APPLIED } from "./protocol.js";
 import { arm, discard, readState, type BoardState } from "./rpc/operations.js";
 import type { RpcClient } from "./rpc/rpc-client.js";
 
-const MAX_QUIET_MS = 250;
+const MAX_KEEPALIVE_MS = 250;
 
 export interface SessionOptions {
   readonly clock: Clock;
@@ -24,20 +24,25 @@ export interface SessionOptions {
 
 /** A board with its resources set up, from one discovery until it is lost. Calls must not overlap. */
 export class Session {
-  /** Steppers and encoders count from where they stood when it was opened. */
+  /**
+   * Identifies the zero of steppers and encoders, which count from their positions when the session
+   * opened.
+   */
   readonly id = randomUUID();
   rpc: RpcClient;
   /** How often the board's watchdog was found to have tripped. It is armed again each time. */
   trips = 0;
-  /** False once the board may have been set up anew, so that these packet ids mean nothing. */
+  /**
+   * False once the board may have been set up again, which makes this session's packet ids invalid.
+   */
   canResume = true;
-  /** Undefined for older firmware. */
+  /** The board's state at discovery. Older firmware reports none. */
   readonly board: BoardState | undefined;
   readonly members: ReadonlyMap<string, Member>;
   readonly refusals: readonly Refusal[];
   readonly #channels: readonly Channel[];
   readonly #options: SessionOptions;
-  #lastHeard = -Infinity;
+  #lastReplyAt = -Infinity;
 
   private constructor(
     rpc: RpcClient,
@@ -69,7 +74,7 @@ export class Session {
     );
     if (board) await arm(rpc, options.watchdogMs);
     const session = new Session(rpc, board, found, options);
-    await session.#settle();
+    await session.#makeSafeAndRead();
     return session;
   }
 
@@ -77,16 +82,16 @@ export class Session {
   async resume(rpc: RpcClient): Promise<this> {
     this.rpc = rpc;
     await this.#verify();
-    await this.#settle();
+    await this.#makeSafeAndRead();
     return this;
   }
 
   /** Nothing is sent unless every command can be. */
   async write(commands: ReadonlyMap<string, Command>): Promise<void> {
     const changes = this.#encode(commands);
-    const frames = this.#touched(changes).map((channel) => {
+    const frames = this.#channelsOf(changes).map((channel) => {
       const payload = payloadOf(channel, changes);
-      if (!payload) throw incomplete(channel, changes);
+      if (!payload) throw incompleteCommandError(channel, changes);
       return { channel, payload };
     });
     for (const { channel, payload } of frames) {
@@ -104,38 +109,44 @@ export class Session {
       const command = member.resource.safe;
       member.codec.halt?.();
       if (command && member.safeBytes) changes.set(member, { command, bytes: member.safeBytes });
-      else member.followSafe();
+      else member.recordSafeState();
     }
-    for (const channel of this.#touched(changes)) {
+    for (const channel of this.#channelsOf(changes)) {
       const payload = payloadOf(channel, changes);
       // A packet that cannot be filled has never been sent, so nothing on it has moved.
       if (payload) await this.#exchange(channel, payload, changes);
     }
   }
 
-  /** Reads the sensors, and keeps the board's watchdog fed if there are none. */
+  /**
+   * Reads the sensors. If there are none, it sends a request anyway, so that the board's watchdog
+   * does not trip.
+   */
   async poll(): Promise<void> {
     for (const channel of this.#channels) {
       const payload = total(channel.members, "receiveLength") > 0 && payloadOf(channel);
       if (payload) await this.#exchange(channel, payload);
     }
     const { clock, watchdogMs } = this.#options;
-    if (clock.now() - this.#lastHeard >= Math.min(watchdogMs / 5, MAX_QUIET_MS))
+    if (clock.now() - this.#lastReplyAt >= Math.min(watchdogMs / 5, MAX_KEEPALIVE_MS))
       await this.#verify();
   }
 
-  /** Ends the session. A discard would let go of whatever is being held, so then there is none. */
+  /**
+   * Ends the session. Discarding the resources would release the outputs, so it is skipped while
+   * any is holding a value.
+   */
   async end(): Promise<void> {
     const isHolding = [...this.members.values()].some(
       ({ commanded, resource }) => commanded?.value || resource.model.positional,
     );
-    // Older firmware lets go at a disconnect too. The next host's connect ends its session.
+    // Older firmware releases them at a disconnect too. The next host's connect ends its session.
     if (isHolding && !this.board) return;
     if (!isHolding) await discard(this.rpc, this.#options.clock);
     await this.rpc.disconnect();
   }
 
-  async #settle(): Promise<void> {
+  async #makeSafeAndRead(): Promise<void> {
     await this.makeSafe([...this.members.keys()]);
     await this.poll();
   }
@@ -150,7 +161,7 @@ export class Session {
     return changes;
   }
 
-  #touched(changes: Changes): Channel[] {
+  #channelsOf(changes: Changes): Channel[] {
     return this.#channels.filter(({ members }) => members.some((member) => changes.has(member)));
   }
 
@@ -165,17 +176,17 @@ export class Session {
       for (const member of members) if (changes?.has(member)) member.commanded = undefined;
       throw error;
     });
-    const now = (this.#lastHeard = this.#options.clock.now());
-    // A board that has restarted answers with zeros, which would pass for readings or for success.
-    const isProven = this.board
+    const now = (this.#lastReplyAt = this.#options.clock.now());
+    // A board that has restarted answers with zeros, which look like readings or like success.
+    const isConfirmed = this.board
       ? reply[PAYLOAD_BYTES - 1] === RECEIPT_APPLIED &&
         total(members, "receiveLength") < PAYLOAD_BYTES
       : reply.some((byte) => byte !== 0);
-    const wasApplied = isProven || (await this.#verify());
+    const wasApplied = isConfirmed || (await this.#verify());
     let offset = 0;
     for (const member of members) {
       const change = changes?.get(member);
-      if (change && wasApplied) member.follow(change.command, change.bytes);
+      if (change && wasApplied) member.recordCommand(change.command, change.bytes);
       const { receiveLength } = member.resource.type;
       if (receiveLength === 0) continue;
       member.readings = member.codec.decode?.(reply.subarray(offset, offset + receiveLength)) ?? {};
@@ -185,19 +196,22 @@ export class Session {
     return wasApplied;
   }
 
-  /** Tells whether the board has been obeying all along. Throws if it has restarted. */
+  /**
+   * Returns false if the board's watchdog has tripped, so that it ignored commands. Throws if it
+   * has restarted.
+   */
   async #verify(): Promise<boolean> {
     // Older firmware leaks memory at each discovery operation, so it is asked to run none.
     const state = this.board && (await readState(this.rpc));
     const isSameRun = this.board
       ? state?.bootId === this.board.bootId
       : await this.rpc.hasLegacySession();
-    this.#lastHeard = this.#options.clock.now();
+    this.#lastReplyAt = this.#options.clock.now();
     if (!isSameRun) {
       throw new BowlerError("BOARD_RESTARTED", `the board on ${this.rpc.link.name} has restarted`);
     }
     if (!state?.hasTripped) return true;
-    for (const member of this.members.values()) member.followSafe();
+    for (const member of this.members.values()) member.recordSafeState();
     await arm(this.rpc, this.#options.watchdogMs);
     this.trips++;
     return false;
@@ -206,7 +220,10 @@ export class Session {
 
 type Changes = Map<Member, { readonly command: Command; readonly bytes: Uint8Array | undefined }>;
 
-/** Undefined if a member has nothing to be sent: zeros would be a command to it. */
+/**
+ * Undefined if a member has no bytes yet. Padding is no option, since the board would take zeros as
+ * a command.
+ */
 function payloadOf({ members }: Channel, changes?: Changes): Uint8Array | undefined {
   const payload = new Uint8Array(PAYLOAD_BYTES);
   let offset = 0;
@@ -219,7 +236,7 @@ function payloadOf({ members }: Channel, changes?: Changes): Uint8Array | undefi
   return payload;
 }
 
-function incomplete({ members }: Channel, changes: Changes): BowlerError {
+function incompleteCommandError({ members }: Channel, changes: Changes): BowlerError {
   const unset = members.filter((member) => !changes.has(member) && !member.idleBytes);
   return new BowlerError(
     "COMMAND_REFUSED",

@@ -8,10 +8,10 @@ import { tipPose } from "../../../robot/kinematics/forward.js";
 import type { SolveOptions } from "../../../robot/kinematics/inverse.js";
 import { compose, IDENTITY, invert, place } from "../../../robot/kinematics/pose.js";
 import {
-  aimAt,
+  checkTarget,
   isWithin,
-  missOf,
-  unreachable,
+  deviationOf,
+  unreachableError,
   type TipTarget,
 } from "../../../robot/kinematics/target.js";
 
@@ -19,7 +19,9 @@ export const CONTROLLER_FAILED = "CONTROLLER_FAILED";
 
 export type SolverRequest = Pick<SolverContext, "limb" | "target" | "near" | "args">;
 
-/** A limb's own inverse kinematics. Nothing that it answers is believed until it has been checked. */
+/**
+ * A limb's own inverse kinematics script. Each answer is checked against the limits and the target.
+ */
 export class ScriptSolver {
   readonly #spec: SolverSpec;
   readonly #file: string;
@@ -46,9 +48,9 @@ export class ScriptSolver {
     { near, base }: Required<SolveOptions>,
   ): Promise<number[]> {
     const { args, timeout_ms: timeoutMs, tolerance } = this.#spec;
-    const aim = aimAt(target);
+    const goal = checkTarget(target);
     const fromRoot: Pose = invert(compose(base, limb.root));
-    const local = aim.isOriented ? compose(fromRoot, aim.pose) : place(fromRoot, aim.pose);
+    const local = goal.isOriented ? compose(fromRoot, goal.pose) : place(fromRoot, goal.pose);
     const request: SolverRequest = { limb: { ...limb, root: IDENTITY }, target: local, near, args };
     const answer = await this.#worker.ask(request, timeoutMs).catch((error: unknown) => {
       if (codeOf(error) === "TARGET_UNREACHABLE") throw error;
@@ -62,8 +64,8 @@ export class ScriptSolver {
       );
     }
     const joints = this.#checked(answer, limb, near);
-    const miss = missOf(tipPose(limb, joints, base), aim);
-    if (!isWithin(miss, tolerance)) throw unreachable(limb.name, aim, miss);
+    const deviation = deviationOf(tipPose(limb, joints, base), goal);
+    if (!isWithin(deviation, tolerance)) throw unreachableError(limb.name, goal, deviation);
     return joints;
   }
 

@@ -4,11 +4,11 @@ import type { RobotPlan } from "../plan/plan.js";
 import { declareLoops } from "./declare-loops.js";
 import { ScriptSolver } from "./script-solver.js";
 
-/** The control scripts of a robot, as its provider has them. */
+/** A robot's control scripts. Solvers run in the provider, and loops in the runtime. */
 export interface Controllers {
-  /** By limb. */
+  /** The solvers, by limb name. */
   readonly solvers: ReadonlyMap<string, ScriptSolver>;
-  /** For the runtime to run. */
+  /** The loops, which the provider only declares. */
   readonly loops: readonly LoopDeclaration[];
   close(): Promise<void>;
 }

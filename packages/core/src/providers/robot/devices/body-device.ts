@@ -3,7 +3,7 @@ import { COVERS_ALL } from "../../../model/device.js";
 import { LOOPS_TAG } from "../../../model/loop-declaration.js";
 import type { BodyLoopSpec } from "../../../robot/file/script-schemas.js";
 import type { Robot } from "../robot.js";
-import { answer, LOOP_MODES, poseSignals, sensing } from "./shared.js";
+import { withAdppStatus, LOOP_MODES, poseSignals, senseFunction } from "./device-parts.js";
 
 export function bodyDevice(robot: Robot): DeviceDefinition {
   const describe: FunctionDefinition = {
@@ -42,9 +42,9 @@ export function bodyDevice(robot: Robot): DeviceDefinition {
         read: () => (robot.goal ? JSON.stringify(robot.goal) : ""),
       },
     },
-    functions: { describe, ...sensing(robot.drive), ...Object.fromEntries(commands) },
+    functions: { describe, ...senseFunction(robot.drive), ...Object.fromEntries(commands) },
     // The loop may drive any actuator, such as a wheel's motor.
-    safeState: () => answer(robot.makeSafe()),
+    safeState: () => withAdppStatus(robot.makeSafe()),
   };
 }
 

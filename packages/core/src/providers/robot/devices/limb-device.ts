@@ -4,21 +4,27 @@ import { Arrival } from "../motion/arrival.js";
 import type { Joint } from "../motion/joint.js";
 import type { Limb, Robot } from "../robot.js";
 import { moveFunctions, UNITS } from "./move-functions.js";
-import { answer, counted, coveringGoal, poseSignals, sensing } from "./shared.js";
+import {
+  withAdppStatus,
+  withOrigin,
+  goalCoverageTag,
+  poseSignals,
+  senseFunction,
+} from "./device-parts.js";
 
 export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
   const { drive } = robot;
   const { joints } = limb;
   let tip = robot.tip(limb);
-  // Until a board's joint is commanded or measured, its rest value is only a guess.
-  const guessed = (
+  // On a board, the value of a joint is only a guess until it has been commanded or measured.
+  const measurement = (
     value: number,
     isKnown: boolean,
     origin: string | undefined,
-  ): Measurement<number> => (isKnown ? counted(value, origin) : { value, quality: "UNKNOWN" });
+  ): Measurement<number> => (isKnown ? withOrigin(value, origin) : { value, quality: "UNKNOWN" });
   const perJoint = <T>(make: (joint: Joint) => T): Record<string, T> =>
     Object.fromEntries(joints.map((joint) => [joint.link.name, make(joint)]));
-  const underTip = robot.jointsUnder(limb);
+  const tipJoints = robot.jointsMovingTip(limb);
   const arrivals = joints.map((joint) => new Arrival(joint));
   let isTipKnown = false;
   let tipOrigin: string | undefined;
@@ -31,7 +37,7 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
         unit: UNITS[joint.link.kind],
         description: "Where the joint's controller is to hold it; unknown while that is idle",
         read() {
-          // As a reading, it stays until the loop has seen it.
+          // Every read fails until the next safe state, so the control loop cannot miss the fault.
           if (joint.fault) throw joint.fault;
           return { value: joint.target };
         },
@@ -41,11 +47,13 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
   return {
     id: limb.description.name,
     type: "bowler.limb",
-    tags: { [OUTPUTS_TAG]: joints.map(({ key }) => key).join(" "), ...coveringGoal(robot) },
+    tags: { [OUTPUTS_TAG]: joints.map(({ key }) => key).join(" "), ...goalCoverageTag(robot) },
     refresh() {
       tip = robot.tip(limb);
-      isTipKnown = underTip.every(({ link, value }) => link.kind === "tool" || value !== undefined);
-      tipOrigin = underTip.map(({ origin }) => origin).find(Boolean);
+      isTipKnown = tipJoints.every(
+        ({ link, value }) => link.kind === "tool" || value !== undefined,
+      );
+      tipOrigin = tipJoints.map(({ origin }) => origin).find(Boolean);
     },
     signals: {
       ...perJoint((joint): SignalDefinition => ({
@@ -53,11 +61,11 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
         unit: UNITS[joint.link.kind],
         read() {
           const { value } = joint;
-          return guessed(value ?? joint.rest, value !== undefined, joint.origin);
+          return measurement(value ?? joint.assumedValue, value !== undefined, joint.origin);
         },
       })),
       ...Object.fromEntries(targets),
-      ...poseSignals("tip_", (part) => guessed(tip[part], isTipKnown, tipOrigin)),
+      ...poseSignals("tip_", (part) => measurement(tip[part], isTipKnown, tipOrigin)),
       moving: {
         type: "bool",
         read() {
@@ -66,7 +74,7 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
         },
       },
     },
-    functions: { ...moveFunctions(robot, limb), ...(targets.length > 0 && sensing(drive)) },
-    safeState: () => answer(robot.makeLimbSafe(limb)),
+    functions: { ...moveFunctions(robot, limb), ...(targets.length > 0 && senseFunction(drive)) },
+    safeState: () => withAdppStatus(robot.makeLimbSafe(limb)),
   };
 }

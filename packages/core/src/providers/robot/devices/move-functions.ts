@@ -3,7 +3,7 @@ import { boundsOf } from "../../../robot/joint-mapping.js";
 import type { TipTarget } from "../../../robot/kinematics/target.js";
 import type { Joint } from "../motion/joint.js";
 import type { Limb, Robot, TipMove } from "../robot.js";
-import { answer, LOOP_MODES } from "./shared.js";
+import { withAdppStatus, LOOP_MODES } from "./device-parts.js";
 
 export const UNITS = { revolute: "deg", prismatic: "mm", tool: "" };
 
@@ -29,7 +29,7 @@ export function moveFunctions(robot: Robot, limb: Limb): DeviceDefinition["funct
   const driven = limb.joints.filter(({ link }) => !link.passive);
   if (driven.length === 0) return {};
   const report = async (move: Promise<number>): Promise<object> => ({
-    duration_ms: await answer(move),
+    duration_ms: await withAdppStatus(move),
   });
   const durationOf = (args: Args): number | undefined => args.duration_ms as number | undefined;
   const allowedModes = driven.some(({ isRegulated }) => isRegulated) ? LOOP_MODES : undefined;

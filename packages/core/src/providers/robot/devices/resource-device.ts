@@ -7,7 +7,7 @@ import type {
 import type { Field, ResourceDescription, Values } from "@bowler-sdk/plugins";
 import { OUTPUTS_TAG } from "../../../model/device.js";
 import type { Robot } from "../robot.js";
-import { answer, counted, coveringGoal } from "./shared.js";
+import { withAdppStatus, withOrigin, goalCoverageTag } from "./device-parts.js";
 
 const ADPP_TYPES = { number: "double", boolean: "bool", string: "string" } as const;
 
@@ -21,10 +21,10 @@ export function resourceDevice(robot: Robot, resource: ResourceDescription): Dev
   for (const [key, field] of Object.entries(readings)) {
     signals[key] = signal(field, () => {
       const { values, ageMs, origin } = drive.read(name);
-      return { ...counted(values[key], origin), ageMs };
+      return { ...withOrigin(values[key], origin), ageMs };
     });
   }
-  // The runtime learns of a loss by reading, so there must be something to read.
+  // The runtime notices a lost board when a read fails, so every device needs a signal.
   if (Object.keys(signals).length === 0) signals.connected = { type: "bool", read: () => true };
   const device = { id: name, type: `bowler.${resource.type}`, signals };
   if (!command) return device;
@@ -32,17 +32,18 @@ export function resourceDevice(robot: Robot, resource: ResourceDescription): Dev
   const fields = Object.entries(command);
   return {
     ...device,
-    tags: { [OUTPUTS_TAG]: robot.jointOf(resource)?.joint.key ?? name, ...coveringGoal(robot) },
+    tags: { [OUTPUTS_TAG]: robot.jointOf(resource)?.joint.key ?? name, ...goalCoverageTag(robot) },
     functions: {
       set: {
         description: "Command the actuator, in its own units",
-        // Text is a message, each of which counts; anything else is a setpoint.
+        // Each text that is sent matters, so none may be skipped. Any other command replaces the
+        // last.
         idempotent: fields.every(([, { type }]) => type !== "string"),
         args: Object.fromEntries(fields.map(([key, field]) => [key, argument(field)])),
-        run: (args) => answer(robot.command(resource, args as Values)),
+        run: (args) => withAdppStatus(robot.command(resource, args as Values)),
       },
     },
-    safeState: () => answer(robot.makeResourceSafe(resource)),
+    safeState: () => withAdppStatus(robot.makeResourceSafe(resource)),
   };
 }
 

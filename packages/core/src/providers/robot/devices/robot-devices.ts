@@ -6,7 +6,7 @@ import type { Robot } from "../robot.js";
 import { bodyDevice } from "./body-device.js";
 import { limbDevice } from "./limb-device.js";
 import { resourceDevice } from "./resource-device.js";
-import { answer } from "./shared.js";
+import { withAdppStatus } from "./device-parts.js";
 
 const MAX_STEP_MS = 60_000;
 
@@ -20,7 +20,7 @@ export function robotDevices(robot: Robot): DeviceDefinition[] {
     ...robot.resources.map((resource) => resourceDevice(robot, resource)),
     bodyDevice(robot),
   ]);
-  // The board stays readable, since it tells whether the others will be back.
+  // `board` stays readable while the link is lost, since it reports the state of the connection.
   return [...parts, boardDevice(robot)];
 }
 
@@ -54,7 +54,7 @@ function boardDevice(robot: Robot): DeviceDefinition {
       }),
     },
     functions: simulated && simulationFunctions(robot, simulated),
-    safeState: () => answer(robot.makeSafe()),
+    safeState: () => withAdppStatus(robot.makeSafe()),
     health() {
       const { problem } = drive.status;
       return problem === undefined ? undefined : { state: "UNREACHABLE", message: problem.message };
@@ -68,16 +68,16 @@ function simulationFunctions(robot: Robot, time: SimulatedTime): DeviceDefinitio
     reset: {
       description: "Return the simulation to its start",
       async run() {
-        // A simulation that has failed refuses even this, and the reset is its remedy.
+        // A failed simulation refuses the safe state too, and that must not prevent its reset.
         await robot.makeSafe().catch(() => undefined);
-        await answer(time.reset());
+        await withAdppStatus(time.reset());
       },
     },
     ...(step && {
       step: {
         description: "Let simulated time pass",
         args: { duration_ms: { type: "double", unit: "ms", min: 0, max: MAX_STEP_MS } },
-        run: (args, { signal }) => answer(step(Number(args.duration_ms), signal)),
+        run: (args, { signal }) => withAdppStatus(step(Number(args.duration_ms), signal)),
       },
     }),
   };

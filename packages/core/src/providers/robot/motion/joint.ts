@@ -13,7 +13,7 @@ import { mapRange, overlap, type JointMapping, type Range } from "../../../robot
 import type { Drive } from "../drive.js";
 import { Overtravel } from "./overtravel.js";
 
-interface Mapped {
+interface MappedResource {
   readonly name: string;
   readonly mapping: JointMapping;
   readonly range: Range;
@@ -25,19 +25,25 @@ export class Joint {
   readonly key: string;
   readonly link: LinkDescription;
   readonly limits: Range;
-  /** Why its target was taken away, for its loop to fail with. The next safe state clears it. */
+  /**
+   * Why its target was cleared. Its control loop fails with this error, and the next safe state
+   * clears it.
+   */
   fault: BowlerError | undefined;
   readonly #limb: string;
   readonly #drive: Drive;
-  readonly #actuators: Mapped[];
-  readonly #sensors: readonly Mapped[];
+  readonly #actuators: MappedResource[];
+  readonly #sensors: readonly MappedResource[];
   /** Further actuators that its loop commands, or undefined if it has no loop. */
-  readonly #regulated: readonly string[] | undefined;
+  readonly #loopActuators: readonly string[] | undefined;
   readonly #periodMs: number;
-  /** Present if its loop commands a motor, which only a measurement can hold to the limits. */
+  /**
+   * Present if its loop commands a motor. A motor has no position to clamp, so only measuring can
+   * keep the joint within its limits.
+   */
   readonly #overtravel: Overtravel | undefined;
   #setpoint: number | undefined;
-  #pacedAt = -Infinity;
+  #lastLimitedAt = -Infinity;
 
   constructor(
     limb: string,
@@ -46,7 +52,7 @@ export class Joint {
     drive: Drive,
     loop?: Pick<JointLoopSpec, "drives" | "rate_hz">,
   ) {
-    this.#regulated = loop?.drives.filter((name) => drive.has(name));
+    this.#loopActuators = loop?.drives.filter((name) => drive.has(name));
     this.#periodMs = loop ? 1000 / loop.rate_hz : 0;
     this.key = `${limb}/${link.name}`;
     this.link = link;
@@ -55,7 +61,8 @@ export class Joint {
     const own = resources.filter((resource) => jointKeyOf(resource) === this.key);
     this.#actuators = own.filter(({ command }) => command).flatMap(mapped);
     this.#sensors = own.filter(({ readings }) => readings?.value).flatMap(mapped);
-    // The description has no way to give a limit on one side only.
+    // A description cannot hold a limit on one side only, so that is derived from the actuators
+    // here.
     const reach = this.#actuators.map(({ mapping, range }) =>
       mapRange(range, (end) => toJoint(end, mapping)),
     );
@@ -73,19 +80,21 @@ export class Joint {
   }
 
   get actuators(): string[] {
-    return [...new Set([...this.#actuators.map(({ name }) => name), ...(this.#regulated ?? [])])];
+    return [
+      ...new Set([...this.#actuators.map(({ name }) => name), ...(this.#loopActuators ?? [])]),
+    ];
   }
 
-  /** Whether a loop stands between its target and its actuators. */
+  /** Whether a control loop turns its target into commands for its actuators. */
   get isRegulated(): boolean {
-    return this.#regulated !== undefined;
+    return this.#loopActuators !== undefined;
   }
 
-  get needsWatching(): boolean {
+  get canOvertravel(): boolean {
     return this.#overtravel !== undefined;
   }
 
-  /** Where it was told to be, while an actuator or its loop is following that. */
+  /** The value that it was commanded to, for as long as an actuator or its loop is holding that. */
   get target(): number | undefined {
     return this.isRegulated ? this.#setpoint : this.#commanded;
   }
@@ -101,13 +110,13 @@ export class Joint {
     return this.#sensors.map(({ name }) => this.#drive.read(name).origin).find(Boolean);
   }
 
-  /** The best that is known of where it is. */
+  /** Its measured value, or else the one that it was last commanded. */
   get value(): number | undefined {
     return this.measured ?? this.#commanded;
   }
 
-  /** What to assume while nothing is known. */
-  get rest(): number {
+  /** The value to assume while it is neither measured nor commanded. */
+  get assumedValue(): number {
     return clamp(0, this.limits);
   }
 
@@ -121,7 +130,7 @@ export class Joint {
       const message = `${this.key} can move from ${low} to ${high}, and not to ${value}`;
       throw new BowlerError("COMMAND_REFUSED", message);
     }
-    if (this.#overtravel) this.#checkWatch(this.#overtravel);
+    if (this.#overtravel) this.#checkCanBeKeptInLimits(this.#overtravel);
   }
 
   /** The fault, if its loop has driven it past its limits. */
@@ -133,8 +142,11 @@ export class Joint {
     return new BowlerError("JOINT_PAST_LIMIT", message);
   }
 
-  /** Takes a target, and gives the commands for it. A loop gives its own, but cannot see a simulator's stand-in. */
-  aimAt(value: number): [string, Values][] {
+  /**
+   * Sets the target, and returns the commands to send for it. A control loop sends its own
+   * commands, except to the ideal actuator that a simulator adds.
+   */
+  setTarget(value: number): [string, Values][] {
     const commands = this.commandsFor(value);
     if (!this.isRegulated) return commands;
     if (this.#setpoint === undefined) this.#overtravel?.beginAt(this.measured);
@@ -142,19 +154,22 @@ export class Joint {
     return commands.filter(([name]) => name === this.key);
   }
 
-  /** One command for each actuator, so that none fights another. */
+  /** One command for each actuator, so that all of them drive to the same joint value. */
   commandsFor(value: number): [string, Values][] {
-    // Rounding may carry a value at a limit a hair past the actuator's own.
+    // Rounding may put a value at the joint's limit just outside the actuator's range.
     return this.#actuators.map(({ name, mapping, range }) => [
       name,
       { value: clamp(fromJoint(value, mapping), range) },
     ]);
   }
 
-  /** As much of a position from its loop as `max_speed` allows. A pause earns no more than two ticks' worth. */
-  paced(value: number, now: number): number {
-    const elapsedMs = Math.min(now - this.#pacedAt, 2 * this.#periodMs);
-    this.#pacedAt = now;
+  /**
+   * Limits a position from the control loop to what `max_speed` allows since the last one. At most
+   * two periods count, so that a pause does not permit a jump.
+   */
+  limitSpeed(value: number, now: number): number {
+    const elapsedMs = Math.min(now - this.#lastLimitedAt, 2 * this.#periodMs);
+    this.#lastLimitedAt = now;
     const from = this.#commanded ?? this.measured;
     const { maxSpeed } = this.link;
     if (from === undefined || maxSpeed === undefined) return value;
@@ -162,20 +177,20 @@ export class Joint {
     return clamp(value, [from - reach, from + reach]);
   }
 
-  /** Leaves its loop with nothing to do. */
-  dropTarget(): void {
+  /** Clears the target and any fault, so that its control loop goes idle. */
+  clearTarget(): void {
     this.#setpoint = undefined;
     this.fault = undefined;
   }
 
-  #checkWatch(overtravel: Overtravel): void {
+  #checkCanBeKeptInLimits(overtravel: Overtravel): void {
     if (this.fault) throw this.fault;
     const { measured } = this;
     if (measured === undefined && this.#actuators.length === 0) {
       const message = `nothing measures ${this.key}, so its motor cannot be held to its limits; attach a sensor to the joint`;
       throw new BowlerError("JOINT_NOT_MEASURED", message);
     }
-    if (measured !== undefined && overtravel.isBarredAt(measured)) {
+    if (measured !== undefined && overtravel.isLockedOutAt(measured)) {
       const message = `the controller of ${this.key} keeps driving it further past its limits; move it back by hand, or load the robot again`;
       throw new BowlerError("JOINT_PAST_LIMIT", message);
     }
@@ -186,12 +201,12 @@ export class Joint {
   }
 }
 
-function mapped({ name, joint, command }: ResourceDescription): Mapped[] {
+function mapped({ name, joint, command }: ResourceDescription): MappedResource[] {
   return joint ? [{ name, mapping: joint, range: rangeOf(command?.value) }] : [];
 }
 
 function firstValue(
-  resources: readonly Mapped[],
+  resources: readonly MappedResource[],
   valuesOf: (name: string) => Values | undefined,
 ): number | undefined {
   for (const { name, mapping } of resources) {

@@ -28,9 +28,9 @@ export class LimbMotion {
   readonly #tracks = new Map<Joint, Track>();
   #stopTicking: (() => void) | undefined;
   #isWriting = false;
-  #halts = 0;
+  #haltCount = 0;
 
-  /** `onFailure` hears why a move ended early, since its caller has had its answer by then. */
+  /** `onFailure` is called if a move ends early, because `move` has already resolved by then. */
   constructor(drive: Drive, clock: Clock, onFailure: (error: unknown) => void) {
     this.#drive = drive;
     this.#clock = clock;
@@ -41,30 +41,30 @@ export class LimbMotion {
     return this.#tracks.size > 0;
   }
 
-  /** Changes with each halt, so that work which began before one can tell. */
-  get halts(): number {
-    return this.#halts;
+  /** Rises with each halt, so that slow work can tell whether one happened meanwhile. */
+  get haltCount(): number {
+    return this.#haltCount;
   }
 
   /** Starts all of the joints or, if one is refused, none. Gives the time that the move will take. */
   async move(targets: ReadonlyMap<Joint, number>, options: MoveOptions = {}): Promise<number> {
     for (const [joint, value] of targets) joint.check(value);
     const startedAt = this.#clock.now();
-    const legs = [...targets].map(([joint, to]) => ({
+    const travels = [...targets].map(([joint, to]) => ({
       joint,
       to,
-      from: this.#origin(joint, startedAt) ?? to,
+      from: this.#startOf(joint, startedAt) ?? to,
     }));
     const durationMs = Math.max(
       options.durationMs ?? 0,
-      ...legs.map(
+      ...travels.map(
         ({ joint, from, to }) => (1000 * Math.abs(to - from)) / (joint.link.maxSpeed ?? Infinity),
       ),
     );
-    for (const { joint, from, to } of legs) {
+    for (const { joint, from, to } of travels) {
       this.#tracks.set(joint, { from, to, startedAt, durationMs, extra: options.extra });
     }
-    // The first write is awaited, so that the caller learns of a board that is away.
+    // The first write is awaited, so that the call fails if the board is unreachable.
     await this.#advance(startedAt);
     if (this.isMoving) this.#stopTicking ??= every(this.#clock, TICK_MS, () => this.#tick());
     return durationMs;
@@ -72,13 +72,13 @@ export class LimbMotion {
 
   /** Ends every move where it is. Nothing more is written. */
   halt(): void {
-    this.#halts++;
+    this.#haltCount++;
     this.#tracks.clear();
-    this.#rest();
+    this.#stopTimer();
   }
 
-  /** Where a move of this joint starts, unless nothing is known of it. */
-  #origin(joint: Joint, now: number): number | undefined {
+  /** The value from which a move of this joint starts. Undefined if its position is unknown. */
+  #startOf(joint: Joint, now: number): number | undefined {
     const track = this.#tracks.get(joint);
     const value = track ? valueAt(track, now) : (joint.target ?? joint.value);
     return value === undefined ? undefined : clamp(value, joint.limits);
@@ -98,7 +98,7 @@ export class LimbMotion {
     const arrived: [Joint, Track][] = [];
     for (const [joint, track] of this.#tracks) {
       const hasArrived = now - track.startedAt >= track.durationMs;
-      for (const [resource, values] of joint.aimAt(clamp(valueAt(track, now), joint.limits))) {
+      for (const [resource, values] of joint.setTarget(clamp(valueAt(track, now), joint.limits))) {
         const extra = track.extra?.resource === resource ? track.extra.values : undefined;
         // On arrival the caller's own value is sent, free of the rounding of two conversions.
         commands.set(resource, hasArrived ? { ...values, ...extra } : { ...extra, ...values });
@@ -114,10 +114,10 @@ export class LimbMotion {
     for (const [joint, track] of arrived) {
       if (this.#tracks.get(joint) === track) this.#tracks.delete(joint);
     }
-    if (!this.isMoving) this.#rest();
+    if (!this.isMoving) this.#stopTimer();
   }
 
-  #rest(): void {
+  #stopTimer(): void {
     this.#stopTicking?.();
     this.#stopTicking = undefined;
   }

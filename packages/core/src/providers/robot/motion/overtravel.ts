@@ -2,21 +2,30 @@ import { clamp, type Range } from "../../../robot/joint-mapping.js";
 
 /** In degrees or millimetres. A loop that holds a joint at its limit strays a little past it. */
 const TOLERANCE = 1;
-/** The overrun, and one try to come back. Each further one would take it further out. */
+/**
+ * This allows the first overrun and one attempt to return. Each further attempt would drive the
+ * joint further out.
+ */
 const MAX_OVERRUNS = 2;
 
-/** Tells when a joint is being driven out past its limits. One that begins outside them may come back. */
+/**
+ * Detects a joint that is being driven further past its limits. One that starts outside them may
+ * move back.
+ */
 export class Overtravel {
   readonly #limits: Range;
   #leastExcess = 0;
-  /** Since it was last within its limits. */
+  /** The number of overruns since the joint was last within its limits. */
   #overruns = 0;
 
   constructor(limits: Range) {
     this.#limits = limits;
   }
 
-  /** For a target after a rest, in which it may have coasted or been moved. */
+  /**
+   * Call it when an idle joint gets a target, since the joint may have coasted or been moved by
+   * hand.
+   */
   beginAt(position: number | undefined): void {
     this.#leastExcess = position === undefined ? 0 : this.#excessAt(position);
   }
@@ -30,7 +39,7 @@ export class Overtravel {
     return true;
   }
 
-  isBarredAt(position: number): boolean {
+  isLockedOutAt(position: number): boolean {
     return this.#overruns >= MAX_OVERRUNS && this.#excessAt(position) !== 0;
   }
 

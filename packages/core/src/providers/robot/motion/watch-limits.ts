@@ -15,7 +15,7 @@ export interface WatchOptions extends Pick<LoadContext, "clock" | "log"> {
  */
 export function watchLimits(joints: readonly Joint[], options: WatchOptions): () => void {
   const { clock, log } = options;
-  const watched = joints.filter(({ needsWatching }) => needsWatching);
+  const watched = joints.filter(({ canOvertravel }) => canOvertravel);
   if (watched.length === 0) return () => undefined;
   return every(clock, WATCH_MS, () => {
     for (const joint of watched) {
@@ -24,7 +24,7 @@ export function watchLimits(joints: readonly Joint[], options: WatchOptions): ()
       options.makeSafe().catch((error: unknown) => {
         log("error", `the robot could not be made safe: ${messageOf(error)}`);
       });
-      // Only now, since a safe state clears it.
+      // This must follow `makeSafe`, which clears the fault.
       joint.fault = fault;
       log("error", fault.message);
     }

@@ -4,7 +4,7 @@ import type { KeyPath } from "../../../base/files/document.js";
 import type { RobotEntry } from "../../../model/config/robot-entry.js";
 import { readRobotFile } from "../../../robot/file/read-robot-file.js";
 
-/** The triples that a robot provider asks for, and where. */
+/** The plugins that a robot provider needs, each with the place that names it. */
 export async function demandsOf(entry: RobotEntry & { id: string }): Promise<PluginDemand[]> {
   const demands: PluginDemand[] = [];
   const { connection } = entry;

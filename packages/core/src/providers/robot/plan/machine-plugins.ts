@@ -13,7 +13,9 @@ export interface MachinePlugins {
   readonly diagnostics: () => Record<string, string>;
 }
 
-/** Gets a robot its plugins, in agreement with the machine's other robots and its lock file. */
+/**
+ * Finds a robot's plugins, in versions that also suit the machine's other robots and its lock file.
+ */
 export async function machinePlugins(
   context: OwnProviderContext<"robot">,
 ): Promise<MachinePlugins> {

@@ -16,7 +16,7 @@ import { configureResource, ResourceFault, type ConfiguredResource } from "./con
 import type { PlannedResource, RobotPlan } from "./plan.js";
 import type { RobotPlugins } from "./robot-plugins.js";
 
-/** Judges the resources, alone and together, and throws one error that lists every fault. */
+/** Checks the resources, alone and together, and throws one error that lists every fault. */
 export function planRobot({ spec, document }: RobotFile, plugins: RobotPlugins): RobotPlan {
   const { device, toolchain } = plugins;
   const faults: Fault[] = [];
@@ -160,13 +160,15 @@ function safeCommand({
 }
 
 function wiringFaults(device: DeviceType, resources: readonly PlannedResource[]): Fault[] {
-  return judgeWiring(device, resources.map(wired)).flatMap(({ message, resources: names }) => {
-    const last = resources.findLast(({ name }) => names.includes(name)) ?? resources[0];
-    return last ? [{ message, location: last.location }] : [];
-  });
+  return judgeWiring(device, resources.map(toWiredResource)).flatMap(
+    ({ message, resources: names }) => {
+      const last = resources.findLast(({ name }) => names.includes(name)) ?? resources[0];
+      return last ? [{ message, location: last.location }] : [];
+    },
+  );
 }
 
-function wired({ name, type, pins, frame }: PlannedResource): WiredResource {
+function toWiredResource({ name, type, pins, frame }: PlannedResource): WiredResource {
   const needs = type.pinNeeds(pins.length);
   return {
     name,

@@ -29,10 +29,10 @@ export interface PlannedResource {
   readonly type: ResourceType;
   readonly model: ResourceModel;
   readonly pins: readonly number[];
-  /** Undefined for a sensor. */
+  /** The command that makes it safe. A sensor has none. */
   readonly safe: Command | undefined;
   readonly optional: boolean;
-  /** The limb whose joint it drives, with whose other actuators it shares a frame. */
+  /** The limb whose joint it drives. All actuators of one limb are sent in the same frame. */
   readonly frame: string | undefined;
   readonly location: SourceLocation;
 }

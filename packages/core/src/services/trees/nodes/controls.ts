@@ -1,11 +1,11 @@
-import { type NodeType, type Tick, type TreeNode, yieldTo } from "../tree/node.js";
+import { type NodeType, type Tick, type TreeNode, yieldToAncestors } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import { convert, EPSILON, toText, type TreeValue } from "../values.js";
 
 type Outcome = "SUCCESS" | "FAILURE";
 
 /** A Sequence goes on after SUCCESS, and a Fallback after FAILURE. */
-function inTurn(goOn: Outcome, { yields = false, remembers = false } = {}): NodeType {
+function sequential(continueOn: Outcome, { yields = false, remembers = false } = {}): NodeType {
   return {
     category: "control",
     create(node) {
@@ -19,19 +19,20 @@ function inTurn(goOn: Outcome, { yields = false, remembers = false } = {}): Node
             const wasRunning = child.isRunning;
             const result = yield* child.tick();
             if (result === "SKIPPED") skipped++;
-            else if (result !== goOn) return result;
+            else if (result !== continueOn) return result;
             position++;
-            if (yields && result === goOn && !wasRunning && position < count) return yieldTo(node);
+            if (yields && result === continueOn && !wasRunning && position < count)
+              return yieldToAncestors(node);
           }
           position = 0;
-          return skipped === count ? "SKIPPED" : goOn;
+          return skipped === count ? "SKIPPED" : continueOn;
         },
       };
     },
   };
 }
 
-function reactive(goOn: Outcome): NodeType {
+function reactive(continueOn: Outcome): NodeType {
   return {
     category: "control",
     create: (node) => ({
@@ -40,10 +41,10 @@ function reactive(goOn: Outcome): NodeType {
         for (const child of node.children) {
           const result = yield* child.tick();
           if (result === "RUNNING") resetAllBut(node, child);
-          if (result !== goOn && result !== "SKIPPED") return result;
+          if (result !== continueOn && result !== "SKIPPED") return result;
           allSkipped &&= result === "SKIPPED";
         }
-        return allSkipped ? "SKIPPED" : goOn;
+        return allSkipped ? "SKIPPED" : continueOn;
       },
     }),
   };
@@ -77,7 +78,7 @@ const parallel: NodeType = {
         }
         const count = node.children.length;
         const needed = threshold(node, "success_count");
-        const fatal = threshold(node, "failure_count");
+        const failureLimit = threshold(node, "failure_count");
         const skipsCount = node.ports.count("success_count") < 0;
         let skipped = 0;
         for (const child of node.children) {
@@ -86,7 +87,7 @@ const parallel: NodeType = {
           if (result === "SUCCESS" || result === "FAILURE") finished.add(child);
           if (result === "FAILURE") failures++;
           if (finished.size - failures + (skipsCount ? skipped : 0) >= needed) return "SUCCESS";
-          if (failures === fatal || count - failures < needed) return "FAILURE";
+          if (failures === failureLimit || count - failures < needed) return "FAILURE";
         }
         return skipped === count ? "SKIPPED" : "RUNNING";
       },
@@ -102,7 +103,7 @@ const parallelAll: NodeType = {
     return {
       *tick(starting) {
         if (starting) finished.clear();
-        const fatal = threshold(node, "max_failures");
+        const failureLimit = threshold(node, "max_failures");
         let skipped = 0;
         for (const child of node.children.filter((other) => !finished.has(other))) {
           const result = yield* child.tick();
@@ -112,7 +113,7 @@ const parallelAll: NodeType = {
         if (skipped === node.children.length) return "SKIPPED";
         if (skipped + finished.size < node.children.length) return "RUNNING";
         const failures = [...finished.values()].filter((result) => result === "FAILURE");
-        return failures.length >= fatal ? "FAILURE" : "SUCCESS";
+        return failures.length >= failureLimit ? "FAILURE" : "SUCCESS";
       },
     };
   },
@@ -220,11 +221,11 @@ const tryCatch: NodeType = {
 };
 
 export const CONTROLS: Readonly<Record<string, NodeType>> = {
-  Sequence: inTurn("SUCCESS"),
-  Fallback: inTurn("FAILURE"),
-  AsyncSequence: inTurn("SUCCESS", { yields: true }),
-  AsyncFallback: inTurn("FAILURE", { yields: true }),
-  SequenceWithMemory: inTurn("SUCCESS", { yields: true, remembers: true }),
+  Sequence: sequential("SUCCESS"),
+  Fallback: sequential("FAILURE"),
+  AsyncSequence: sequential("SUCCESS", { yields: true }),
+  AsyncFallback: sequential("FAILURE", { yields: true }),
+  SequenceWithMemory: sequential("SUCCESS", { yields: true, remembers: true }),
   ReactiveSequence: reactive("SUCCESS"),
   ReactiveFallback: reactive("FAILURE"),
   Parallel: parallel,

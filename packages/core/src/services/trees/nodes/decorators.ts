@@ -1,5 +1,5 @@
 import { testScript } from "../script/evaluate.js";
-import { type Behaviour, type NodeType, type TreeNode, yieldTo } from "../tree/node.js";
+import { type Behaviour, type NodeType, type TreeNode, yieldToAncestors } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import type { TickResult } from "../tree/types.js";
 import { convert, type DataType, type TreeValue } from "../values.js";
@@ -8,7 +8,7 @@ function decorator(ports: PortSpecs, create: (node: TreeNode) => Behaviour): Nod
   return { category: "decorator", ports, create };
 }
 
-function mapping(results: Partial<Record<TickResult, TickResult>>): NodeType {
+function mapResults(results: Partial<Record<TickResult, TickResult>>): NodeType {
   return decorator({}, (node) => ({
     *tick() {
       const result = yield* node.child().tick();
@@ -18,7 +18,7 @@ function mapping(results: Partial<Record<TickResult, TickResult>>): NodeType {
   }));
 }
 
-/** Runs the child again after each `again`, up to the count in `port`. */
+/** Reruns the child each time that it returns `again`, up to the count in `port`. */
 function repeating(port: string, again: "SUCCESS" | "FAILURE"): NodeType {
   return decorator({ [port]: { type: "int64" } }, (node) => {
     let rounds = 0;
@@ -26,14 +26,14 @@ function repeating(port: string, again: "SUCCESS" | "FAILURE"): NodeType {
       *tick(starting) {
         if (starting) rounds = 0;
         const [limit, child] = [node.ports.count(port), node.child()];
-        const goesOn = (): boolean => limit === -1 || rounds < limit;
-        while (goesOn()) {
+        const hasRoundsLeft = (): boolean => limit === -1 || rounds < limit;
+        while (hasRoundsLeft()) {
           const wasRunning = child.isRunning;
           const result = yield* child.tick();
           if (result !== again) return result;
           rounds++;
           child.reset();
-          if (!wasRunning && goesOn()) return yieldTo(node);
+          if (!wasRunning && hasRoundsLeft()) return yieldToAncestors(node);
         }
         return again;
       },
@@ -66,7 +66,7 @@ const timeout = decorator({ msec: { type: "int64", min: 0n } }, (node) => {
   };
 });
 
-/** Tells whether the time in `port` has passed since the node started. */
+/** Returns a function that tells whether the time in `port` has passed since the node started. */
 export function stopwatch(node: TreeNode, port: string): (starting: boolean) => boolean {
   let due = 0;
   return (starting) => {
@@ -135,7 +135,10 @@ function parseQueue(text: string, type: DataType): TreeValue[] {
   });
 }
 
-/** Tells whether the entry in the node's `entry` port was written since the last look. */
+/**
+ * Returns a function that tells whether the entry in the `entry` port was written since its last
+ * call.
+ */
 export function updateWatch(node: TreeNode): () => boolean {
   let seen = 0;
   return () => {
@@ -155,13 +158,13 @@ function whenUpdated(otherwise: TickResult): NodeType {
 }
 
 /** The loader gives it the subtree's root as its child. */
-export const SUBTREE = mapping({});
+export const SUBTREE = mapResults({});
 
 export const DECORATORS: Readonly<Record<string, NodeType>> = {
-  Inverter: mapping({ SUCCESS: "FAILURE", FAILURE: "SUCCESS" }),
-  ForceSuccess: mapping({ FAILURE: "SUCCESS" }),
-  ForceFailure: mapping({ SUCCESS: "FAILURE" }),
-  KeepRunningUntilFailure: mapping({ SUCCESS: "RUNNING", SKIPPED: "RUNNING" }),
+  Inverter: mapResults({ SUCCESS: "FAILURE", FAILURE: "SUCCESS" }),
+  ForceSuccess: mapResults({ FAILURE: "SUCCESS" }),
+  ForceFailure: mapResults({ SUCCESS: "FAILURE" }),
+  KeepRunningUntilFailure: mapResults({ SUCCESS: "RUNNING", SKIPPED: "RUNNING" }),
   Repeat: repeating("num_cycles", "SUCCESS"),
   RetryUntilSuccessful: repeating("num_attempts", "FAILURE"),
   Timeout: timeout,

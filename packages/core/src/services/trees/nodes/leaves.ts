@@ -1,5 +1,5 @@
 import { runScript, testScript } from "../script/evaluate.js";
-import { leaf, type NodeType, verdict } from "../tree/node.js";
+import { leaf, type NodeType, successIf } from "../tree/node.js";
 import { stopwatch, updateWatch } from "./decorators.js";
 
 const setBlackboard = leaf(
@@ -14,7 +14,7 @@ const setBlackboard = leaf(
       }
       const value = ports.raw("value");
       if (value !== undefined) ports.blackboard.entry(target).write(value);
-      return verdict(value !== undefined);
+      return successIf(value !== undefined);
     },
 );
 
@@ -30,7 +30,7 @@ export const LEAVES: Readonly<Record<string, NodeType>> = {
     return "SUCCESS";
   }),
   ScriptCondition: leaf({ code: { type: "script" } }, ({ ports }) => () => {
-    return verdict(testScript(ports.script("code"), ports.blackboard));
+    return successIf(testScript(ports.script("code"), ports.blackboard));
   }),
   SetBlackboard: setBlackboard,
   UnsetBlackboard: leaf({ key: { type: "string", namesEntry: "read" } }, ({ ports }) => () => {
@@ -39,6 +39,6 @@ export const LEAVES: Readonly<Record<string, NodeType>> = {
   }),
   WasEntryUpdated: leaf({ entry: { type: "key" } }, (node) => {
     const wasUpdated = updateWatch(node);
-    return () => verdict(wasUpdated());
+    return () => successIf(wasUpdated());
   }),
 };

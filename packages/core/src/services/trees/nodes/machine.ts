@@ -1,7 +1,7 @@
 // The Anolis nodes that read the state cache and the parameters, and call devices.
 import { messageOf } from "../../../base/errors.js";
 import type { Quality, Reading } from "../../../model/state.js";
-import { leaf, type NodeType, type TreeNode, verdict, waitFor } from "../tree/node.js";
+import { leaf, type NodeType, type TreeNode, successIf, waitFor } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import { type DataType, typeOf } from "../values.js";
 import { buildArgsJson, parseArguments } from "./call-arguments.js";
@@ -42,7 +42,7 @@ const checkQuality = leaf(
   { ...SIGNAL, expected_quality: { type: "string", default: "OK" } },
   (node) => () => {
     const expected = QUALITY_NAMES.get(node.ports.readOrDefault("expected_quality", "string"));
-    return verdict(expected !== undefined && readingOf(node)?.quality === expected);
+    return successIf(expected !== undefined && readingOf(node)?.quality === expected);
   },
 );
 
@@ -69,7 +69,7 @@ const callDevice = leaf(
       const outcome = yield* waitFor(callFrom(node));
       const success = outcome.status === "fulfilled";
       node.ports.write({ success, error: success ? "" : messageOf(outcome.reason) });
-      return verdict(success);
+      return successIf(success);
     },
 );
 
@@ -99,7 +99,7 @@ const checkBool = leaf(
   { value: { type: "bool" }, expected: { type: "bool", default: true } },
   ({ ports }) =>
     () =>
-      verdict(ports.read("value", "bool") === ports.readOrDefault("expected", "bool")),
+      successIf(ports.read("value", "bool") === ports.readOrDefault("expected", "bool")),
 );
 
 export const MACHINE_NODES: Readonly<Record<string, NodeType>> = {

@@ -1,4 +1,4 @@
-// The Anolis nodes that keep time. Their memory outlives halts and changes of mode.
+// The Anolis nodes that keep time. They keep their state through halts and changes of mode.
 import { leaf, type NodeType, type TreeNode } from "../tree/node.js";
 import type { PortSpec } from "../tree/ports.js";
 
@@ -71,7 +71,7 @@ const requestedPulseWindow = leaf(
   },
   (node) => {
     const { ports } = node;
-    let noted: bigint | undefined;
+    let lastRequest: bigint | undefined;
     let start: bigint | undefined;
     let queued = 0n;
     return () => {
@@ -86,8 +86,8 @@ const requestedPulseWindow = leaf(
       const now = nowOf(node);
       if (start !== undefined && now >= start + pulse) start = undefined;
       const room = limit - queued - BigInt(start !== undefined);
-      queued += max(0n, min(request - (noted ?? request), room));
-      noted = request;
+      queued += max(0n, min(request - (lastRequest ?? request), room));
+      lastRequest = request;
       if (start === undefined && queued > 0n) [start, queued] = [now + delay, queued - 1n];
       ports.write({ active: start !== undefined && now >= start, queued });
       return "SUCCESS";

@@ -4,11 +4,11 @@ import { convert, EPSILON, toText } from "../values.js";
 import type { Expression, Script } from "./parse.js";
 
 /** A subtree's literal attribute: text in BehaviorTree.CPP 4.8, and a number from 4.10 on. */
-interface Spelt {
+interface LiteralText {
   readonly text: string;
 }
 
-type Operand = bigint | number | string | Spelt;
+type Operand = bigint | number | string | LiteralText;
 
 /** A loop that keeps appending must end in an error rather than in a full memory. */
 const MAX_TEXT_LENGTH = 1024 * 1024;
@@ -26,24 +26,35 @@ export function testScript({ statements }: Script, blackboard: Blackboard): bool
 }
 
 function evaluate(expression: Expression, blackboard: Blackboard): Operand {
-  const of = (inner: Expression): Operand => evaluate(inner, blackboard);
+  const evaluateInner = (inner: Expression): Operand => evaluate(inner, blackboard);
   switch (expression.kind) {
     case "literal":
       return expression.value;
     case "name":
       return read(expression.name, blackboard);
     case "prefix":
-      return applyPrefix(expression.operator, of(expression.operand));
+      return applyPrefix(expression.operator, evaluateInner(expression.operand));
     case "binary":
-      return applyBinary(expression.operator, of(expression.left), of(expression.right));
+      return applyBinary(
+        expression.operator,
+        evaluateInner(expression.left),
+        evaluateInner(expression.right),
+      );
     case "choice":
-      return of(isTrue(of(expression.condition)) ? expression.whenTrue : expression.whenFalse);
+      return evaluateInner(
+        isTrue(evaluateInner(expression.condition)) ? expression.whenTrue : expression.whenFalse,
+      );
     case "assignment":
-      return assign(expression.name, expression.operator, of(expression.value), blackboard);
+      return assign(
+        expression.name,
+        expression.operator,
+        evaluateInner(expression.value),
+        blackboard,
+      );
     case "comparison": {
-      let left = of(expression.first);
+      let left = evaluateInner(expression.first);
       for (const [operator, operand] of expression.rest) {
-        const right = of(operand);
+        const right = evaluateInner(operand);
         if (!compare(operator, left, right)) return 0;
         left = right;
       }
@@ -126,7 +137,7 @@ function compare(operator: string, left: Operand, right: Operand): boolean {
   }
 }
 
-function isText(operand: Operand): operand is string | Spelt {
+function isText(operand: Operand): operand is string | LiteralText {
   return typeof operand === "string" || typeof operand === "object";
 }
 

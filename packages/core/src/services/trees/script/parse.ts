@@ -108,7 +108,9 @@ class ScriptParser {
     if (!operators) return this.#operand();
     const first = this.#binary(level + 1);
     const rest: [string, Expression][] = [];
-    for (let operator; (operator = this.#take(operators));) {
+    for (;;) {
+      const operator = this.#take(operators);
+      if (!operator) break;
       if (operator === "&&" && rest.at(-1)?.[0] === "||") this.#mixesLogic = true;
       rest.push([operator, this.#binary(level + 1)]);
     }

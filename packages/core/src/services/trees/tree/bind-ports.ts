@@ -9,7 +9,7 @@ import type { EntryMention, EntryUsage } from "./entry-usage.js";
 import { CONDITIONS, type Conditions } from "./node.js";
 import { type Binding, Ports, type PortSpec, type PortSpecs, STATUS_NAMES } from "./ports.js";
 
-/** Where the loader's findings go. */
+/** Collects the faults and warnings that are found while a tree is built. */
 export interface Findings {
   readonly entries: EntryUsage;
   fault(message: string, location: SourceLocation): void;
@@ -73,7 +73,7 @@ export function parseConditions(
     if (condition && attribute.value !== "") {
       conditions[condition] = checkedScript(name, attribute, blackboard, findings);
     } else if (!condition && name.startsWith("_") && name !== "_autoremap") {
-      // A guard that is misspelt would be dropped without a word.
+      // Unknown attributes that begin with "_" are allowed, so a misspelt guard would go unnoticed.
       const hint = didYouMean(name, [...CONDITIONS, "_autoremap"]);
       if (hint) findings.warn(`${name} is ignored${hint}`, attribute.location);
     }

@@ -15,7 +15,7 @@ export type Tick<Result = TickResult> = Generator<Promise<unknown>, Result, unkn
 export interface Behaviour {
   /** `starting` is false while the node goes on from RUNNING. */
   tick(starting: boolean): Tick | TickResult;
-  /** It has stopped running. Its children have been reset. */
+  /** Called when the node stops running, after its children have been reset. */
   end?(halted: boolean): void;
 }
 
@@ -47,9 +47,12 @@ export interface TreeContext {
   signal: AbortSignal;
   loopTick: number;
   nodeTicks: number;
-  /** Asks for the root to be ticked again within this loop tick. */
-  wakeUp: boolean;
-  /** Ticks that halts have asked for. They run before the tree goes on. */
+  /** Set by a node that wants the root to be ticked again within this loop tick. */
+  needsAnotherPass: boolean;
+  /**
+   * Work that halted nodes have queued, such as a TryCatch's catch branch. It runs before any other
+   * node.
+   */
   readonly cleanUps: Tick<unknown>[];
 }
 
@@ -103,17 +106,18 @@ export class TreeNode {
       let result = this.#precondition();
       if (!result) {
         const starting = !this.isRunning;
-        // Running from here on, so that a halt finds the way to a leaf that waits.
+        // The node counts as running from here on, so that a halt reaches a leaf that is waiting
+        // for a call.
         this.#status = "RUNNING";
         const work = this.#behaviour.tick(starting);
         result = typeof work === "string" ? work : yield* work;
         signal.throwIfAborted();
         if (result !== "RUNNING") this.#end(false);
       }
-      this.#settle(result);
+      this.#recordResult(result);
       return result;
     } catch (error) {
-      throw this.#located(error);
+      throw this.#withLocation(error);
     }
   }
 
@@ -127,7 +131,7 @@ export class TreeNode {
       this.#end(true);
       this.#run("_onHalted");
     } catch (error) {
-      this.context.host.haltFailed(this.#located(error));
+      this.context.host.haltFailed(this.#withLocation(error));
     }
   }
 
@@ -162,7 +166,7 @@ export class TreeNode {
     this.#behaviour.end?.(halted);
   }
 
-  #settle(result: TickResult): void {
+  #recordResult(result: TickResult): void {
     this.#lastResult = result;
     this.#status = result === "SKIPPED" ? "IDLE" : result;
     if (result !== "SUCCESS" && result !== "FAILURE") return;
@@ -180,7 +184,7 @@ export class TreeNode {
     if (script) runScript(script, this.ports.blackboard);
   }
 
-  #located(cause: unknown): unknown {
+  #withLocation(cause: unknown): unknown {
     if (codeOf(cause) === "TREE_TICK_FAILED") return cause;
     const { name, location } = this.definition;
     const message = formatFault({ message: `${name}: ${messageOf(cause)}`, location });
@@ -202,13 +206,16 @@ export function* waitFor<T>(promise: Promise<T>): Tick<PromiseSettledResult<T>> 
   return outcome;
 }
 
-/** RUNNING, to go on within the same loop tick once reactive ancestors have checked again. */
-export function yieldTo({ context }: TreeNode): "RUNNING" {
-  context.wakeUp = true;
+/**
+ * Returns RUNNING, and asks for another pass in this loop tick. Reactive ancestors then check their
+ * conditions before the node continues.
+ */
+export function yieldToAncestors({ context }: TreeNode): "RUNNING" {
+  context.needsAnotherPass = true;
   return "RUNNING";
 }
 
-export function verdict(passed: boolean): "SUCCESS" | "FAILURE" {
+export function successIf(passed: boolean): "SUCCESS" | "FAILURE" {
   return passed ? "SUCCESS" : "FAILURE";
 }
 

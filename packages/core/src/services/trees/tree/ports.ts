@@ -14,7 +14,7 @@ export interface PortSpec {
   readonly optional?: boolean;
   /** For a text port whose text is the key of an entry: what the node does with that entry. */
   readonly namesEntry?: "read" | "write";
-  /** For integers. */
+  /** The least value of an integer port. */
   readonly min?: bigint;
 }
 
@@ -28,7 +28,7 @@ export interface Binding {
 
 export const STATUS_NAMES = ["SUCCESS", "FAILURE", "RUNNING", "SKIPPED", "IDLE"];
 
-/** A node's way to its inputs and outputs. */
+/** Reads the inputs and writes the outputs of one node. */
 export class Ports {
   readonly blackboard: Blackboard;
   readonly bindings: ReadonlyMap<string, Binding>;
@@ -47,7 +47,10 @@ export class Ports {
     return value === undefined ? undefined : convert(value, type);
   }
 
-  /** As Anolis's nodes read: an unset or unconvertible entry gives the default too. */
+  /**
+   * Like `read`, but an empty or unconvertible entry gives the default too, as it does in Anolis's
+   * nodes.
+   */
   readOrDefault<T extends DataType>(name: string, type: T): PortTypes[T] {
     return this.read(name, type) ?? (this.#specs[name]?.default as PortTypes[T]);
   }

@@ -93,14 +93,15 @@ class TreeReader {
       this.#fault(`${path} ends up including itself`, location);
       return;
     }
-    if (++this.#includes > MAX_INCLUDES)
-      this.#refuse(`more than ${MAX_INCLUDES} includes`, location);
+    this.#includes++;
+    if (this.#includes > MAX_INCLUDES) this.#refuse(`more than ${MAX_INCLUDES} includes`, location);
     const text = await readTextFile(file).catch((error: unknown) => {
       if (!(error instanceof BowlerError)) throw error;
       this.#fault(messageOf(error), location);
     });
     if (text === undefined) return;
-    if ((this.#includedCharacters += text.length) > MAX_INCLUDED_CHARACTERS) {
+    this.#includedCharacters += text.length;
+    if (this.#includedCharacters > MAX_INCLUDED_CHARACTERS) {
       this.#refuse(
         `the includes come to more than ${MAX_INCLUDED_CHARACTERS} characters`,
         location,

@@ -17,20 +17,28 @@ export class Tree {
   readonly #context: TreeContext;
   readonly #root: TreeNode;
   readonly #blackboard: Blackboard;
-  #activation = activation();
+  #haltController = createHaltController();
 
   constructor(build: TreeBuilder, host: TreeHost) {
-    const { signal } = this.#activation;
-    this.#context = { host, signal, loopTick: 0, nodeTicks: 0, wakeUp: false, cleanUps: [] };
+    const { signal } = this.#haltController;
+    this.#context = {
+      host,
+      signal,
+      loopTick: 0,
+      nodeTicks: 0,
+      needsAnotherPass: false,
+      cleanUps: [],
+    };
     ({ root: this.#root, blackboard: this.#blackboard } = build(this.#context));
   }
 
   /** One loop tick. Undefined if the tree was halted meanwhile. Ticks must not overlap. */
   async tick(): Promise<TickResult | undefined> {
-    const { signal } = this.#activation;
+    const { signal } = this.#haltController;
     const steps = this.#loopTick();
     try {
-      for (let outcome: unknown; !signal.aborted;) {
+      let outcome: unknown;
+      while (!signal.aborted) {
         const step = steps.next(outcome);
         if (step.done) return step.value;
         outcome = await step.value;
@@ -44,10 +52,10 @@ export class Tree {
   /** Halts every running node once, now. Unsent calls are withdrawn, and late results discarded. */
   halt(): void {
     const context = this.#context;
-    this.#activation.abort();
+    this.#haltController.abort();
     this.#root.reset();
-    // Nothing may reach a device after a halt, so a clean-up gets as far as its first call.
-    context.signal = activation().signal;
+    // Nothing may reach a device after a halt, so each clean-up runs only up to its first call.
+    context.signal = createHaltController().signal;
     const { host } = context;
     context.host = { ...host, call: () => Promise.reject(new Error("the tree is halted")) };
     for (const work of context.cleanUps.splice(0)) {
@@ -57,8 +65,8 @@ export class Tree {
         host.haltFailed(error);
       }
     }
-    this.#activation = activation();
-    Object.assign(context, { host, signal: this.#activation.signal });
+    this.#haltController = createHaltController();
+    Object.assign(context, { host, signal: this.#haltController.signal });
   }
 
   nodes(): TreeNodeState {
@@ -77,15 +85,15 @@ export class Tree {
     for (;;) {
       const result = yield* this.#root.tick();
       yield* cleanUp(context);
-      const again = context.wakeUp && context.nodeTicks < NODE_TICK_BUDGET;
-      context.wakeUp = false;
+      const again = context.needsAnotherPass && context.nodeTicks < NODE_TICK_BUDGET;
+      context.needsAnotherPass = false;
       if (result !== "RUNNING") this.#root.reset();
       if (result !== "RUNNING" || !again) return result;
     }
   }
 }
 
-function activation(): AbortController {
+function createHaltController(): AbortController {
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
   return controller;

@@ -4,13 +4,13 @@ import type { ParameterValue } from "../../../model/config/types.js";
 import type { CallResult } from "../../../model/control.js";
 import type { Reading } from "../../../model/state.js";
 
-/** What one tick of a node gives. */
+/** The result of ticking a node once. */
 export type TickResult = "SUCCESS" | "FAILURE" | "RUNNING" | "SKIPPED";
 
-/** Where a node stands between ticks. */
+/** A node's status between ticks. */
 export type NodeStatus = "IDLE" | "RUNNING" | "SUCCESS" | "FAILURE";
 
-/** All that a tree can reach of the machine. */
+/** The only parts of the machine that a tree can use. */
 export interface TreeHost {
   readonly clock: Clock;
   signal(handle: string, signalId: string): Reading | undefined;
@@ -22,11 +22,11 @@ export interface TreeHost {
     options: { readonly signal: AbortSignal; readonly reason?: string },
   ): Promise<CallResult>;
   parameter(name: string): ParameterValue | undefined;
-  /** Hears of an error during a halt, which must go on regardless. */
+  /** Called with an error that occurs during a halt. The halt continues regardless. */
   haltFailed(error: unknown): void;
 }
 
-/** A node and those below it, at one moment. */
+/** A snapshot of a node and all its descendants. */
 export interface TreeNodeState {
   /** Unique in its tree, and the same for as long as the tree is loaded. */
   readonly id: number;
@@ -37,7 +37,10 @@ export interface TreeNodeState {
   /** Its ports as written. */
   readonly ports: Readonly<Record<string, string>>;
   readonly status: NodeStatus;
-  /** A finished node is reset at once, so this is what a display wants to show. */
+  /**
+   * How its last tick ended. Show this rather than `status`, since a finished node is reset to IDLE
+   * at once.
+   */
   readonly lastResult: TickResult | "HALTED" | undefined;
   /** The number of the loop tick that last reached it; 0 if none has. */
   readonly lastTick: number;

@@ -85,7 +85,7 @@ export async function hidEndpoint(address: HidAddress, given?: HidDriver): Promi
   return {
     claim: `hid:${ids}:${serialNumber}`,
     open,
-    whereabouts: () => Promise.resolve([{ certain: true, open }]),
+    candidates: () => Promise.resolve([{ isSameBoard: true, open }]),
   };
 }
 
@@ -112,10 +112,11 @@ class HidLink implements Link {
   }
 
   send(frame: Uint8Array): void {
-    // A device that has stopped taking reports must not save up old commands for later.
+    // If the device has stopped accepting reports, frames are dropped. Queued, they would arrive as
+    // stale commands.
     if (this.#unsent > 1) return;
     this.#unsent++;
-    // The first byte is the report id, which is 0 and does not travel.
+    // The first byte is the report id. It is 0, which the driver does not send.
     this.#device.write(Buffer.concat([Uint8Array.of(0), frame])).then(
       () => this.#unsent--,
       (cause: unknown) => this.#listener?.lost(portLost(this.name, cause)),

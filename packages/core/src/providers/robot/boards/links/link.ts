@@ -4,7 +4,7 @@ export interface Link {
   readonly name: string;
   /** How long a frame and its reply spend on the wire. */
   readonly transitMs: number;
-  /** How many bytes have arrived that were no frame. */
+  /** How many bytes have arrived that were not part of a frame. */
   readonly noiseBytes: number;
   listen(listener: LinkListener): void;
   send(frame: Uint8Array): void;
@@ -19,11 +19,14 @@ export interface LinkListener {
 
 /** Where a board is, and where to look for it after it was lost. */
 export interface Endpoint {
-  /** Tells it from every other on this host, such as `serial:/dev/ttyACM0`. */
+  /** Identifies it on this host, such as `serial:/dev/ttyACM0`. */
   readonly claim: string;
   /** The serial port that a toolchain can flash. */
   readonly port?: string;
   open(): Promise<Link>;
-  /** The places where it may be now. One that is not `certain` needs the board's identity as proof. */
-  whereabouts(): Promise<{ readonly certain: boolean; open(): Promise<Link> }[]>;
+  /**
+   * The places where the board may be now. Unless `isSameBoard` is true, the board there must prove
+   * it by its identity.
+   */
+  candidates(): Promise<{ readonly isSameBoard: boolean; open(): Promise<Link> }[]>;
 }

@@ -1,6 +1,9 @@
 import { BowlerError, messageOf } from "../../../../base/errors.js";
 
-/** Why a serial port would not open, and what to try. The driver tells only in words. */
+/**
+ * Explains why a serial port would not open, and what to try. The driver gives only text, and no
+ * code.
+ */
 export function portError(path: string, cause: unknown, present: readonly string[]): BowlerError {
   const text = messageOf(cause);
   const error = (code: string, message: string): BowlerError =>

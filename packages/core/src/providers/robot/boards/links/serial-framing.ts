@@ -55,7 +55,11 @@ export class FrameDecoder {
 function decode(block: Buffer): Uint8Array | undefined {
   const plain = Buffer.from(block);
   let zero = 0;
-  for (; zero < ENCODED_BYTES; zero += block.readUInt8(zero)) plain[zero] = 0;
+  // In COBS, the byte that replaces a zero holds the distance to the next one.
+  while (zero < ENCODED_BYTES) {
+    plain[zero] = 0;
+    zero += block.readUInt8(zero);
+  }
   const frame = plain.subarray(1, 1 + FRAME_BYTES);
   const isWhole = zero === ENCODED_BYTES && plain.readUInt16BE(1 + FRAME_BYTES) === crc16(frame);
   return isWhole ? frame : undefined;

@@ -17,7 +17,7 @@ async function listUsbPorts(): Promise<PortInfo[]> {
   return (await SerialPort.list().catch(() => [])).filter(({ vendorId }) => vendorId);
 }
 
-/** What a port may be listed as: a path can be a link. */
+/** The names under which a port may be listed. They differ if its path is a symbolic link. */
 async function namesOf(path: string): Promise<[real: string, ...others: string[]]> {
   // On Windows, resolving a port's name would open it, and so reset its board.
   const real = process.platform === "win32" ? path : await realpath(path).catch(() => path);
@@ -29,8 +29,8 @@ export async function serialEndpoint(
   baud: number,
   list = listUsbPorts,
 ): Promise<Endpoint> {
-  const [names, atFirst] = await Promise.all([namesOf(path), list()]);
-  const own = atFirst.find((port) => names.includes(port.path));
+  const [names, initialPorts] = await Promise.all([namesOf(path), list()]);
+  const own = initialPorts.find((port) => names.includes(port.path));
   const open = (at: string): Promise<Link> => openSerial(at, baud, list);
   const isSameModel = (port: PortInfo): boolean =>
     port.vendorId === own?.vendorId && port.productId === own?.productId;
@@ -39,19 +39,19 @@ export async function serialEndpoint(
     claim: `serial:${names[0]}`,
     port: path,
     open: () => open(path),
-    async whereabouts() {
-      if (!own) return [{ certain: true, open: () => open(path) }];
+    async candidates() {
+      if (!own) return [{ isSameBoard: true, open: () => open(path) }];
       // Opening a port resets an Arduino, so ports that belong to another board are left alone.
-      const others = new Set(atFirst.filter((port) => port !== own).map((port) => port.path));
+      const others = new Set(initialPorts.filter((port) => port !== own).map((port) => port.path));
       const isUnique =
         own.serialNumber !== undefined &&
-        !atFirst.some((port) => port !== own && port.serialNumber === own.serialNumber);
+        !initialPorts.some((port) => port !== own && port.serialNumber === own.serialNumber);
       const namesNow = await namesOf(path);
       return (await list())
         .filter((port) => isSameModel(port) && port.serialNumber === own.serialNumber)
         .filter((port) => isUnique || !others.has(port.path))
         .map((port) => ({
-          certain: isUnique || namesNow.includes(port.path),
+          isSameBoard: isUnique || namesNow.includes(port.path),
           open: () => open(port.path),
         }));
     },
@@ -99,7 +99,8 @@ class SerialLink implements Link {
   }
 
   send(frame: Uint8Array): void {
-    // A port that has stopped taking bytes must not save up old commands for later.
+    // If the port has stopped accepting bytes, frames are dropped. Queued, they would arrive as
+    // stale commands.
     if (this.#port.isOpen && this.#port.writableLength <= WIRE_BYTES)
       this.#port.write(encodeFrame(frame));
   }

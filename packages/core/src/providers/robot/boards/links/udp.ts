@@ -13,7 +13,7 @@ export function udpEndpoint(host: string, port: number): Endpoint {
       // The boards' own network stacks speak IPv4.
       const { address, family } = await lookup(host, { verbatim: false });
       socket = createSocket(family === 6 ? "udp6" : "udp4");
-      // A connected socket hears this address alone.
+      // A connected socket receives only from this address.
       socket.connect(port, address);
       await once(socket, "connect");
       return new UdpLink(socket, name);
@@ -26,7 +26,7 @@ export function udpEndpoint(host: string, port: number): Endpoint {
   return {
     claim: `udp:${name}`,
     open,
-    whereabouts: () => Promise.resolve([{ certain: true, open }]),
+    candidates: () => Promise.resolve([{ isSameBoard: true, open }]),
   };
 }
 
@@ -44,7 +44,7 @@ class UdpLink implements Link {
       if (datagram.length === FRAME_BYTES) this.#listener?.frame(datagram);
       else this.noiseBytes += datagram.length;
     });
-    // A refused datagram is a lost frame: the board may be on its way back.
+    // A refused datagram counts as a lost frame, since the board may only be restarting.
     socket.on("error", () => undefined);
   }
 

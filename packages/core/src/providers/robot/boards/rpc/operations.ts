@@ -32,16 +32,19 @@ export interface Capabilities extends BoardState {
   readonly types: readonly SupportedType[];
 }
 
-/** For an operation that may run twice: asks again if older firmware has lost the status. */
-export async function repeatable(rpc: RpcClient, payload: readonly number[]): Promise<Buffer> {
+/**
+ * Runs an operation that is safe to run twice, and asks again if older firmware has lost the
+ * status.
+ */
+export async function runRepeatable(rpc: RpcClient, payload: readonly number[]): Promise<Buffer> {
   for (let attempt = 0; attempt < MAX_REPEATS; attempt++) {
     const reply = await rpc.discover(payload);
     if (reply[0] !== Status.lost) return Buffer.from(reply);
   }
-  throw unexpected(rpc, payload, Status.lost);
+  throw unexpectedStatusError(rpc, payload, Status.lost);
 }
 
-export function unexpected(
+export function unexpectedStatusError(
   rpc: RpcClient,
   [operation]: readonly number[],
   status = 0,
@@ -53,18 +56,18 @@ export function unexpected(
   );
 }
 
-async function accepted(rpc: RpcClient, payload: readonly number[]): Promise<Buffer> {
-  const reply = await repeatable(rpc, payload);
-  if (reply[0] !== Status.accepted) throw unexpected(rpc, payload, reply[0]);
+async function requireAccepted(rpc: RpcClient, payload: readonly number[]): Promise<Buffer> {
+  const reply = await runRepeatable(rpc, payload);
+  if (reply[0] !== Status.accepted) throw unexpectedStatusError(rpc, payload, reply[0]);
   return reply;
 }
 
 /** Undefined for older firmware, which leaks memory each time that it is asked. */
 export async function readState(rpc: RpcClient): Promise<BoardState | undefined> {
   const request = [Operation.capabilities, 0];
-  const reply = await repeatable(rpc, request);
+  const reply = await runRepeatable(rpc, request);
   if (reply[0] === Status.unknownOperation) return undefined;
-  if (reply[0] !== Status.accepted) throw unexpected(rpc, request, reply[0]);
+  if (reply[0] !== Status.accepted) throw unexpectedStatusError(rpc, request, reply[0]);
   const identity = reply.toString("hex", 14, 22);
   return {
     protocolVersion: reply.readUInt8(1),
@@ -81,7 +84,7 @@ export async function readCapabilities(rpc: RpcClient): Promise<Capabilities | u
   if (!state) return undefined;
   const types: SupportedType[] = [];
   for (let page = 1; types.length < state.typeCount; page++) {
-    const reply = await accepted(rpc, [Operation.capabilities, page]);
+    const reply = await requireAccepted(rpc, [Operation.capabilities, page]);
     const count = Math.min(TYPES_PER_PAGE, state.typeCount - types.length);
     for (let at = 1; at < 1 + 5 * count; at += 5) {
       const [id = 0, sendLength = 0, receiveLength = 0] = reply.subarray(at);
@@ -91,25 +94,25 @@ export async function readCapabilities(rpc: RpcClient): Promise<Capabilities | u
   return { ...state, types };
 }
 
-/** Gives a board that has no identity one of its own, to be known by under any path. */
+/** Gives the board a random identity, by which it is recognised if its port changes. */
 export async function assignIdentity(rpc: RpcClient): Promise<string> {
   const identity = randomBytes(8);
-  await accepted(rpc, [Operation.identify, ...identity]);
+  await requireAccepted(rpc, [Operation.identify, ...identity]);
   return identity.toString("hex");
 }
 
 /** Sets the watchdog, and lets commands through again after it has tripped. */
 export async function arm(rpc: RpcClient, watchdogMs: number): Promise<void> {
-  await accepted(rpc, [Operation.arm, watchdogMs >> 8, watchdogMs & 0xff]);
+  await requireAccepted(rpc, [Operation.arm, watchdogMs >> 8, watchdogMs & 0xff]);
 }
 
 export async function discard(rpc: RpcClient, clock: Clock): Promise<void> {
   const request = [Operation.discard];
   for (let attempt = 0; ; attempt++) {
-    const [status] = await repeatable(rpc, request);
+    const [status] = await runRepeatable(rpc, request);
     if (status === Status.discarded) return;
     if (status !== Status.discarding || attempt === MAX_REPEATS)
-      throw unexpected(rpc, request, status);
+      throw unexpectedStatusError(rpc, request, status);
     await new Promise<void>((resolve) => clock.setTimer(DISCARD_POLL_MS, resolve));
   }
 }

@@ -37,12 +37,12 @@ export class RpcClient {
   }
 
   /** Starts a session, whatever state the last host left the board in. */
-  async connect(patienceMs = this.#options.patienceMs): Promise<void> {
+  async connect(timeoutMs = this.#options.patienceMs): Promise<void> {
     // The board runs whichever of the two it expects, and then expects 0.
-    await this.#manage(1, Management.disconnect, patienceMs);
+    await this.#manage(1, Management.disconnect, timeoutMs);
     await this.#manage(0, Management.disconnect);
     const status = await this.#manage(0, Management.connect);
-    // With no status it was a repeat, so the first one ran.
+    // A lost status means that the board took this for a repeat, so an earlier copy ran.
     if (status !== Status.accepted && status !== Status.lost) {
       const message = `${this.link.name} refused a session (status ${status}); is another host using it?`;
       throw new BowlerError("BOARD_PROTOCOL", message);
@@ -50,24 +50,27 @@ export class RpcClient {
     this.#discoverySeq = 0;
   }
 
-  /** Falls in step with the session that the board has, if any, and changes nothing in it. */
-  async rejoin(patienceMs: number): Promise<boolean> {
+  /**
+   * Adopts the sequence number of the board's session, and changes nothing in it. Returns whether
+   * there is a session.
+   */
+  async rejoin(timeoutMs: number): Promise<boolean> {
     // Whether the board runs this or takes it for a repeat, it expects 1 afterwards.
     const frame = frameOf(Packet.discovery, 0, 1, [Operation.capabilities]);
-    const [, , ack] = await this.#request(frame, undefined, patienceMs);
+    const [, , ack] = await this.#request(frame, undefined, timeoutMs);
     this.#discoverySeq = 1;
     return ack === 0;
   }
 
   /**
-   * Whether older firmware still has the session of this client, or of the `earlier` one. The frame
-   * passes for a repeat, which is acknowledged with no status and runs nothing.
+   * Whether older firmware still has the session of this client, or of the `earlier` one. The board
+   * takes the frame for a repeat, so it acknowledges it with no status and runs nothing.
    */
-  async hasLegacySession(earlier: RpcClient = this, patienceMs?: number): Promise<boolean> {
+  async hasLegacySession(earlier: RpcClient = this, timeoutMs?: number): Promise<boolean> {
     this.#discoverySeq = earlier.#discoverySeq;
     const seq = this.#discoverySeq ^ 1;
     const frame = frameOf(Packet.discovery, seq, seq ^ 1, [Operation.capabilities]);
-    const [, , ack, status] = await this.#request(frame, undefined, patienceMs);
+    const [, , ack, status] = await this.#request(frame, undefined, timeoutMs);
     // On a new link it may be another board, and our own firmware would repeat its last status.
     return ack === seq && (earlier === this || status === Status.lost);
   }
@@ -104,13 +107,14 @@ export class RpcClient {
     return this.link.close();
   }
 
-  async #manage(seq: number, operation: number, patienceMs?: number): Promise<number> {
-    // A late reply to a disconnect looks like one to a connect, but for the echo of this tag.
+  async #manage(seq: number, operation: number, timeoutMs?: number): Promise<number> {
+    // A late reply to a disconnect looks like a reply to a connect. The echoed tag tells them
+    // apart.
     const [high, low] = this.#nextTag();
     const accepts = ([, , ack, status, first, second]: Uint8Array): boolean =>
       ack === seq && (status === Status.lost || (first === high && second === low));
     const frame = frameOf(Packet.management, seq, seq ^ 1, [operation, high, low]);
-    return (await this.#request(frame, accepts, patienceMs))[HEADER_BYTES] ?? Status.lost;
+    return (await this.#request(frame, accepts, timeoutMs))[HEADER_BYTES] ?? Status.lost;
   }
 
   #nextTag(): [number, number] {
@@ -121,13 +125,14 @@ export class RpcClient {
   #request(
     frame: Uint8Array,
     accepts: Pending["accepts"] = () => true,
-    patienceMs = this.#options.patienceMs,
+    timeoutMs = this.#options.patienceMs,
   ): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       if (this.#lost) throw this.#lost;
       if (this.#pending) throw new Error("one request at a time");
-      // Counted and not timed, so that a stall of this process is not blamed on the board.
-      const resendsLeft = Math.ceil(patienceMs / (RESEND_MS + this.link.transitMs));
+      // Resends are counted rather than timed, so that a stall of this process is not taken for a
+      // silent board.
+      const resendsLeft = Math.ceil(timeoutMs / (RESEND_MS + this.link.transitMs));
       this.#pending = {
         frame,
         accepts,
@@ -144,7 +149,9 @@ export class RpcClient {
     pending.cancelTimer = this.#options.clock.setTimer(RESEND_MS + this.link.transitMs, () => {
       if (pending.resendsLeft-- > 0) this.#transmit(pending);
       else
-        this.#take()?.reject(new BowlerError("BOARD_SILENT", `${this.link.name} does not answer`));
+        this.#takePending()?.reject(
+          new BowlerError("BOARD_SILENT", `${this.link.name} does not answer`),
+        );
     });
     this.link.send(pending.frame);
   }
@@ -152,15 +159,15 @@ export class RpcClient {
   #receive(reply: Uint8Array): void {
     const pending = this.#pending;
     if (!pending || reply[0] !== pending.frame[0] || reply[1] !== pending.frame[1]) return;
-    if (pending.accepts(reply)) this.#take()?.resolve(reply);
+    if (pending.accepts(reply)) this.#takePending()?.resolve(reply);
   }
 
   #fail(error: Error): void {
     this.#lost ??= error;
-    this.#take()?.reject(error);
+    this.#takePending()?.reject(error);
   }
 
-  #take(): Pending | undefined {
+  #takePending(): Pending | undefined {
     const pending = this.#pending;
     this.#pending = undefined;
     pending?.cancelTimer();

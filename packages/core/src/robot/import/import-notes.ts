@@ -1,4 +1,4 @@
-// What a BowlerStudio file holds that a robot file cannot.
+// Notes for the user about what a BowlerStudio file holds and a robot file cannot.
 import type { XmlElement } from "../../base/files/xml.js";
 import type { JointMapping } from "../joint-mapping.js";
 import { childOf, childrenOf, textOf, type StudioReader } from "./studio-elements.js";
@@ -22,8 +22,8 @@ const KNOWN = new Set([
   ..."electroMechanicalType electroMechanicalSize shaftType shaftSize".split(" "),
 ]);
 
-/** For a base, a limb or a link. */
-export function noteLeftBehind(element: XmlElement, label: string, reader: StudioReader): void {
+/** Notes each child of a base, a limb or a link that is not imported. */
+export function noteUnsupported(element: XmlElement, label: string, reader: StudioReader): void {
   for (const child of element.children) {
     const what = describe(child);
     if (what) reader.note(child, `${label}: ${what}`);
@@ -33,7 +33,7 @@ export function noteLeftBehind(element: XmlElement, label: string, reader: Studi
     reader.note(element, `${label}: the bought parts (vitamins) ${parts.join(", ")}`);
 }
 
-/** With what its resource will need, once somebody has chosen a pin. */
+/** Notes that a link has no pin yet, with the offset and scale that its resource will need. */
 export function noteWiring(
   link: XmlElement,
   label: string,

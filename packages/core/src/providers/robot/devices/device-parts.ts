@@ -11,24 +11,36 @@ import { SENSE } from "../../../model/loop-declaration.js";
 import type { Drive } from "../drive.js";
 import type { Robot } from "../robot.js";
 
-/** An order that a loop took in another mode would lie in wait, and move the robot on a change of mode. */
+/**
+ * The modes in which a control loop accepts a goal. One accepted in another mode would wait, and
+ * then move the robot unexpectedly when the mode changed.
+ */
 export const LOOP_MODES = ["MANUAL", "AUTO"];
 
 const BAD_REQUESTS = ["COMMAND_REFUSED", "INVALID_ARGUMENT", "TARGET_UNREACHABLE"];
 const POSE_PARTS = ["x", "y", "z", "qw", "qx", "qy", "qz"] as const;
 
-/** Any safe state takes the body's goal away, so no goal that was waiting may follow it. */
-export function coveringGoal({ spec }: Robot): Record<string, string> {
+/**
+ * Any safe state clears the body's goal. This tag makes the runtime also drop calls to the body
+ * that are still queued, which would set a new one.
+ */
+export function goalCoverageTag({ spec }: Robot): Record<string, string> {
   return spec.body.controller ? { [SAFE_COVERS_TAG]: "body" } : {};
 }
 
-/** A position, which the runtime trusts for only as long as its `origin` stays the same. */
-export function counted<T>(value: T | undefined, origin: string | undefined): Measurement<T> {
+/**
+ * A position, marked with the zero that it counts from. The runtime trusts it only while that
+ * `origin` stays the same.
+ */
+export function withOrigin<T>(value: T | undefined, origin: string | undefined): Measurement<T> {
   return origin === undefined ? { value } : { value, metadata: { [ORIGIN_KEY]: origin } };
 }
 
-/** For a device that a loop follows. The runtime reads a device after every call, which is the point. */
-export function sensing({ simulated }: Drive): DeviceDefinition["functions"] {
+/**
+ * A function that does nothing, for a control loop to call. The runtime reads a device after every
+ * call, so the loop gets fresh readings.
+ */
+export function senseFunction({ simulated }: Drive): DeviceDefinition["functions"] {
   const common = { description: "Bring the readings up to date", category: "READ" } as const;
   if (!simulated?.step) return { [SENSE]: { ...common, run: () => undefined } };
   const results = { stepped_ms: { type: "double", unit: "ms" } } as const;
@@ -48,7 +60,7 @@ export function poseSignals(
 }
 
 /** Gives a failed command the ADPP status that fits, and keeps its own code in the details. */
-export async function answer<Result>(work: Promise<Result>): Promise<Result> {
+export async function withAdppStatus<Result>(work: Promise<Result>): Promise<Result> {
   try {
     return await work;
   } catch (cause) {
