@@ -1,12 +1,14 @@
 import { BowlerError } from "./errors.js";
-import { didYouMean } from "./files/nearest.js";
+import { describeFound } from "./files/describe-issue.js";
+import { isMapping } from "./files/document.js";
+import { nearest } from "./files/nearest.js";
 
 /** The keys of an options type, as an object, so that a key left out does not compile. */
 export type OptionKeys<Options> = Readonly<Record<keyof Options, true>>;
 
 /**
- * Refuses options that are no object, or that have a misspelling of a `known` key: its default
- * would apply, and the result would look right. Other keys pass, so a caller may hand over a wider
+ * Refuses options that are no plain object, or that have a misspelling of a `known` key: its default
+ * would apply, and the result would look right. Other keys pass, so a caller may hand over a larger
  * object. `taker` is the name of the function.
  */
 export function checkOptionKeys(
@@ -14,16 +16,32 @@ export function checkOptionKeys(
   options: unknown,
   known: Readonly<Record<string, true>>,
 ): void {
-  if (options === undefined) return;
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    const keys = Object.keys(known).join(", ");
-    throw new BowlerError(
-      "INVALID_ARGUMENT",
-      `${taker} takes its options in an object, with the keys ${keys}`,
+  // `files.map(describeRobot)` passes an index in place of the options.
+  if (options === undefined || typeof options === "number") return;
+  if (!isMapping(options)) {
+    const problem = `the options of ${taker} must be a plain object, found ${describeFound(options)}`;
+    throw new BowlerError("INVALID_ARGUMENT", problem);
+  }
+  const [key, meant = ""] = findMisspeltKey(options, Object.keys(known)) ?? [];
+  if (key === undefined) return;
+  throw new BowlerError(
+    "INVALID_ARGUMENT",
+    `${taker} has no option "${key}"; did you mean "${meant}"?`,
+  );
+}
+
+/** An unknown key of `given` that resembles a known key which `given` lacks, and that known key. */
+export function findMisspeltKey(
+  given: object,
+  known: readonly string[],
+): [key: string, meant: string] | undefined {
+  for (const key of Object.keys(given)) {
+    if (known.includes(key)) continue;
+    const meant = nearest(
+      key,
+      known.filter((name) => !(name in given)),
     );
+    if (meant !== undefined) return [key, meant];
   }
-  for (const key in options) {
-    const hint = Object.hasOwn(known, key) ? "" : didYouMean(key, Object.keys(known));
-    if (hint) throw new BowlerError("INVALID_ARGUMENT", `${taker} has no option "${key}"${hint}`);
-  }
+  return undefined;
 }

@@ -1,8 +1,8 @@
 import { fork } from "node:child_process";
 import type { RobotDescription } from "@bowler-sdk/plugins";
 import { BowlerError, type BowlerErrorOptions } from "../base/errors.js";
+import { checkOptionKeys } from "../base/option-keys.js";
 import { entryFile } from "../base/package-files.js";
-import { checkOptions } from "./check-options.js";
 
 const STDERR_TAIL_LENGTH = 2000;
 
@@ -40,7 +40,7 @@ export function describeRobot(
   options: DescribeRobotOptions = {},
 ): Promise<RobotDescription> {
   return new Promise((resolve, reject) => {
-    checkOptions("describeRobot", options, ["signal", "timeoutMs"]);
+    checkOptionKeys("describeRobot", options, { signal: true, timeoutMs: true });
     const { signal, timeoutMs = 30_000 } = options;
     const child = fork(entryFile("robot-check"), [file], {
       execArgv: [],

@@ -1,7 +1,7 @@
 import { serveStdio } from "@bowler-sdk/adpp";
 import { BowlerError } from "../../base/errors.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import { version } from "../../base/package-files.js";
-import { checkOptions } from "../../robot/check-options.js";
 
 /**
  * Turns this process into the simulated provider, speaking ADPP on stdin and stdout. Use it to give
@@ -20,7 +20,7 @@ import { checkOptions } from "../../robot/check-options.js";
 export async function serveSimProvider(
   options: { readonly config?: string | object } = {},
 ): Promise<void> {
-  checkOptions("serveSimProvider", options, ["config"]);
+  checkOptionKeys("serveSimProvider", options, { config: true });
   const { config } = options;
   const setting = ["devices", "simulation"].find((key) => Object.hasOwn(options, key));
   if (setting && config === undefined) {

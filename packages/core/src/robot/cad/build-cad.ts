@@ -1,6 +1,6 @@
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import { ScriptWorker } from "../../base/user-code/script-worker.js";
-import { checkOptions } from "../check-options.js";
 import { describeRobot } from "../describe-robot.js";
 import type { CadPart } from "./types.js";
 
@@ -30,7 +30,7 @@ export interface CadOptions {
  * ```
  */
 export async function buildCad(file: string, options: CadOptions = {}): Promise<CadPart[]> {
-  checkOptions("buildCad", options, ["signal", "timeoutMs", "onProgress"]);
+  checkOptionKeys("buildCad", options, { signal: true, timeoutMs: true, onProgress: true });
   const { signal, timeoutMs = 120_000, onProgress } = options;
   const [robot, { readRobotFile }, { scriptFile }, { ScriptBundles }] = await Promise.all([
     describeRobot(file, { signal }),

@@ -4,7 +4,7 @@ import { describeFound } from "../../base/files/describe-issue.js";
 import { faultsError, type Fault } from "../../base/files/faults.js";
 import { readTextFile } from "../../base/files/read-text-file.js";
 import { parseXml } from "../../base/files/xml.js";
-import { checkOptions } from "../check-options.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import type { RobotInput } from "../file/schema.js";
 import { IMPORT_INVALID, StudioReader } from "./studio-elements.js";
 import { convertStudioRobot } from "./studio-robot.js";
@@ -41,7 +41,7 @@ export async function importRobot(
   file: string,
   options: ImportRobotOptions = {},
 ): Promise<ImportedRobot> {
-  checkOptions("importRobot", options, ["format"]);
+  checkOptionKeys("importRobot", options, { format: true });
   const { format = "yaml" } = options;
   if (format !== "json" && !/^ya?ml$/i.test(format)) {
     const message = `format must be yaml or json, found ${describeFound(format)}`;

@@ -1,7 +1,7 @@
 // Inverse kinematics by the Levenberg-Marquardt method. The search starts from the present joint
 // values, and if need be from a fixed series of others.
 import type { LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
-import { checkOptions } from "../check-options.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
 import { clamp, UNBOUNDED, type Range } from "../joint-mapping.js";
 import { Chain } from "./chain.js";
 import { checkJoints } from "./forward.js";
@@ -66,7 +66,7 @@ export function solveTip(
   target: TipTarget,
   options: SolveOptions = {},
 ): number[] {
-  checkOptions("solveTip", options, ["near", "base"]);
+  checkOptionKeys("solveTip", options, { near: true, base: true });
   const steps = solutionSteps(limb, target, options);
   for (;;) {
     const { done, value } = steps.next();

@@ -1,7 +1,7 @@
 import { BowlerError } from "../../../base/errors.js";
 import { describeFound } from "../../../base/files/describe-issue.js";
 import { isMapping } from "../../../base/files/document.js";
-import { findMisspeltKey } from "../../../robot/check-options.js";
+import { findMisspeltKey } from "../../../base/option-keys.js";
 import type { TreeNodeDefinition } from "../define-tree-node.js";
 import type { Behaviour, NodeType, TreeNode } from "../tree/node.js";
 import type { PortSpec } from "../tree/ports.js";
