@@ -13,11 +13,19 @@ const after = (durationMs: bigint): number => performance.now() + Number(duratio
 export function chaosControl(
   faults: InjectedFaults,
   devices: readonly DeviceDefinition[],
+  warn: (text: string) => void,
 ): DeviceDefinition {
+  // Anolis's provider takes any name, so this one must too. But a test whose fault reached nothing
+  // would pass without having tried it.
+  const check = (name: string, known: readonly string[], problem: string): void => {
+    if (known.includes(name)) return;
+    const hint = didYouMean(name, known) || `; give one of ${known.join(", ")}`;
+    warn(`the fault reaches nothing: ${problem} "${name}"${hint}`);
+  };
   const deviceIds = devices.map(({ id }) => id);
   const definitionOf = (id: string): DeviceDefinition | undefined => devices[deviceIds.indexOf(id)];
   const faultsOf = (id: string, known = deviceIds): DeviceFaults => {
-    requireKnown(id, known, "there is no simulated device");
+    check(id, known, "there is no simulated device");
     return faults.of(id);
   };
   return defineDevice({
@@ -42,8 +50,9 @@ export function chaosControl(
         args: { device_id, signal_id: { type: "string" }, duration_ms },
         run(args) {
           const { signalsUntil } = faultsOf(args.device_id);
-          const known = Object.keys(definitionOf(args.device_id)?.signals ?? {});
-          requireKnown(args.signal_id, known, `${args.device_id} has no signal`);
+          const signals = definitionOf(args.device_id)?.signals;
+          if (signals)
+            check(args.signal_id, Object.keys(signals), `${args.device_id} has no signal`);
           signalsUntil.set(args.signal_id, after(args.duration_ms));
         },
       },
@@ -68,13 +77,11 @@ export function chaosControl(
           }
           const { failureRates } = faultsOf(args.device_id);
           const id = Number(args.function_id);
-          const known = Object.values(definitionOf(args.device_id)?.functions ?? {}).map(
-            functionIdOf,
+          const functions = definitionOf(args.device_id)?.functions;
+          const known = Object.values(functions ?? {}).map((spec, index) =>
+            String(functionIdOf(spec, index)),
           );
-          if (!known.includes(id)) {
-            const message = `${args.device_id} has no function ${id} that can be made to fail; give one of ${known.join(", ")}`;
-            throw new AdppError("INVALID_ARGUMENT", message);
-          }
+          if (functions) check(String(id), known, `${args.device_id} has no function`);
           failureRates.set(id, args.failure_rate);
         },
       },
@@ -92,11 +99,4 @@ export function chaosControl(
     // It has no outputs. Faults stay, so that a stop can be tried against them.
     safeState: () => undefined,
   });
-}
-
-/** A fault that reached nothing would let a test of that fault pass without having tried it. */
-function requireKnown(name: string, known: readonly string[], problem: string): void {
-  if (known.includes(name)) return;
-  const hint = didYouMean(name, known) || `; give one of ${known.join(", ")}`;
-  throw new AdppError("INVALID_ARGUMENT", `${problem} "${name}"${hint}`);
 }

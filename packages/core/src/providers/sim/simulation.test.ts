@@ -10,7 +10,8 @@ beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", 
 afterEach(() => void vi.useRealTimers());
 
 async function sim(config: SimConfig = {}) {
-  const simulation = simulate(config);
+  const warnings: string[] = [];
+  const simulation = simulate(config, (text) => warnings.push(text));
   onTestFinished(simulation.close);
   const [up, down] = [new PassThrough(), new PassThrough()];
   void createProvider({ name: "sim", version: "1", ...simulation }).serve(
@@ -22,6 +23,7 @@ async function sim(config: SimConfig = {}) {
     (await client.readSignals({ deviceId, signalIds: [id] })).values[0]!;
   return {
     client,
+    warnings,
     reading,
     read: async (deviceId: string, id: string) => (await reading(deviceId, id)).value.value,
     async call(deviceId: string, functionName: string, args = {}) {
@@ -130,13 +132,11 @@ describe("the simulated devices", () => {
     ["device_unreachable", { device_id: "sim0/tempctl0", duration_ms: 9 }, "give one of analogsensor0, motorctl0,"],
     ["call_latency", { device_id: "chaos_control", latency_ms: 9 }, 'no simulated device "chaos_control"'],
     ["signal_fault", { device_id: "tempctl0", signal_id: "tc1_tmp", duration_ms: 9 }, 'no signal "tc1_tmp"; did you mean "tc1_temp"?'],
-    ["call_failure", { device_id: "motorctl0", function_id: "1", failure_rate: 1 }, "no function 1 that can be made to fail; give one of 10"],
-  ])("refuse a %s that would reach nothing", async (fault, args, message) => {
-    const { call } = await sim();
-    await expect(call("chaos_control", `inject_${fault}`, args)).rejects.toMatchObject({
-      code: "INVALID_ARGUMENT",
-      message: expect.stringContaining(message),
-    });
+    ["call_failure", { device_id: "motorctl0", function_id: "1", failure_rate: 1 }, 'no function "1"'],
+  ])("take a %s that reaches nothing, as Anolis does, and warn", async (fault, args, message) => {
+    const { call, warnings } = await sim();
+    await call("chaos_control", `inject_${fault}`, args);
+    expect(warnings).toEqual([expect.stringContaining(message)]);
   });
 
   it("warn of a setting that belongs to another type", async () => {

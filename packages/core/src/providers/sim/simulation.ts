@@ -41,11 +41,14 @@ const STOCK_DEVICES: readonly SimDevice[] = [
 const MAX_STEP_S = 0.25;
 
 /** Starts the simulated devices. */
-export function simulate({ devices = STOCK_DEVICES, simulation = {} }: SimConfig): Simulation {
+export function simulate(
+  { devices = STOCK_DEVICES, simulation = {} }: SimConfig,
+  warn: (text: string) => void,
+): Simulation {
   const models = devices.toSorted((a, b) => (a.id < b.id ? -1 : 1)).map(modelOf);
   const faults = new InjectedFaults();
   const simulated = models.map(({ device }) => faults.applyTo(device));
-  const all = Object.freeze([...simulated, chaosControl(faults, simulated)]);
+  const all = Object.freeze([...simulated, chaosControl(faults, simulated, warn)]);
 
   let steppedAt = systemClock.now();
   const step = (): void => {

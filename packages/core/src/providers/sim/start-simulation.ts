@@ -10,5 +10,5 @@ export async function startSimulation(
   const config: SimConfig =
     source === undefined ? {} : await (await import("./sim-config.js")).loadSimConfig(source);
   for (const warning of config.warnings ?? []) warn(formatFault(warning));
-  return simulate(config);
+  return simulate(config, warn);
 }
