@@ -113,7 +113,7 @@ it("a board that garbles its replies gets through the handshake, or gets a coded
       listener.frame(reply);
     };
     const link = { name: "board", transitMs: 0, listen: (given) => (listener = given), send };
-    const rpc = new RpcClient(link, { clock, patienceMs: 200 });
+    const rpc = new RpcClient(link, { clock, timeoutMs: 200 });
     return orRefused(/^BOARD_(PROTOCOL|RESTARTED|SILENT)$/, async () => {
       await rpc.connect();
       const capabilities = await readCapabilities(rpc);

@@ -1,13 +1,13 @@
 // The simulated target of a vloop provider.
 import { parseMap, ReferenceTarget } from "@bowler-sdk/vloop";
 import { messageOf } from "../base/errors.js";
-import type { SimulationBrief, SimulationReport } from "../providers/vloop/simulation.js";
+import type { SimulationRequest, SimulationReport } from "../providers/vloop/simulation.js";
 
 function report(message: SimulationReport, then = (): void => undefined): void {
   process.send?.(message, then);
 }
 
-async function run({ mapText, memory }: SimulationBrief): Promise<void> {
+async function run({ mapText, memory }: SimulationRequest): Promise<void> {
   const target = await ReferenceTarget.start({
     map: parseMap(mapText),
     memory,
@@ -27,7 +27,7 @@ if (!process.connected) process.exit();
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"])
   process.on(signal, () => undefined);
 
-process.once("message", (brief: SimulationBrief) => {
+process.once("message", (brief: SimulationRequest) => {
   run(brief).catch((error: unknown) => {
     report({ type: "failed", reason: messageOf(error) }, () => process.exit(1));
   });

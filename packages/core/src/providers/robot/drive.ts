@@ -68,7 +68,7 @@ export interface LoadContext extends Pick<
 }
 
 /** The values that an actuator has after a command, given those that it had before. */
-export function following(command: Command, before: Values | undefined): Values | undefined {
+export function valuesAfter(command: Command, before: Values | undefined): Values | undefined {
   if (command === "hold") return before;
   return command === "release" ? undefined : command;
 }

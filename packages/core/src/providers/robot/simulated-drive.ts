@@ -7,7 +7,7 @@ import type { SimulatorConnection } from "../../model/config/robot-entry.js";
 import { boundsOf, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
 import { IDENTITY } from "../../robot/kinematics/pose.js";
 import type { Loss } from "../side-channel/loss-notice.js";
-import { following, refuseResource, type Drive, type LoadContext } from "./drive.js";
+import { valuesAfter, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
 import { step } from "./load-steps.js";
 import type { RobotPlan } from "./plan/plan.js";
@@ -126,7 +126,7 @@ class SimulatedDrive implements Drive {
       this.#refuseIfFailed();
       for (const [resource, command] of commands) {
         this.#simulation.write(resource, command);
-        this.#commanded.set(resource, following(command, this.#commanded.get(resource)));
+        this.#commanded.set(resource, valuesAfter(command, this.#commanded.get(resource)));
       }
       resolve();
     });

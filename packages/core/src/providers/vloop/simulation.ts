@@ -9,7 +9,7 @@ import { entryFile } from "../../base/package-files.js";
 import { readVloopMap } from "./vloop-files.js";
 
 /** The message that starts the target's process. */
-export interface SimulationBrief {
+export interface SimulationRequest {
   readonly mapText: string;
   readonly memory: string;
 }
@@ -54,7 +54,7 @@ export async function startSimulation(
       );
     }
   });
-  child.send({ mapText, memory } satisfies SimulationBrief);
+  child.send({ mapText, memory } satisfies SimulationRequest);
   await started.promise;
 
   return {

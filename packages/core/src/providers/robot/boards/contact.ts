@@ -39,7 +39,7 @@ export async function withNewClient<T>(
   // This is long enough to outlast a burst of lost frames, and short enough that no command arrives
   // stale.
   const timeoutMs = Math.min(Math.max(watchdogMs, 1000), 3000);
-  const rpc = new RpcClient(link, { clock, patienceMs: timeoutMs });
+  const rpc = new RpcClient(link, { clock, timeoutMs });
   const closeClient = (): void => void rpc.close();
   signal?.addEventListener("abort", closeClient);
   try {

@@ -1,6 +1,6 @@
 import type { Codec, Command, Dialect, Values } from "@bowler-sdk/plugins";
 import { BowlerError, messageOf } from "../../../base/errors.js";
-import { following } from "../drive.js";
+import { valuesAfter } from "../drive.js";
 import type { PlannedResource } from "../plan/plan.js";
 
 /** One resource during one session with a board. */
@@ -60,7 +60,7 @@ export class Member {
   /** Notes that the board has carried out a command. */
   recordCommand(command: Command, bytes: Uint8Array | undefined): void {
     const wasCutShort = command === "hold" && this.resource.model.interruptible;
-    this.commanded = wasCutShort ? undefined : following(command, this.commanded);
+    this.commanded = wasCutShort ? undefined : valuesAfter(command, this.commanded);
     this.bytes = bytes ?? this.bytes;
   }
 

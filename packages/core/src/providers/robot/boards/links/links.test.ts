@@ -14,9 +14,9 @@ import { udpEndpoint } from "./udp.js";
 const TEENSY = { vendor: 0x16c0, product: 0x0486 };
 
 function contract(reach: (wire: Wire) => Promise<Endpoint>) {
-  async function connected(patienceMs = 20_000) {
+  async function connected(timeoutMs = 20_000) {
     const wire = new Wire(FakeBoard.identified());
-    const rpc = new RpcClient(await (await reach(wire)).open(), { clock: systemClock, patienceMs });
+    const rpc = new RpcClient(await (await reach(wire)).open(), { clock: systemClock, timeoutMs });
     onTestFinished(() => rpc.close());
     await rpc.connect(20_000);
     return { wire, board: wire.board, rpc };

@@ -8,7 +8,7 @@ const RESEND_MS = 50;
 export interface RpcOptions {
   readonly clock: Clock;
   /** How long a request is repeated before the board counts as silent. */
-  readonly patienceMs: number;
+  readonly timeoutMs: number;
 }
 
 interface Pending {
@@ -37,7 +37,7 @@ export class RpcClient {
   }
 
   /** Starts a session, whatever state the last host left the board in. */
-  async connect(timeoutMs = this.#options.patienceMs): Promise<void> {
+  async connect(timeoutMs = this.#options.timeoutMs): Promise<void> {
     // The board runs whichever of the two it expects, and then expects 0.
     await this.#manage(1, Management.disconnect, timeoutMs);
     await this.#manage(0, Management.disconnect);
@@ -125,7 +125,7 @@ export class RpcClient {
   #request(
     frame: Uint8Array,
     accepts: Pending["accepts"] = () => true,
-    timeoutMs = this.#options.patienceMs,
+    timeoutMs = this.#options.timeoutMs,
   ): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       if (this.#lost) throw this.#lost;
