@@ -1,8 +1,10 @@
 // A wrong name must never give a result that looks right.
+import { join } from "node:path";
 import { discoverDevices, startBridge } from "bowler-sdk";
 import { checkReplay, exportRecording, readRecording, replayRecording } from "bowler-sdk/recording";
 import { describe, expect, it } from "vitest";
 import { fakeProvider } from "../support/fake.js";
+import { tempFolder } from "../support/files.js";
 import { runMachine } from "../support/machine.js";
 
 const first = (items: AsyncIterable<unknown>) => items[Symbol.asyncIterator]().next();
@@ -109,3 +111,18 @@ it("the start warns of a device or signal in the config that the machine does no
     expect.stringContaining('health.excluded_signals: there is no provider "q"'),
   ]);
 });
+
+it.each(["kinematic", "mujoco"])(
+  "the %s simulator reads its inputs from a Map too",
+  async (name) => {
+    const knob =
+      '{ name: knob, plugin: "@bowler-sdk/bowler-plugin-resource-standard", type: analog_in }';
+    const robot = join(tempFolder({ "r.yaml": `name: r\nresources: [${knob}]\n` }), "r.yaml");
+    const connection = {
+      simulator: `@bowler-sdk/bowler-plugin-simulator-${name}`,
+      options: { inputs: new Map([["knob", 2.5]]) },
+    };
+    const { runtime } = await runMachine([], { providers: [{ id: "r", robot, connection }] });
+    expect(runtime.state.signal("r/knob", "value")).toMatchObject({ value: 2.5, quality: "OK" });
+  },
+);

@@ -16,7 +16,8 @@ export class KinematicSimulation implements Simulation {
     this.#resources = new Map(robot.resources.map((resource) => [resource.name, resource]));
     const unknown = Object.keys(options).find((key) => key !== "inputs");
     if (unknown) throw new Error(`there is no option "${unknown}"; the only one is inputs`);
-    const inputs = Object.entries(options.inputs ?? {});
+    const given = options.inputs ?? {};
+    const inputs: [string, unknown][] = given instanceof Map ? [...given] : Object.entries(given);
     this.#inputs = new Map(inputs.map(([name, input]) => [name, this.#checkInput(name, input)]));
     this.reset();
   }

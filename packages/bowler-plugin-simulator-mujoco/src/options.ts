@@ -25,17 +25,14 @@ export function readOptions(robot: RobotDescription, given: SimulatorContext["op
       `the option ${key} must be a number from ${low} to ${high}, found ${JSON.stringify(value)}`,
     );
   };
+  const inputs = given.inputs ?? {};
+  const entries: [string, unknown][] = inputs instanceof Map ? [...inputs] : Object.entries(inputs);
   return {
     gravity: number("gravity", 0, 100) ?? STANDARD_GRAVITY,
     groundZ: number("ground_z", -1e6, 1e6) ?? (robot.body.mobile ? 0 : undefined),
     friction: number("friction", 0.001, 10) ?? 1,
     timestepMs: number("timestep_ms", 0.05, 5) ?? 2,
-    inputs: new Map(
-      Object.entries(given.inputs ?? {}).map(([name, input]) => [
-        name,
-        readInput(robot, name, input),
-      ]),
-    ),
+    inputs: new Map(entries.map(([name, input]) => [name, readInput(robot, name, input)])),
   };
 }
 
