@@ -3,7 +3,7 @@
 // type that a public signature uses but that users cannot import.
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
 import ts from "typescript";
 import { workspaces } from "./workspaces.mjs";
@@ -78,14 +78,21 @@ function mainExportsOf(dir) {
  */
 function check(dir, module) {
   const report = `${basename(dir)}${module === "index" ? "" : `-${module}`}.api.md`;
-  const elsewhere = mainExportsOf(dir);
+  const mainExports = mainExportsOf(dir);
+  /**
+   * A subpath need not repeat what its package exports, nor core what only a sibling's signatures use.
+   * @param {import("@microsoft/api-extractor").ExtractorMessage} message
+   * @returns {boolean}
+   */
+  const isExportedElsewhere = ({ messageId, text, sourceFilePath = "" }) =>
+    messageId === "ae-forgotten-export" &&
+    (mainExports.has(/"(\w+)"/.exec(text)?.[1] ?? "") ||
+      relative(dir, sourceFilePath).startsWith(".."));
   const { succeeded } = Extractor.invoke(configOf(dir, module, report), {
     localBuild: isAccepting,
     printApiReportDiff: !isAccepting,
     messageCallback(message) {
-      // A subpath need not repeat a type that can be imported from the package itself.
-      const name = message.messageId === "ae-forgotten-export" && /"(\w+)"/.exec(message.text)?.[1];
-      if (message.logLevel === ExtractorLogLevel.Info || (name && elsewhere.has(name)))
+      if (message.logLevel === ExtractorLogLevel.Info || isExportedElsewhere(message))
         message.logLevel = ExtractorLogLevel.None;
     },
   });

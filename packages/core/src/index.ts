@@ -140,7 +140,38 @@ export type {
   UncoveredDevice,
 } from "./model/safety.js";
 export type { DeviceState, DeviceStatus, Quality, Reading, State } from "./model/state.js";
-export type { ArgSpec, FunctionSpec, Scalar, SignalSpec, Value, ValueType } from "@bowler-sdk/adpp";
+export type {
+  ArgSpec,
+  DeviceDescription,
+  DeviceHealth,
+  DeviceInfo,
+  FunctionCategory,
+  FunctionSpec,
+  Labels,
+  ProviderHealth,
+  ProviderInfo,
+  Scalar,
+  SignalSpec,
+  Value,
+  ValueType,
+  ValueTypes,
+} from "@bowler-sdk/adpp";
+export type {
+  BodyDescription,
+  DhRow,
+  Field,
+  LimbDescription,
+  LinkDescription,
+  PluginManager,
+  PluginReference,
+  Pose,
+  ResourceDescription,
+  RobotDescription,
+  Triple,
+  TripleInput,
+  Values,
+  Vector,
+} from "@bowler-sdk/plugins";
 export { serveSimProvider } from "./providers/sim/serve-sim-provider.js";
 
 export { startBridge } from "./app/bridge/start-bridge.js";

@@ -2,11 +2,13 @@
 export type {
   BodyDescription,
   DhRow,
+  Field,
   LimbDescription,
   LinkDescription,
   Pose,
   ResourceDescription,
   RobotDescription,
+  Values,
   Vector,
 } from "@bowler-sdk/plugins";
 
