@@ -3,7 +3,7 @@
 // type that a public signature uses but that users cannot import.
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, relative, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
 import ts from "typescript";
 import { workspaces } from "./workspaces.mjs";
@@ -30,8 +30,6 @@ function configOf(dir, module, reportFileName) {
     configObject: {
       projectFolder: resolve(dir),
       mainEntryPointFilePath: entry,
-      // Core is the root of `bowler-sdk`, which must export whatever its signatures name.
-      bundledPackages: basename(dir) === "core" && module === "index" ? ["@bowler-sdk/*"] : [],
       compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
       newlineKind: "lf",
       apiReport: {
@@ -79,31 +77,29 @@ function mainExportsOf(dir) {
 function check(dir, module) {
   const report = `${basename(dir)}${module === "index" ? "" : `-${module}`}.api.md`;
   const mainExports = mainExportsOf(dir);
-  /**
-   * A subpath need not repeat what its package exports, nor core what only a sibling's signatures use.
-   * @param {import("@microsoft/api-extractor").ExtractorMessage} message
-   * @returns {boolean}
-   */
-  const isExportedElsewhere = ({ messageId, text, sourceFilePath = "" }) =>
-    messageId === "ae-forgotten-export" &&
-    (mainExports.has(/"(\w+)"/.exec(text)?.[1] ?? "") ||
-      relative(dir, sourceFilePath).startsWith(".."));
   const { succeeded } = Extractor.invoke(configOf(dir, module, report), {
     localBuild: isAccepting,
     printApiReportDiff: !isAccepting,
     messageCallback(message) {
-      if (message.logLevel === ExtractorLogLevel.Info || isExportedElsewhere(message))
+      // A subpath need not repeat a type that can be imported from the package itself.
+      const name = message.messageId === "ae-forgotten-export" && /"(\w+)"/.exec(message.text)?.[1];
+      const isInMain = module !== "index" && name && mainExports.has(name);
+      if (isInMain || message.logLevel === ExtractorLogLevel.Info)
         message.logLevel = ExtractorLogLevel.None;
     },
   });
-  const undocumented = [
-    ...readFileSync(join(scratch, report), "utf8").matchAll(
-      /^\/\/ @public \(undocumented\)\n(.*)/gm,
-    ),
+
+  const text = readFileSync(join(scratch, report), "utf8");
+  /** @type {(pattern: RegExp) => string[]} */
+  const found = (pattern) => [...text.matchAll(pattern)].map(([, first = ""]) => first);
+  // Core is the root of `bowler-sdk`, so it must also export the siblings' types that it uses.
+  const borrowed = basename(dir) === "core" ? found(/^import \{ (\w+).*'@bowler-sdk\//gm) : [];
+  const problems = [
+    ...found(/^\/\/ @public \(undocumented\)\n(.*)/gm).map((line) => `no doc comment on: ${line}`),
+    ...borrowed.filter((name) => !mainExports.has(name)).map((name) => `${name} is not exported`),
   ];
-  for (const [, declaration] of undocumented)
-    console.error(`Error: ${dir}: no doc comment on: ${declaration}`);
-  return succeeded && undocumented.length === 0;
+  for (const problem of problems) console.error(`Error: ${dir}: ${problem}`);
+  return succeeded && problems.length === 0;
 }
 
 const results = workspaces().flatMap(({ dir, modules }) =>
