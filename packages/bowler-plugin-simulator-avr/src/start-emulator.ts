@@ -101,5 +101,9 @@ export async function startEmulator(options: EmulatorOptions): Promise<EmulatedB
 }
 
 function missing(message: string): Error {
-  return Object.assign(new Error(message), { name: "PluginError", code: "SIMULATOR_UNAVAILABLE" });
+  return Object.assign(new Error(message), {
+    name: "PluginError",
+    code: "SIMULATOR_UNAVAILABLE",
+    details: {},
+  });
 }

@@ -17,7 +17,8 @@ export class KinematicSimulation implements Simulation {
     const unknown = Object.keys(options).find((key) => key !== "inputs");
     if (unknown) throw new Error(`there is no option "${unknown}"; the only one is inputs`);
     const given = options.inputs ?? {};
-    const inputs: [string, unknown][] = given instanceof Map ? [...given] : Object.entries(given);
+    const inputs =
+      given instanceof Map ? [...(given as Map<string, unknown>)] : Object.entries(given);
     this.#inputs = new Map(inputs.map(([name, input]) => [name, this.#checkInput(name, input)]));
     this.reset();
   }

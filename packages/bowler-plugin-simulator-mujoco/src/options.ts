@@ -26,7 +26,8 @@ export function readOptions(robot: RobotDescription, given: SimulatorContext["op
     );
   };
   const inputs = given.inputs ?? {};
-  const entries: [string, unknown][] = inputs instanceof Map ? [...inputs] : Object.entries(inputs);
+  const entries =
+    inputs instanceof Map ? [...(inputs as Map<string, unknown>)] : Object.entries(inputs);
   return {
     gravity: number("gravity", 0, 100) ?? STANDARD_GRAVITY,
     groundZ: number("ground_z", -1e6, 1e6) ?? (robot.body.mobile ? 0 : undefined),

@@ -53,6 +53,7 @@ describeWith(
     ])("refuse %s", async (text, code, message) => {
       await expect(toolchain.compile(text, newJob())).rejects.toMatchObject({
         name: "PluginError",
+        details: {},
         code,
         message: expect.stringMatching(message),
       });

@@ -5,7 +5,7 @@ import {
   type SignalDefinition,
 } from "@bowler-sdk/adpp";
 import type { Pose } from "@bowler-sdk/plugins";
-import { isBowlerError, type BowlerError } from "../../../base/errors.js";
+import { isBowlerError } from "../../../base/errors.js";
 import { ORIGIN_KEY, SAFE_COVERS_TAG } from "../../../model/device.js";
 import { SENSE } from "../../../model/loop-declaration.js";
 import type { Drive } from "../drive.js";
@@ -65,7 +65,12 @@ export async function withAdppStatus<Result>(work: Promise<Result>): Promise<Res
     return await work;
   } catch (cause) {
     if (!isBowlerError(cause)) throw cause;
-    const { code, message, details: facts = {} } = cause as Partial<BowlerError> & typeof cause;
+    // A plugin may make such an error itself, and give it no details.
+    const {
+      code,
+      message,
+      details: facts = {},
+    } = cause as Omit<typeof cause, "details"> & { details?: object };
     const otherwise = /^(BOARD|PORT)_/.test(code) ? "UNAVAILABLE" : "FAILED_PRECONDITION";
     const status = BAD_REQUESTS.includes(code) ? "INVALID_ARGUMENT" : otherwise;
     const figures = Object.entries(facts).filter(([, value]) => typeof value === "number");
