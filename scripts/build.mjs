@@ -6,6 +6,8 @@
 //   assets/            files read at run time        dist/assets/    found as #assets/PATH
 //   console/           the server's web console      dist/assets/console/
 //   bundled plugins    copied whole into the root    dist/bundled/   found as #bundled/NAME/PATH
+//
+// Each file of code has a source map beside it, which holds the text of its sources.
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { buildConsole } from "./build-console.mjs";
@@ -88,7 +90,8 @@ async function buildTarget({ dir, api, parts, external }) {
     ...entries(api),
     ...entries(programs, (file) => `entries/${basename(file, ".ts")}`),
   };
-  await compile({ entry, outDir, external, splitting: true, ...(dir === "." && INLINING) });
+  const inlining = dir === "." && INLINING;
+  await compile({ entry, outDir, external, splitting: true, sourcemap: true, ...inlining });
   for (const assets of parts.map((part) => `${part}/assets`).filter(existsSync)) {
     cpSync(assets, `${outDir}/assets`, { recursive: true });
   }
@@ -104,10 +107,13 @@ async function buildTarget({ dir, api, parts, external }) {
  */
 function bundlePlugin(dir) {
   const copy = `dist/bundled/${basename(dir)}`;
-  cpSync(`${dir}/dist`, `${copy}/dist`, { recursive: true });
+  // Nothing can import the copy by name, so it needs neither declarations nor the peer that they use.
+  const filter = (/** @type {string} */ path) => !/\.d\.ts$|^\./.test(basename(path));
+  cpSync(`${dir}/dist`, `${copy}/dist`, { recursive: true, filter });
   // `exports` means nothing in a nested package.json, so the copy names its entry as `main`.
   const { exports, ...manifest } = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
-  const nested = { ...manifest, main: exports["."].default };
+  const unused = { scripts: undefined, publishConfig: undefined, peerDependencies: undefined };
+  const nested = { ...manifest, ...unused, main: exports["."].default };
   writeFileSync(`${copy}/package.json`, JSON.stringify(nested, null, 2));
 }
 

@@ -1,20 +1,25 @@
 // Installs and builds whatever is missing or out of date. It imports only Node's own modules until
 // the install is done. `--types` adds type declarations, and `--types=NAME` those of one package.
+// `--ci` installs with `npm ci`, which refuses a lock file that is out of date.
 import { execSync } from "node:child_process";
+import { rmSync } from "node:fs";
 import { chdir, env, argv } from "node:process";
 import { fileURLToPath } from "node:url";
-import { fingerprint, unlessFresh } from "./stamps.mjs";
+import { lockedPackages, unlessFresh } from "./stamps.mjs";
 
 chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-await unlessFresh("node_modules/.installed", fingerprint(["package-lock.json"]), () => {
-  // Under `npm install --global`, these settings would send our own install there too.
-  const local = Object.entries(env).filter(
-    ([key]) =>
-      !/^npm_config_(global|location|prefix|global_prefix|dry_run|workspaces?)$/i.test(key),
-  );
+const INSTALLED = "node_modules/.installed";
+/** Under `npm install --global` or `npm pack --workspace`, these would apply to our install too. */
+const CALLERS_SETTINGS = /^npm_config_(global|location|prefix|global_prefix|dry_run|workspaces?)$/i;
+
+const isCi = argv.includes("--ci");
+if (isCi) rmSync(INSTALLED, { force: true });
+await unlessFresh(INSTALLED, lockedPackages(), () => {
+  const local = Object.entries(env).filter(([key]) => !CALLERS_SETTINGS.test(key));
+  const command = isCi ? "npm ci" : "npm install --no-save";
   console.error("Installing dependencies");
-  execSync("npm install --no-save --include=dev --ignore-scripts --no-audit --no-fund", {
+  execSync(`${command} --include=dev --ignore-scripts --no-audit --no-fund`, {
     env: Object.fromEntries(local),
     stdio: ["ignore", 2, 2],
   });

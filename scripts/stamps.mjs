@@ -30,6 +30,16 @@ export function fingerprint(paths) {
 }
 
 /**
+ * A fingerprint of what the lock file installs. A new version of our own packages leaves it alone.
+ * @returns {string}
+ */
+export function lockedPackages() {
+  const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
+  const installed = Object.entries(packages).filter(([path]) => path.includes("node_modules/"));
+  return createHash("sha256").update(JSON.stringify(installed)).digest("hex");
+}
+
+/**
  * Runs `work` unless the stamp file shows that it last finished with the same inputs.
  * @param {string} stamp
  * @param {string} inputs

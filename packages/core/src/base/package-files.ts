@@ -1,12 +1,32 @@
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 // The `#` names come from the `imports` of the nearest package.json, so they hold both in this
 // workspace and in the root package that bundles it.
 const require = createRequire(import.meta.url);
 
+/** Where the built code is, and where its source maps say that it came from. */
+const CODE_FOLDERS = ["dist", "src", "packages", "node_modules"];
+const SIBLING_PACKAGE = /[\\/]node_modules[\\/]@bowler-sdk[\\/]/;
+
 /** The path of the program built from `src/entries/<name>.ts`. */
 export function entryFile(name: string): string {
   return require.resolve(`#entries/${name}`);
+}
+
+/** The folder of the package that runs this code: `bowler-sdk` or `@bowler-sdk/core`. */
+export function packageFolder(): string {
+  return dirname(require.resolve("#manifest"));
+}
+
+/** Whether a line of a stack trace names the SDK's code, by its path or by its URL. */
+export function isSdkFrame(line: string): boolean {
+  const folders = CODE_FOLDERS.map((name) => join(packageFolder(), name, "/"));
+  return (
+    SIBLING_PACKAGE.test(line) ||
+    folders.some((folder) => line.includes(folder) || line.includes(pathToFileURL(folder).href))
+  );
 }
 
 /** The version of the installed SDK. */

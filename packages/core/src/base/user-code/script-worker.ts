@@ -1,7 +1,7 @@
 // A script's pure function, in a thread that can be ended if it spins.
 import { parentPort, Worker } from "node:worker_threads";
 import { BowlerError, messageOf } from "../errors.js";
-import { entryFile } from "../package-files.js";
+import { entryFile, isSdkFrame } from "../package-files.js";
 
 const LOAD_TIMEOUT_MS = 30_000;
 
@@ -108,7 +108,7 @@ function failureOf(error: unknown): Reply {
 function explain(error: unknown): string {
   const frames = error instanceof Error ? (error.stack ?? "").split("\n") : [];
   const own = frames.find(
-    (line) => /^\s+at .*:\d+:\d+/.test(line) && !/node_modules|\bnode:|[\\/]dist[\\/]/.test(line),
+    (line) => /^\s+at .*:\d+:\d+/.test(line) && !/node_modules|\bnode:/.test(line) && !isSdkFrame(line),
   );
   return own ? `${messageOf(error)} (${own.trim()})` : messageOf(error);
 }

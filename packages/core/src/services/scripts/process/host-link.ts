@@ -1,5 +1,6 @@
 import { deferred, type Deferred } from "../../../base/deferred.js";
 import { BowlerError } from "../../../base/errors.js";
+import { isSdkFrame } from "../../../base/package-files.js";
 import { BEAT_MS, fromFailure, toFailure } from "../messages.js";
 import type { Failure, FromScript, Request, ScriptBrief, ToScript } from "../messages.js";
 import { CopiedState } from "./copied-state.js";
@@ -60,10 +61,8 @@ export class HostLink {
 
   fail(error: unknown): void {
     const { code, message, stack } = toFailure(error);
-    const ours = new URL("..", import.meta.url).href.replace(/\/dist\/.*|\/$/, "");
     const isScripts = (line: string): boolean =>
-      !/^\s+at /.test(line) ||
-      !(line.includes("node:") || (line.includes(ours) && line.includes("/dist/")));
+      !/^\s+at /.test(line) || !(line.includes("node:") || isSdkFrame(line));
     const failure = { code, message, stack: stack?.split("\n").filter(isScripts).join("\n") };
     // The devices go safe on this message, so it does not wait for the output to drain.
     this.send({ type: "threw", failure }, () => this.#aborted.signal.aborted && process.exit());
