@@ -53,7 +53,7 @@ describeWith([program("systemd-analyze", "systemd")], "the systemd service", () 
     expect(state(root)).toBe("disabled");
   });
 
-  it("is installed by a client, without the kernel's head", async () => {
+  it("is installed by a client, without --keepalive", async () => {
     const root = tempFolder();
     const client = await connect(
       (await bowlerServe(["--service-root", root, "--keepalive", "60000"])).address,

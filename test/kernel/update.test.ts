@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { KernelStore, packKernel, version } from "bowler-sdk";
+import { parse } from "semver";
 import { create, list } from "tar";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { DRIVE, FOREVER, PATIENT, script } from "../scripts/support.js";
@@ -10,16 +11,16 @@ import { outcome } from "../support/machine.js";
 import { startRegistry, type Registry } from "../support/registry.js";
 import { bowler, bowlerServe, connect, machineFile, startKernel } from "./support.js";
 
-const [major, minor, patch] = version.split(".").map(Number);
+const { major, minor, patch } = parse(version)!;
 const [NEXT, LATER] = [1, 2].map((step) => `${major}.${minor}.${patch + step}`);
 const BREAKING = `${major + 1}.0.0`;
 
-/** This SDK under another version or, with `program`, an impostor. */
+/** This SDK under another version or, with `program`, a package that only looks like it. */
 function sdk(changes: object, program?: string) {
   const { name, type, imports } = JSON.parse(readFileSync(join(repoRoot, "package.json"), "utf8"));
   const manifest = JSON.stringify({ name, type, imports, version: NEXT, ...changes });
   const folder = tempFolder({ "package.json": manifest, "dist/entries/bowler.js": program ?? "" });
-  const filter = (path: string) => !path.endsWith(".d.ts");
+  const filter = (path: string) => !/\.(d\.ts|map)$/.test(path);
   if (program === undefined)
     cpSync(join(repoRoot, "dist"), join(folder, "dist"), { recursive: true, filter });
   return folder;
@@ -102,34 +103,32 @@ it("refuses what it cannot run, and runs on", async () => {
     client
       .call("Launcher.UpdateKernel", { path, ...more })
       .catch(({ code, message }) => `${code} ${message}`);
-  const impostor = (changes: object) => tarballOf(sdk(changes, ""));
+  const stub = (changes: object) => tarballOf(sdk(changes, ""));
   const linked = sdk({}, "");
   symlinkSync("/etc", join(linked, "link"));
-  const cut = impostor({});
+  const cut = stub({});
   writeFileSync(cut, readFileSync(cut).subarray(0, -40));
 
-  expect(await refusal(impostor({ version: BREAKING }))).toMatch(
+  expect(await refusal(stub({ version: BREAKING }))).toMatch(
     /^KERNEL_INCOMPATIBLE .* outside the range/,
   );
-  expect(await refusal(impostor({}), { range: LATER })).toMatch(
+  expect(await refusal(stub({}), { range: LATER })).toMatch(
     /^KERNEL_INCOMPATIBLE .* outside the range/,
   );
-  expect(await refusal(impostor({ engines: { node: ">=999" } }))).toMatch(
+  expect(await refusal(stub({ engines: { node: ">=999" } }))).toMatch(
     /^KERNEL_INCOMPATIBLE .* needs Node/,
   );
-  expect(await refusal(impostor({ packedFor: { os: "aix", cpu: "ppc" } }))).toMatch(
+  expect(await refusal(stub({ packedFor: { os: "aix", cpu: "ppc" } }))).toMatch(
     /packed for aix ppc/,
   );
-  expect(await refusal(impostor({ dependencies: { zod: "*" } }))).toMatch(
+  expect(await refusal(stub({ dependencies: { zod: "*" } }))).toMatch(
     /without its dependency zod; use bowler pack/,
   );
-  expect(await refusal(impostor({ name: "other" }))).toMatch(/^KERNEL_INVALID .* holds other/);
+  expect(await refusal(stub({ name: "other" }))).toMatch(/^KERNEL_INVALID .* holds other/);
   expect(await refusal(tarballOf(linked))).toMatch(/^KERNEL_INVALID .*link is neither/);
   expect(await refusal(cut)).toMatch(/^KERNEL_INVALID .* cannot be unpacked/);
   expect(await refusal(join(linked, "package.json"))).toMatch(/^KERNEL_INVALID/);
-  expect(await refusal(impostor({}), { sha3_224: Buffer.alloc(28) })).toMatch(
-    /^INTEGRITY_MISMATCH/,
-  );
+  expect(await refusal(stub({}), { sha3_224: Buffer.alloc(28) })).toMatch(/^INTEGRITY_MISMATCH/);
   expect(await refusal("")).toMatch(/^FILE_NOT_FOUND/);
   expect(readdirSync(join(new KernelStore().inbox, "../versions"))).toEqual([]);
 

@@ -82,7 +82,7 @@ export function addKernelCommands(program: Command): void {
   withServeFlags(program.command("serve").description("run a machine as a gRPC kernel"))
     .option(
       "--keepalive <ms>",
-      "give it a head: stop and exit after so long a silence",
+      "stop the machine and exit once the client has been silent this long",
       wholeNumber(100, 2 ** 31 - 1),
     )
     .option(

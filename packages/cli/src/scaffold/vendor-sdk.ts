@@ -24,15 +24,18 @@ export interface VendoredSdk {
 
 /** Packs the running SDK into a project's `vendor/`, so that the project needs it on no registry. */
 export async function vendorSdk(project: string, part: "adpp" | "plugins"): Promise<VendoredSdk> {
-  const isWhole = (require("#manifest") as Manifest).name === "bowler-sdk";
-  const manifestFile = require.resolve(isWhole ? "#manifest" : `@bowler-sdk/${part}/package.json`);
+  const isRootPackage = (require("#manifest") as Manifest).name === "bowler-sdk";
+  const manifestFile = require.resolve(
+    isRootPackage ? "#manifest" : `@bowler-sdk/${part}/package.json`,
+  );
   const { name, version, files } = require(manifestFile) as Manifest;
   const cwd = dirname(manifestFile);
   await ensureTypes(cwd, name);
 
   const file = `vendor/${name.replace("@", "").replace("/", "-")}-${version}.tgz`;
-  const contents = ["package.json", "LICENSE", ...files].filter((item) =>
-    existsSync(join(cwd, item)),
+  // The project commits this tarball, so the manual stays out of it.
+  const contents = ["package.json", "LICENSE", ...files].filter(
+    (item) => !item.startsWith("docs/") && existsSync(join(cwd, item)),
   );
   const filter = (path: string): boolean => !basename(path).startsWith(".");
   await mkdir(join(project, "vendor"), { recursive: true });
@@ -40,7 +43,10 @@ export async function vendorSdk(project: string, part: "adpp" | "plugins"): Prom
     { file: join(project, file), cwd, prefix: "package", gzip: true, portable: true, filter },
     contents,
   );
-  return { dependency: { [name]: `file:${file}` }, specifier: isWhole ? `${name}/${part}` : name };
+  return {
+    dependency: { [name]: `file:${file}` },
+    specifier: isRootPackage ? `${name}/${part}` : name,
+  };
 }
 
 /** A clone of the SDK builds its declarations only when they are asked for. */

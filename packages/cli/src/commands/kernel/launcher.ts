@@ -11,7 +11,7 @@ import { onInterrupt } from "../../on-interrupt.js";
 
 const UPDATE_EXIT_CODE = 75;
 export const START_TIMEOUT_MS = 180_000;
-/** For one that is given up to make its machine safe. */
+/** How long a kernel that is told to stop has to make its machine safe, before it is killed. */
 const STOP_TIMEOUT_MS = 10_000;
 
 export interface HostedKernel {
@@ -38,7 +38,7 @@ export async function launch(
 ): Promise<void> {
   const launcher = process.env.BOWLER_LAUNCHER;
   delete process.env.BOWLER_LAUNCHER;
-  if (launcher && process.send) return obeyLauncher(launcher, runHere);
+  if (launcher && process.send) return runUnderLauncher(launcher, runHere);
 
   const store = new KernelStore();
   let port: number | undefined;
@@ -75,8 +75,8 @@ export async function launch(
   }
 }
 
-async function obeyLauncher(launcher: string, runHere: RunHere): Promise<void> {
-  // With no handler for the signal there is no machine yet.
+async function runUnderLauncher(launcher: string, runHere: RunHere): Promise<void> {
+  // If nothing handles the signal, no machine has started yet, and it is safe to exit at once.
   const stop = (): void => {
     if (!process.emit("SIGTERM")) process.exit();
   };

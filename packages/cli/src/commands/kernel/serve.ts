@@ -35,7 +35,7 @@ async function runHere(
   await runInForeground(async (terminal) => {
     const started = await start(config, flags, options, terminal);
     kernel = started.kernel;
-    // The launcher hears first, or a stop that follows the line at once would undo an update.
+    // Tell the launcher before logging "Kernel Ready", or a stop right after it would undo an update.
     hosted.onReady(kernel.port);
     // Scripts wait for this line, so no log level hides it.
     terminal.log({ level: "info", message: `Kernel Ready: ${version} at ${kernel.address}` });

@@ -10,7 +10,7 @@ export interface InstallFlags extends ServeFlags, ServicePlace {
   readonly user?: string;
 }
 
-/** The service that starts this kernel, headless. */
+/** The service that starts this kernel. It has no --keepalive, since no client is there at boot. */
 export function serviceOf(
   launcher: string,
   config: string | undefined,
@@ -44,18 +44,18 @@ export async function install(config: string | undefined, flags: InstallFlags): 
   const { unitPath, enabled } = await installService(serviceOf(ownProgram(), config, flags));
   console.log(`Wrote ${unitPath}`);
   if (!enabled) console.error("To start it on boot: bowler service enable");
-  else advise(flags, "restart");
+  else printSystemctlHint(flags, "restart");
 }
 
 export async function setEnabled(enabled: boolean, place: ServicePlace): Promise<void> {
   const { unitPath } = await enableService(enabled, place);
   console.log(`${enabled ? "Enabled" : "Disabled"} ${unitPath}`);
-  advise(place, enabled ? "start" : "stop");
+  printSystemctlHint(place, enabled ? "start" : "stop");
   if (enabled && place.perUser)
     console.error("To start it before you log in: loginctl enable-linger");
 }
 
-function advise({ perUser, root }: ServicePlace, verb: string): void {
+function printSystemctlHint({ perUser, root }: ServicePlace, verb: string): void {
   const systemctl = perUser ? "systemctl --user" : "sudo systemctl";
   if (root === undefined)
     console.error(
@@ -63,7 +63,7 @@ function advise({ perUser, root }: ServicePlace, verb: string): void {
     );
 }
 
-/** A container's user may have none. */
+/** In a container, the user may have no name. */
 function accountName(): string {
   try {
     return userInfo().username;

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import {
   BowlerError,
   compatibleRange,
@@ -40,14 +41,16 @@ interface Target {
 
 const onProgress = (step: string): void => console.error(step);
 
-export async function pack(source: string | undefined, flags: PackFlags): Promise<void> {
+export async function pack(sdk: string | undefined, flags: PackFlags): Promise<void> {
+  // Not every package manager lets core find the command that depends on it.
+  const source = sdk ?? dirname(createRequire(import.meta.url).resolve("#manifest"));
   console.log(`Packed ${await packKernel({ ...flags, source, onProgress })} into ${flags.output}`);
 }
 
 export async function update(tarball: string | undefined, flags: UpdateFlags): Promise<void> {
   const options =
     flags.kernel === undefined ? undefined : await clientOptionsOf(flags.kernel, flags);
-  // The session stays open throughout, or a kernel with a head would exit during the download.
+  // The session stays open throughout, or a kernel with --keepalive would exit during the download.
   const kernel = options && (await connectKernel(options));
   const scratch = await mkdtemp(join(tmpdir(), "bowler-update-"));
   try {
@@ -66,7 +69,7 @@ export async function update(tarball: string | undefined, flags: UpdateFlags): P
   }
 }
 
-/** Undefined when there is nothing to do. Only a range that the user wrote can mean going back. */
+/** Resolves to undefined if the target is up to date. Only an explicit range allows a downgrade. */
 async function download(
   { version, os, cpu }: Target,
   range: string | undefined,

@@ -1,7 +1,7 @@
 // An SDK tarball, and whether this host can run it as its kernel.
 import { existsSync } from "node:fs";
-import { mkdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { cp, mkdir, readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { satisfies, valid, validRange } from "semver";
 import { extract, list } from "tar";
 import * as z from "zod";
@@ -22,7 +22,7 @@ const manifestSchema = z.looseObject({
 
 export type KernelManifest = z.output<typeof manifestSchema>;
 
-/** Unpacks its files and folders. A link, or a path that leads out, refuses the whole. */
+/** Unpacks a tarball. It is refused if it holds a link, or a path that leads out of `folder`. */
 export async function unpack(tarball: string, folder: string): Promise<void> {
   if (!existsSync(tarball)) throw new BowlerError("FILE_NOT_FOUND", `${tarball} does not exist`);
   let problem: string | undefined;
@@ -46,18 +46,38 @@ export async function unpack(tarball: string, folder: string): Promise<void> {
   if (problem) throw new BowlerError("KERNEL_INVALID", `${tarball} cannot be unpacked: ${problem}`);
 }
 
-/** Throws unless `folder`, which came from `source`, holds a built SDK. */
-export async function readManifest(folder: string, source: string): Promise<KernelManifest> {
+/** The package.json in `folder`. `source` is where the folder came from, for the error. */
+export async function readPackage(folder: string, source: string): Promise<KernelManifest> {
   const manifest = await readFile(join(folder, "package.json"), "utf8")
     .then((text) => manifestSchema.parse(JSON.parse(text)))
     .catch(() => undefined);
+  if (manifest) return manifest;
+  const message = `${source} has no package.json with a name and a version`;
+  throw new BowlerError("KERNEL_INVALID", message);
+}
+
+/** Throws unless `folder`, which came from `source`, holds a built SDK. */
+export async function readManifest(folder: string, source: string): Promise<KernelManifest> {
+  const manifest = await readPackage(folder, source);
   const refuse = (problem: string): BowlerError =>
     new BowlerError("KERNEL_INVALID", `${source} ${problem}`);
-  if (!manifest) throw refuse("has no package.json with a name and a version");
-  if (manifest.name !== PACKAGE_NAME) throw refuse(`holds ${manifest.name}, not ${PACKAGE_NAME}`);
+  if (manifest.name !== PACKAGE_NAME) {
+    const remedy = "bowler pack, given no SDK, makes a kernel of the installed one";
+    throw refuse(`holds ${manifest.name}, not ${PACKAGE_NAME}; ${remedy}`);
+  }
   if (!existsSync(join(folder, KERNEL_PROGRAM)))
     throw refuse(`is not built: it has no ${KERNEL_PROGRAM}`);
   return manifest;
+}
+
+/** Copies the files that a package publishes. `npm pack` would also run its build, and fail. */
+export async function copyPackage(source: string, folder: string): Promise<void> {
+  const { files = ["dist"] } = await readPackage(source, source);
+  const filter = (path: string): boolean => !basename(path).startsWith(".");
+  for (const item of ["package.json", "LICENSE", "README.md", ...files]) {
+    if (existsSync(join(source, item)))
+      await cp(join(source, item), join(folder, item), { recursive: true, filter });
+  }
 }
 
 export function checkRange(range: string): void {

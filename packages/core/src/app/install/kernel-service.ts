@@ -10,7 +10,7 @@ const UNIT = "bowler-kernel.service";
 
 /** Where the systemd unit `bowler-kernel.service` is. */
 export interface ServicePlace {
-  /** Among the units of this user, which needs no root, and not the system's. */
+  /** Makes it a unit of the current user, which needs no root, in place of a system unit. */
   readonly perUser?: boolean;
   /** The root of the file system to change, such as a mounted card. */
   readonly root?: string;
@@ -33,15 +33,37 @@ export interface ServiceState {
   readonly enabled: boolean;
 }
 
-/** Writes the unit, or replaces it. Whether it is enabled stays as it was. */
+/**
+ * Writes the kernel's systemd unit, or replaces it. Whether it is enabled stays as it was.
+ *
+ * @example
+ * ```ts
+ * import { installService } from "bowler-sdk/ops";
+ *
+ * const { unitPath } = await installService({
+ *   command: [process.execPath, "/usr/local/bin/bowler", "serve", "/home/pi/bowler.yaml"],
+ *   user: "pi",
+ * });
+ * console.log(`Wrote ${unitPath}`);
+ * ```
+ */
 export async function installService(options: ServiceOptions): Promise<ServiceState> {
   const { unitPath, link } = pathsOf(options);
   const text = unitText(options);
-  await changing(unitPath, () => writeFileAtomic(unitPath, text, { mode: 0o644 }));
+  await writeOrExplain(unitPath, () => writeFileAtomic(unitPath, text, { mode: 0o644 }));
   return { unitPath, enabled: existsSync(link) };
 }
 
-/** Has the unit start on boot, or not. A kernel that is running is left alone. */
+/**
+ * Sets whether the installed unit starts on boot. A kernel that is running is left alone.
+ *
+ * @example
+ * ```ts
+ * import { enableService } from "bowler-sdk/ops";
+ *
+ * await enableService(true, { perUser: true });
+ * ```
+ */
 export async function enableService(
   enabled: boolean,
   place: ServicePlace = {},
@@ -52,7 +74,7 @@ export async function enableService(
       "SERVICE_NOT_FOUND",
       `${unitPath} does not exist; install the service first`,
     );
-  await changing(link, async () => {
+  await writeOrExplain(link, async () => {
     await rm(link, { force: true });
     if (!enabled) return;
     await mkdir(dirname(link), { recursive: true });
@@ -83,8 +105,9 @@ function pathsOf(place: ServicePlace): { unitPath: string; link: string } {
 function unitText(options: ServiceOptions): string {
   const { command, user, env = {}, cwd = "~", perUser } = options;
   if (user !== undefined && !/^[a-z_][\w.-]*$/i.test(user))
-    throw unfit(user, "is not the name of a user");
-  if (/\p{Cc}|[\s\\]$/u.test(cwd)) throw unfit(cwd, "cannot be a unit's working directory");
+    throw invalidSetting(user, "is not the name of a user");
+  if (/\p{Cc}|[\s\\]$/u.test(cwd))
+    throw invalidSetting(cwd, "cannot be a unit's working directory");
   // systemd expands variables in the arguments, but not in the program's own path.
   const words = command.map((word, index) =>
     quoted(index > 0 ? word.replaceAll("$", "$$$$") : word),
@@ -116,15 +139,16 @@ function unitText(options: ServiceOptions): string {
 }
 
 function quoted(word: string): string {
-  if (/\p{Cc}/u.test(word)) throw unfit(word, "has a control character, which a unit cannot hold");
+  if (/\p{Cc}/u.test(word))
+    throw invalidSetting(word, "has a control character, which a unit cannot hold");
   return `"${word.replaceAll(/["\\]/g, "\\$&").replaceAll("%", "%%")}"`;
 }
 
-function unfit(text: string, problem: string): BowlerError {
+function invalidSetting(text: string, problem: string): BowlerError {
   return new BowlerError("INVALID_ARGUMENT", `${JSON.stringify(text)} ${problem}`);
 }
 
-async function changing(file: string, change: () => Promise<void>): Promise<void> {
+async function writeOrExplain(file: string, change: () => Promise<void>): Promise<void> {
   await change().catch((error: unknown) => {
     const cause = error instanceof BowlerError ? error.cause : error;
     const advice = codeOf(cause) === "EACCES" ? "; use sudo, or a per-user unit" : "";

@@ -20,7 +20,7 @@ export interface StoredKernel {
 
 const entry = z.object({ id: z.string().regex(/^\w[\w.+-]*$/), version: z.string() });
 const stateSchema = z.looseObject({
-  /** `over` is the installed SDK that it stands in for. */
+  /** `over` is the version of the installed SDK that this update replaces. */
   current: entry.extend({ over: z.string() }).optional(),
   pending: entry.optional(),
   trying: entry.optional(),
@@ -28,7 +28,7 @@ const stateSchema = z.looseObject({
 });
 type State = z.output<typeof stateSchema>;
 
-/** The versions that may replace `version` unasked: those that semver calls compatible with it. */
+/** The versions that an update accepts by default: those that semver calls compatible. */
 export function compatibleRange(version: string): string {
   const [major = "0", minor = "0"] = version.split(".");
   return major === "0" ? `0.${minor}.x` : `${major}.x`;
@@ -37,6 +37,15 @@ export function compatibleRange(version: string): string {
 /**
  * The kernels that updates brought to this host, beside the installed SDK, which is never changed.
  * One is staged, then tried, and becomes the current one only once it has started.
+ *
+ * @example
+ * ```ts
+ * import { KernelStore } from "bowler-sdk/ops";
+ *
+ * const store = new KernelStore();
+ * const { version } = await store.stage("bowler-pi.tgz", "^1.2.0");
+ * console.log(`bowler serve will try ${version} when it next starts`);
+ * ```
  */
 export class KernelStore {
   /** Where transferred tarballs go. */
@@ -51,7 +60,7 @@ export class KernelStore {
     this.#stateFile = join(folder, "v1", "state.json");
   }
 
-  /** The one to run in place of this SDK. Installing another SDK by hand sets it aside. */
+  /** The update to run in place of this SDK. There is none once npm has installed another SDK. */
   async current(): Promise<StoredKernel | undefined> {
     const { current } = await this.#read();
     return current?.over === ownVersion ? this.#find(current) : undefined;
@@ -84,7 +93,7 @@ export class KernelStore {
     }
   }
 
-  /** Hands out the staged one, once. If the host dies while it is tried, the old one starts next. */
+  /** Returns the staged kernel, once. If the host fails while it is tried, the old one starts next. */
   async takeStaged(): Promise<StoredKernel | undefined> {
     const { pending, trying } = await this.#read();
     if (trying) await this.reject(trying, "did not finish starting");
@@ -95,7 +104,7 @@ export class KernelStore {
     return staged;
   }
 
-  /** Makes it the current one, and removes the older ones but for the last, which may still run. */
+  /** Makes a kernel the current one. Older ones are removed, except the last, which may still run. */
   async accept({ id, version }: StoredKernel): Promise<void> {
     const { current, pending } = await this.#change({
       current: { id, version, over: ownVersion },
@@ -106,7 +115,7 @@ export class KernelStore {
     }
   }
 
-  /** Removes one that failed to start. */
+  /** Removes a kernel that failed to start, and records why. */
   async reject({ id, version }: Omit<StoredKernel, "program">, problem: string): Promise<void> {
     const { pending } = await this.#read();
     await this.#change({
@@ -126,14 +135,14 @@ export class KernelStore {
     return rm(join(this.#versions, id), { recursive: true, force: true });
   }
 
-  /** Without a readable record the installed SDK runs, so that a robot always has a kernel. */
+  /** An unreadable state file counts as empty, so that the installed SDK still starts. */
   #read(): Promise<State> {
     return readFile(this.#stateFile, "utf8")
       .then((text) => stateSchema.parse(JSON.parse(text)))
       .catch(() => ({}));
   }
 
-  /** Resolves to the state before. */
+  /** Resolves to the state as it was before the change. */
   async #change(changes: State): Promise<State> {
     const before = await this.#read();
     await writeFileAtomic(this.#stateFile, JSON.stringify({ ...before, ...changes }));
@@ -141,7 +150,7 @@ export class KernelStore {
   }
 }
 
-/** Robots are switched off at the wall, and the record must not outlive the files that it names. */
+/** Robots often lose power, so a kernel's files must be on disk before the state file names them. */
 function flush(folder: string): Promise<void> {
   return flushTree(folder).catch((cause: unknown) => {
     const message = `${folder} cannot be written: ${messageOf(cause)}`;

@@ -1,3 +1,5 @@
 export const PACKAGE_NAME = "bowler-sdk";
-/** Within the package. An old launcher starts every later kernel by this path. */
+export const SCOPE = "@bowler-sdk/";
+export const CLI_PACKAGE = `${SCOPE}cli`;
+/** The `bowler` command within its package. It must not move: old launchers start new kernels by it. */
 export const KERNEL_PROGRAM = "dist/entries/bowler.js";

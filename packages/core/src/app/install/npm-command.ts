@@ -21,11 +21,11 @@ export async function npm(args: readonly string[], signal?: AbortSignal): Promis
     const lines = (stderr || messageOf(cause))
       .replaceAll(/^npm (?:error|ERR!) ?/gm, "")
       .split("\n");
-    const complaint = lines
+    const reason = lines
       .filter(Boolean)
       .slice(0, 4)
       .join("; ")
       .replaceAll(/\/\/[^/@\s]+@/g, "//");
-    throw new BowlerError("FETCH_FAILED", `npm ${args[0] ?? ""} failed: ${complaint}`, { cause });
+    throw new BowlerError("FETCH_FAILED", `npm ${args[0] ?? ""} failed: ${reason}`, { cause });
   }
 }

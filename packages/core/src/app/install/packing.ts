@@ -1,33 +1,45 @@
 import { existsSync, statSync } from "node:fs";
-import { cp, mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
-import { createRequire } from "node:module";
+import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { maxSatisfying, valid } from "semver";
 import { create } from "tar";
 import { BowlerError, messageOf } from "../../base/errors.js";
-import { checkRange, readManifest, unpack } from "./kernel-package.js";
-import { PACKAGE_NAME } from "./names.js";
+import { checkRange, copyPackage, readManifest, readPackage, unpack } from "./kernel-package.js";
+import { CLI_PACKAGE, PACKAGE_NAME, SCOPE } from "./names.js";
 import { npm } from "./npm-command.js";
+import { runningSdk, wrapScopedPackages } from "./scoped-sdk.js";
 
 /** What {@link packKernel} takes. */
 export interface PackOptions {
   /** The tarball to write. */
   readonly output: string;
-  /** The SDK: a built folder, a tarball from `npm pack`, or a version in the registry. By default, this one. */
+  /**
+   * The SDK: the folder of a built `bowler-sdk` or an installed `@bowler-sdk/cli`, a tarball of
+   * `bowler-sdk` from `npm pack`, or a version in the registry. By default, the one that is running.
+   */
   readonly source?: string | { readonly version: string };
   /** The computer that it is for, as Node names them, such as `linux` and `arm64`. By default, this one. */
   readonly os?: string;
   readonly cpu?: string;
   readonly signal?: AbortSignal;
-  /** Hears each step. */
+  /** Called as each step begins. */
   readonly onProgress?: (description: string) => void;
 }
 
 const SYSTEMS = ["linux", "darwin", "win32"];
 const PROCESSORS = ["x64", "arm64", "arm"];
-/** They mean something only in the SDK's own repository. */
+/** Keys of package.json that mean something only in the SDK's own repository. */
 const DEVELOPMENT_KEYS = ["devDependencies", "workspaces", "scripts"];
+/** They override the user's settings, so that `node_modules` is complete and holds no link. */
+const INSTALL_FLAGS = [
+  "--no-bin-links",
+  "--no-package-lock",
+  "--no-audit",
+  "--no-fund",
+  "--install-strategy=hoisted",
+  "--include=optional",
+];
 
 export async function newest(
   range: string,
@@ -47,26 +59,19 @@ export async function pack(options: PackOptions): Promise<string> {
   const scratch = await mkdtemp(join(tmpdir(), "bowler-pack-"));
   const folder = join(scratch, "package");
   try {
-    const manifest = await readManifest(folder, await gather(options, scratch, folder));
+    const manifest = await readManifest(folder, await copySdk(options, scratch, folder));
     const kept = Object.fromEntries(
       Object.entries(manifest).filter(([key]) => !DEVELOPMENT_KEYS.includes(key)),
     );
     const save = (more: object = {}): Promise<void> =>
       writeFile(join(folder, "package.json"), JSON.stringify({ ...kept, ...more }, null, 2));
-    await save({ bundleDependencies: undefined });
+    const others = Object.entries(manifest.dependencies ?? {}).filter(
+      ([name]) => !name.startsWith(SCOPE),
+    );
+    await save({ dependencies: Object.fromEntries(others), bundleDependencies: undefined });
 
     onProgress?.(`Fetching the dependencies of ${manifest.version} for ${os} ${cpu}`);
-    const target = [`--os=${os}`, `--cpu=${cpu}`, ...(os === "linux" ? ["--libc=glibc"] : [])];
-    const plainly = [
-      "--no-bin-links",
-      "--no-package-lock",
-      "--no-audit",
-      "--no-fund",
-      "--install-strategy=hoisted",
-      "--include=optional",
-    ];
-    await rm(join(folder, "node_modules"), { recursive: true, force: true });
-    await npm(["install", `--prefix=${folder}`, ...target, ...plainly], signal);
+    await installDependencies(folder, { os, cpu, signal });
     // With this list, `npm install` of the tarball needs no registry either.
     const names = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
     const bundleDependencies = names.filter((name) =>
@@ -82,12 +87,23 @@ export async function pack(options: PackOptions): Promise<string> {
   }
 }
 
-/** Puts the SDK's own files in `folder`, and says where they came from. */
-async function gather(
-  { source = ownFolder(), signal, onProgress }: PackOptions,
-  scratch: string,
+/** Fills `node_modules` anew. Our own packages in it stay, since no registry need have them. */
+async function installDependencies(
   folder: string,
-): Promise<string> {
+  { os, cpu, signal }: { os: string; cpu: string; signal: AbortSignal | undefined },
+): Promise<void> {
+  const modules = join(folder, "node_modules");
+  const [ours, setAside] = [join(modules, SCOPE), join(dirname(folder), SCOPE)];
+  if (existsSync(ours)) await rename(ours, setAside);
+  await rm(modules, { recursive: true, force: true });
+  const target = [`--os=${os}`, `--cpu=${cpu}`, ...(os === "linux" ? ["--libc=glibc"] : [])];
+  await npm(["install", `--prefix=${folder}`, ...target, ...INSTALL_FLAGS], signal);
+  if (existsSync(setAside)) await rename(setAside, ours);
+}
+
+/** Puts the SDK's own files in `folder`, and says where they came from. */
+async function copySdk(options: PackOptions, scratch: string, folder: string): Promise<string> {
+  const { source = await runningSdk(), signal, onProgress } = options;
   if (typeof source !== "string") {
     if (!valid(source.version))
       throw new BowlerError(
@@ -105,12 +121,15 @@ async function gather(
     await unpack(source, folder);
     return source;
   }
-  // `npm pack` would run the package's build, which an installed copy does not have.
-  const { files = ["dist"] } = await readManifest(source, source);
-  const filter = (path: string): boolean => !basename(path).startsWith(".");
-  for (const item of ["package.json", "LICENSE", "README.md", ...files]) {
-    if (existsSync(join(source, item)))
-      await cp(join(source, item), join(folder, item), { recursive: true, filter });
+  const { name, dependencies = {} } = await readPackage(source, source);
+  if (name === CLI_PACKAGE) {
+    await wrapScopedPackages(resolve(source), folder);
+  } else if (name === PACKAGE_NAME && CLI_PACKAGE in dependencies) {
+    // An earlier pack made this one, of the scoped packages.
+    await wrapScopedPackages(resolve(source, "node_modules", CLI_PACKAGE), folder);
+  } else {
+    await readManifest(source, source);
+    await copyPackage(source, folder);
   }
   return source;
 }
@@ -127,10 +146,6 @@ async function writeTarball(cwd: string, output: string): Promise<void> {
       cause,
     });
   }
-}
-
-function ownFolder(): string {
-  return dirname(createRequire(import.meta.url).resolve("#manifest"));
 }
 
 function checkChoice(name: string, value: string, choices: readonly string[]): void {

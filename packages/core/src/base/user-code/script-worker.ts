@@ -108,7 +108,8 @@ function failureOf(error: unknown): Reply {
 function explain(error: unknown): string {
   const frames = error instanceof Error ? (error.stack ?? "").split("\n") : [];
   const own = frames.find(
-    (line) => /^\s+at .*:\d+:\d+/.test(line) && !/node_modules|\bnode:/.test(line) && !isSdkFrame(line),
+    (line) =>
+      /^\s+at .*:\d+:\d+/.test(line) && !/node_modules|\bnode:/.test(line) && !isSdkFrame(line),
   );
   return own ? `${messageOf(error)} (${own.trim()})` : messageOf(error);
 }
