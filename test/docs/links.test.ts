@@ -2,14 +2,19 @@ import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { expect, it } from "vitest";
 import { repoRoot } from "../support/files.js";
-import { PAGES } from "./pages.js";
+import { PACKAGE_READMES, PAGES, read } from "./pages.js";
+
+/** Serves the files of the root package, once it is published. */
+const PUBLISHED = "https://unpkg.com/bowler-sdk/";
 
 const links = PAGES.flatMap(({ file, prose }) =>
-  [...prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(([, path, anchor]) => ({
-    from: file,
-    to: path ? posix.join(posix.dirname(file), path) : file,
-    anchor,
-  })),
+  [...prose.matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].flatMap(([, path, anchor]) => {
+    if (path.startsWith(PUBLISHED))
+      return { from: file, to: path.slice(PUBLISHED.length), anchor, isRelative: false };
+    if (/^https?:/.test(path)) return [];
+    const to = path ? posix.join(posix.dirname(file), path) : file;
+    return { from: file, to, anchor, isRelative: true };
+  }),
 );
 
 function anchorsOf(file: string) {
@@ -35,4 +40,18 @@ it("the README lists every page of the guide, the reference and the internals", 
   const listed = links.filter(({ from }) => from === "README.md").map(({ to }) => to);
   const pages = PAGES.map(({ file }) => file).filter((file) => /^docs\/[^/]+\/[^/]+$/.test(file));
   expect(pages.filter((file) => !listed.includes(file))).toEqual([]);
+});
+
+it.each(PACKAGE_READMES)("%s links to the manual, and only as npm can follow", (file) => {
+  const own = links.filter(({ from }) => from === file);
+  expect(own).not.toEqual([]);
+  expect(own.filter(({ isRelative }) => isRelative)).toEqual([]);
+});
+
+it("the root package holds every file that a README links to", () => {
+  const { files } = JSON.parse(read("package.json"));
+  const unpublished = links
+    .filter(({ from }) => from === "README.md" || PACKAGE_READMES.includes(from))
+    .filter(({ to }) => !["README.md", ...files].some((item) => `${to}/`.startsWith(`${item}/`)));
+  expect(unpublished).toEqual([]);
 });

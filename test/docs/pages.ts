@@ -14,10 +14,16 @@ export const read = (file: string) => readFileSync(join(repoRoot, file), "utf8")
 
 const FENCED = /^```(\w*)\n(.*?)^```$/gms;
 
+/** What npm shows for each workspace. */
+export const PACKAGE_READMES = readdirSync(join(repoRoot, "packages")).map(
+  (folder) => `packages/${folder}/README.md`,
+);
+
 export const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
   ...filesIn("docs", /^docs\/(?!api\/).*\.md$/),
+  ...PACKAGE_READMES,
 ].map((file) => {
   const text = read(file);
   const blocks = [...text.matchAll(FENCED)].map(({ 1: language, 2: code, index }) => ({
