@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
  * @typedef {object} Package
  * @property {string} dir
  * @property {string} name
- * @property {Record<string, string>} dependencies Runtime ones, optional or not.
+ * @property {string} version
+ * @property {Record<string, string>} dependencies Runtime ones: plain, optional and peers.
  * @property {string[]} modules The names of the files in `src/` that its `exports` lead to.
  */
 
@@ -14,11 +15,15 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
  */
 export function readPackage(dir) {
   const manifest = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
-  const dependencies = { ...manifest.dependencies, ...manifest.optionalDependencies };
+  const dependencies = {
+    ...manifest.dependencies,
+    ...manifest.optionalDependencies,
+    ...manifest.peerDependencies,
+  };
   const modules = Object.keys(manifest.exports)
     .filter((subpath) => subpath !== "./package.json")
     .map((subpath) => (subpath === "." ? "index" : subpath.slice("./".length)));
-  return { dir, name: manifest.name, dependencies, modules };
+  return { dir, name: manifest.name, version: manifest.version, dependencies, modules };
 }
 
 /** @returns {Package[]} */
@@ -27,4 +32,18 @@ export function workspaces() {
     .map((folder) => `packages/${folder}`)
     .filter((dir) => existsSync(`${dir}/package.json`))
     .map(readPackage);
+}
+
+/**
+ * @param {Package[]} packages
+ * @returns {Package[]} The same, each after those that it depends on.
+ */
+export function inDependencyOrder(packages) {
+  if (packages.length === 0) return [];
+  const ready = packages.filter(
+    ({ dependencies }) => !packages.some(({ name }) => name in dependencies),
+  );
+  if (ready.length === 0)
+    throw new Error(`There is a cycle among ${packages.map(({ name }) => name).join(", ")}`);
+  return [...ready, ...inDependencyOrder(packages.filter((one) => !ready.includes(one)))];
 }

@@ -31,7 +31,24 @@ it("the root depends on none of the workspaces, which it holds", () => {
 });
 
 describe.each(readdirSync(join(repoRoot, "packages")))("%s", (name) => {
-  const { dependencies = {}, optionalDependencies = {}, version } = read(`packages/${name}`);
+  const manifest = read(`packages/${name}`);
+  const { dependencies = {}, optionalDependencies = {}, version } = manifest;
+
+  it("pins its siblings to its own version, since they share internal functions", () => {
+    const { peerDependencies, devDependencies } = manifest;
+    const ranges = [dependencies, optionalDependencies, peerDependencies, devDependencies]
+      .flatMap((kind) => Object.entries(kind ?? {}))
+      .filter(([dependency]) => isOurs(dependency));
+    expect(ranges.filter(([, range]) => range !== version)).toEqual([]);
+  });
+
+  it("is public, and builds itself with its types when it is packed", () => {
+    expect(manifest).toMatchObject({
+      license: root.license,
+      publishConfig: { access: "public" },
+      scripts: { prepack: `node ../../scripts/setup.mjs --types=@bowler-sdk/${name}` },
+    });
+  });
 
   it("has the root's version, and its dependencies are the root's, at the same ranges", () => {
     expect(version).toBe(root.version);
@@ -49,3 +66,12 @@ describe.each(readdirSync(join(repoRoot, "packages")))("%s", (name) => {
     );
   });
 });
+
+it.each(readdirSync(join(repoRoot, "dist/bundled")))(
+  "the root's copy of %s is code alone",
+  (name) => {
+    const files = readdirSync(join(repoRoot, "dist/bundled", name), { recursive: true });
+    expect(files.filter((file) => file.endsWith(".d.ts"))).toEqual([]);
+    expect(read(`dist/bundled/${name}`)).not.toHaveProperty("peerDependencies");
+  },
+);

@@ -1,7 +1,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
+import { list } from "tar";
 import { expect, onTestFinished } from "vitest";
 import { repoRoot } from "../support/files.js";
 import { run } from "../support/registry.js";
@@ -34,7 +42,7 @@ export function emptyApp(folder: string) {
   return folder;
 }
 
-/** A Git repository of the working tree, so that packing never touches the `dist` that other tests run. */
+/** A clean clone of the working tree, so that packing never touches the `dist` that other tests run. */
 export async function copyRepository(to: string) {
   const listed = await sh(repoRoot, "git", [
     "ls-files",
@@ -46,25 +54,56 @@ export async function copyRepository(to: string) {
   for (const file of listed.split("\0").filter((one) => one && existsSync(join(repoRoot, one)))) {
     cpSync(join(repoRoot, file), join(to, file));
   }
-  const identity = [
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.com",
-    "-c",
-    "commit.gpgsign=false",
-  ];
-  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "Copy"]])
-    await sh(to, "git", args);
+  return commitAll(to);
+}
 
-  // What is already installed and built is lent to it, uncommitted.
-  symlinkSync(join(repoRoot, "node_modules"), join(to, "node_modules"), "junction");
-  for (const folder of [
-    ".",
-    ...readdirSync(join(repoRoot, "packages")).map((name) => `packages/${name}`),
-  ]) {
-    cpSync(join(repoRoot, folder, "dist"), join(to, folder, "dist"), { recursive: true });
-  }
+/** Makes a folder a Git repository that anybody can commit to, and resolves to its one commit. */
+export async function commitAll(folder: string) {
+  await sh(folder, "git", ["init"]);
+  appendFileSync(
+    join(folder, ".git/config"),
+    "[user]\nname = test\nemail = test@example.com\n[commit]\ngpgsign = false\n[tag]\ngpgsign = false\n",
+  );
+  await sh(folder, "git", ["add", "."]);
+  await sh(folder, "git", ["commit", "-m", "Copy"]);
+  return (await sh(folder, "git", ["rev-parse", "HEAD"])).trim();
+}
+
+/** The text of each file in a package's tarball, by its path in the package. */
+export function filesInTarball(file: string) {
+  const files: Record<string, string> = {};
+  list({
+    file,
+    sync: true,
+    onReadEntry(entry) {
+      const chunks: Buffer[] = [];
+      entry.on("data", (chunk) => chunks.push(chunk));
+      entry.on("end", () => {
+        files[entry.path.replace("package/", "")] = Buffer.concat(chunks).toString();
+      });
+    },
+  });
+  return files;
+}
+
+/** Compiles files as a user would, with the libraries' declarations checked too. */
+export function compile(cwd: string, ...files: string[]) {
+  const settings = ["--strict", "--module", "nodenext", "--target", "es2023", "--types", "node"];
+  const typeRoots = ["--typeRoots", join(repoRoot, "node_modules/@types")];
+  const tsc = join(repoRoot, "node_modules/typescript/bin/tsc");
+  return sh(cwd, process.execPath, [tsc, ...files, ...settings, ...typeRoots]);
+}
+
+export function evaluate(cwd: string, code: string, ...flags: string[]) {
+  return sh(cwd, process.execPath, [...flags, "--input-type=module", "-e", code]);
+}
+
+/** Rewrites code that imports `bowler-sdk`, for an app that has only the scoped packages. */
+export function withScopedImports(code: string) {
+  return code
+    .replaceAll('"bowler-sdk"', '"@bowler-sdk/core"')
+    .replaceAll('"bowler-sdk/client"', '"@bowler-sdk/server/client"')
+    .replaceAll('"bowler-sdk/', '"@bowler-sdk/');
 }
 
 /** Starts a Node program that runs until it is interrupted, and waits for `ready` in its output. */
@@ -96,7 +135,11 @@ export function runBowler(program: string, cwd: string, args: string[], env?: ob
 }
 
 /** Compiles the workbench against an app's installed types, and runs it as a library and by the command. */
-export async function expectMainJob(app: string) {
+export async function expectMainJob(
+  app: string,
+  rewrite = (code: string) => code,
+  ...more: string[]
+) {
   const bench = join(app, "workbench");
   cpSync(join(repoRoot, "examples/workbench"), bench, {
     recursive: true,
@@ -122,23 +165,10 @@ export async function expectMainJob(app: string) {
     // @ts-expect-error
     void startRuntime<Machine>().then((runtime) => runtime.call("a/b", "og"));`,
   );
-  const tsc = [
-    join(repoRoot, "node_modules/typescript/bin/tsc"),
-    "main.ts",
-    "types.ts",
-    "--strict",
-  ];
-  const settings = [
-    "--module",
-    "nodenext",
-    "--target",
-    "es2023",
-    "--types",
-    "node",
-    "--typeRoots",
-    join(repoRoot, "node_modules/@types"),
-  ];
-  await sh(bench, process.execPath, [...tsc, ...settings]);
+  const sources = ["main.ts", "types.ts"];
+  for (const file of sources.map((name) => join(bench, name)))
+    writeFileSync(file, rewrite(readFileSync(file, "utf8")));
+  await compile(bench, ...sources, ...more);
 
   const library = await serve(bench, ["main.js"], /its tip is at \(152.0, 87.7, 187.1\) mm/);
   await library.stop();
@@ -146,4 +176,30 @@ export async function expectMainJob(app: string) {
   expect(command.output()).toContain("3 provider(s)");
   expect(await command.page("console/main.js")).toContain("Emergency stop");
   await command.stop();
+}
+
+/** Checks that a stack from an installed package names the TypeScript line, and a script's its own. */
+export async function expectMappedStacks(app: string, rewrite = (code: string) => code) {
+  const code = `import { parseTriple } from "bowler-sdk/plugins";
+    try { parseTriple("?"); } catch ({ stack }) { console.log(stack); }`;
+  const stack = await evaluate(app, rewrite(code), "--enable-source-maps");
+  const [, file, line] = /^ +at .*?\(?(\S+):(\d+):\d+/m.exec(stack)!;
+  expect(file).toMatch(/node_modules.*bowler-sdk.*plugins.src.triple\.ts$/);
+  const source = readFileSync(join(repoRoot, "packages/plugins/src/triple.ts"), "utf8");
+  expect(source.split("\n")[Number(line) - 1]).toContain("new PluginError(");
+
+  const script = join(app, "refused.ts");
+  writeFileSync(script, 'export default async ({ call }) => {\n  await call("no/such", "go");\n};');
+  const failure = await evaluate(
+    app,
+    rewrite(`import { startRuntime } from "bowler-sdk";
+    const runtime = await startRuntime({ config: { providers: [{ id: "sim", builtin: "sim" }] } });
+    const { location, details } = await runtime.runScript("refused.ts", { stallMs: 20000 }).catch((error) => error);
+    console.log(JSON.stringify({ location, frames: details.stack.split("\\n").slice(1) }));
+    await runtime.stop();`),
+  );
+  expect(JSON.parse(failure)).toMatchObject({
+    location: { file: script, line: 2 },
+    frames: [expect.stringContaining(`${script}:2:`)],
+  });
 }

@@ -11,6 +11,7 @@ const server = await runServer({
   web: { enable: false },
   packages: {
     "@secret/*": { access: "$authenticated", publish: "$authenticated" },
+    "@owned/*": { access: "$all", publish: "owner" },
     "**": { access: "$all", publish: "$authenticated" },
   },
   log: { type: "stdout", level: "fatal" },

@@ -26,18 +26,11 @@ export async function startRegistry() {
     if (!response.ok) throw new Error(await response.text());
     return response.json();
   };
-  const { token } = await put("-/user/org.couchdb.user:tester", {
-    name: "tester",
-    password: "tester",
-  });
-  const npmrc = join(folder, "npmrc");
-  writeFileSync(npmrc, `//127.0.0.1:${port}/:_authToken=${token}\n`);
-
-  return {
-    url,
-    token: token as string,
-    /** Settings under which npm and the plugin manager know no other registry. */
-    env: {
+  const logIn = async (name: string) => {
+    const { token } = await put(`-/user/org.couchdb.user:${name}`, { name, password: name });
+    const npmrc = join(folder, `${name}.npmrc`);
+    writeFileSync(npmrc, `//127.0.0.1:${port}/:_authToken=${token}\n`);
+    const env = {
       npm_config_registry: url,
       NPM_CONFIG_REGISTRY: url,
       npm_config_userconfig: npmrc,
@@ -46,6 +39,22 @@ export async function startRegistry() {
       NPM_CONFIG_CACHE: join(folder, "npm-cache"),
       npm_config_noproxy: "127.0.0.1",
       npm_config_update_notifier: "false",
+    };
+    return { token: token as string, env };
+  };
+  const { token, env } = await logIn("tester");
+
+  return {
+    url,
+    token,
+    /** Settings under which npm and the plugin manager know no other registry. */
+    env,
+    /** Adds a user, and gives their token and settings. Only `owner` may publish in `@owned`. */
+    logIn,
+    /** What the registry lists for a package: `versions`, `dist-tags` and `time`. */
+    async packument(name: string) {
+      const response = await fetch(url + name.replace("/", "%2f"));
+      return response.ok ? response.json() : undefined;
     },
     /** Publishes a folder as `npm publish` would, in a fraction of its time. */
     async publish(packageFolder: string) {
