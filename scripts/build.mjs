@@ -155,15 +155,15 @@ export async function buildCode() {
 /**
  * Writes a declaration for each source file, in one pass. Bundling those is far quicker than
  * bundling the sources, which would compile them again for every package.
+ * @param {string[]} roots The files to declare, with all that they import.
  * @param {string} outDir
  * @returns {Promise<Record<string, string[]>>} Where the names of our packages lead in `outDir`.
  */
-async function declareSources(outDir) {
+async function declareSources(roots, outDir) {
   const { default: ts } = await import("typescript");
   const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, resolve("."));
   const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
-  const roots = targets.flatMap(({ api }) => api);
   const { diagnostics } = ts
     .createProgram(roots, { ...options, ...emit, rootDir: ".", outDir })
     .emit();
@@ -194,11 +194,12 @@ export async function buildTypes(only) {
   const scratch = "dist/.declarations";
   /** @type {Record<string, string[]> | undefined} */
   let paths;
-  for (const { name, dir, api, external } of targets) {
-    if (api.length === 0 || (only !== undefined && only !== name)) continue;
+  const wanted = targets.filter(({ name, api }) => api.length > 0 && (only ?? name) === name);
+  const roots = wanted.flatMap(({ api }) => api);
+  for (const { name, dir, api, external } of wanted) {
     await unlessFresh(`${dir}/dist/.types`, inputs, async () => {
       console.error(`Declaring ${name}`);
-      paths ??= await declareSources(scratch);
+      paths ??= await declareSources(roots, scratch);
       const declared = api.map((file) => declarationOf(file, scratch));
       const entry = entries(declared, (file) => basename(file, ".d.ts"));
       // tsup sets `baseUrl`, which TypeScript 6 deprecates.

@@ -11,6 +11,8 @@ export const INLINING = {
   esbuildOptions(options) {
     // yaml's build for Node calls `require`, which an ES module lacks.
     options.alias = { yaml: resolve("node_modules/yaml/browser/index.js") };
+    // If node_modules is a link, its target must not appear in the bundle or its source map.
+    options.preserveSymlinks = true;
   },
 };
 

@@ -8,6 +8,7 @@ import {
   realpathSync,
   rmSync,
   symlinkSync,
+  unlinkSync,
   writeFileSync,
 } from "node:fs";
 import { isBuiltin } from "node:module";
@@ -55,16 +56,18 @@ function installReleased(folder: string, ...args: string[]) {
 }
 
 async function releaseAndInstall() {
+  // The clone borrows our tools, to save an install. The one from Git installs its own.
+  const tools = join(source, "node_modules");
+  symlinkSync(join(repoRoot, "node_modules"), tools, "junction");
   const flags = ["--workspace", "@bowler-sdk/vloop", "--json", "--pack-destination", root];
-  const offline = { npm_config_prefer_offline: "true" };
-  packedFirst = join(
-    root,
-    JSON.parse(await sh(source, "npm", ["pack", ...flags], offline))[0].filename,
-  );
+  packedFirst = join(root, JSON.parse(await sh(source, "npm", ["pack", ...flags]))[0].filename);
   await sh(source, "npm", ["run", "release", "--", NEXT, "--registry", released.url], released.env);
+  unlinkSync(tools);
   await installReleased(scoped, "@bowler-sdk/cli", "@bowler-sdk/core", "@bowler-sdk/server");
   // It is slow, so it runs beside the tests that come before its own.
-  packingKernel = sh(scoped, scopedBowler, ["pack", "-o", kernel], offline);
+  packingKernel = sh(scoped, scopedBowler, ["pack", "-o", kernel], {
+    npm_config_prefer_offline: "true",
+  });
   packingKernel.catch(() => undefined);
 }
 
@@ -85,7 +88,7 @@ afterAll(async () => {
   rmSync(root, { recursive: true, force: true });
 });
 
-it("a workspace that is packed in a clean clone is whole", () => {
+it("a workspace that is packed with no earlier build is whole", () => {
   expect(Object.keys(filesInTarball(packedFirst))).toEqual(
     expect.arrayContaining(["LICENSE", "README.md", "dist/index.js", "dist/index.d.ts"]),
   );
