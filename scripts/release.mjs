@@ -46,7 +46,7 @@ async function release(options, folder) {
   const names = [...inDependencyOrder(workspaces()), readPackage(".")].map(({ name }) => name);
   const { isCommitted, isTagged } = await checkRepository(version);
   const registry = new Registry(options.registry, names);
-  const published = checkRegistry(await registry.look(), options, isCommitted);
+  const published = checkRegistry(await registry.list(), options, isCommitted);
 
   const tarballs = await prepare(options, isCommitted, folder);
   if (!isDryRun && !isTagged) await git(["tag", "-m", commitSubject(version), gitTag(version)]);

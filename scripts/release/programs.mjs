@@ -3,10 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 
 /** A failure that the person who releases can mend, so it is shown without a stack. */
-export class ReleaseError extends Error {
-  /** What the program that failed wrote to stdout. */
-  output = "";
-}
+export class ReleaseError extends Error {}
 
 // Ctrl-C fails the current step instead of ending the process, so that its changes are undone.
 const interrupted = new AbortController();
@@ -28,7 +25,7 @@ async function run(name, [program = "", ...args], isShown) {
     throw new ReleaseError(`${name} ${signal.aborted ? "was interrupted" : `failed: ${message}`}`);
   });
   if (code === 0) return output.trimEnd();
-  throw Object.assign(new ReleaseError(`${name} failed\n${errors}`.trim()), { output });
+  throw new ReleaseError(`${name} failed\n${errors}`.trim());
 }
 
 /**

@@ -1,11 +1,15 @@
+import { createRequire } from "node:module";
 import { npm, ReleaseError } from "./programs.mjs";
+
+// npm's libraries have no declarations.
+const load = createRequire(import.meta.url);
 
 /**
  * What a registry has of one package.
  * @typedef {{ name: string, versions: string[], latest?: string }} Listing
  */
 
-/** The registry of a release, reached through npm so that the user's tokens and proxies apply. */
+/** The registry of a release, reached with the user's tokens and proxies. */
 export class Registry {
   #names;
   #flags;
@@ -22,9 +26,22 @@ export class Registry {
     this.#flags = url === undefined ? [] : keys.map((key) => `--${key}=${url}`);
   }
 
-  /** @returns {Promise<Listing[]>} */
-  look() {
-    return Promise.all(this.#names.map((name) => this.#view(name)));
+  /**
+   * Asks through npm's libraries, since `npm view` would take a process for each package.
+   * @returns {Promise<Listing[]>}
+   */
+  async list() {
+    const Config = load("@npmcli/config");
+    const config = new Config({
+      ...load("@npmcli/config/lib/definitions/index.js"),
+      npmPath: import.meta.dirname,
+      argv: ["node", "npm", ...this.#flags],
+      // It writes its settings back to the environment that it is given.
+      env: { ...process.env },
+    });
+    await config.load();
+    const options = { ...config.flat, offline: false, preferOffline: false, preferOnline: true };
+    return Promise.all(this.#names.map((name) => listingOf(name, options)));
   }
 
   /**
@@ -36,21 +53,20 @@ export class Registry {
     const flags = [`--tag=${tag}`, "--dry-run=false", "--loglevel=warn", ...this.#flags];
     await npm(["publish", tarball, ...flags], { isShown: true });
   }
+}
 
-  /**
-   * @param {string} name
-   * @returns {Promise<Listing>}
-   */
-  async #view(name) {
-    try {
-      // npm would look up the version under the release's own tag, which may not exist yet.
-      const fields = ["versions", "dist-tags", "--tag=latest", "--json"];
-      const listed = JSON.parse(await npm(["view", name, ...fields, ...this.#flags]));
-      return { name, versions: [listed.versions].flat(), latest: listed["dist-tags"].latest };
-    } catch (error) {
-      const isUnknown = error instanceof ReleaseError && error.output.includes('"E404"');
-      if (isUnknown) return { name, versions: [] };
-      throw error;
-    }
+/**
+ * @param {string} name
+ * @param {object} options npm's settings.
+ * @returns {Promise<Listing>}
+ */
+async function listingOf(name, options) {
+  try {
+    const { versions = {}, "dist-tags": tags } = await load("pacote").packument(name, options);
+    return { name, versions: Object.keys(versions), latest: tags?.latest };
+  } catch (error) {
+    const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
+    if (code === "E404") return { name, versions: [] };
+    throw new ReleaseError(`the registry cannot be asked about ${name}: ${message}`);
   }
 }

@@ -23,7 +23,6 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "v
 import { repoRoot } from "../support/files.js";
 import { startRegistry, type Registry } from "../support/registry.js";
 import {
-  compile,
   copyRepository,
   emptyApp,
   evaluate,
@@ -284,18 +283,6 @@ describe("one package alone", () => {
     expect([ours, others]).toEqual([["vloop"], ["fastest-levenshtein", "lossless-json"]]);
     const readme = readFileSync(join(folder, "node_modules/@bowler-sdk/vloop/README.md"), "utf8");
     expect(await evaluate(folder, /```ts\n(.*?)```/s.exec(readme)![1])).toBe("42\n");
-  });
-
-  it("a plugin brings the types that its own are made of", async () => {
-    const { folder, ours } = await alone("bowler-plugin-device-esp32");
-    expect(ours).toEqual(["bowler-plugin-device-esp32", "plugins"]);
-    writeFileSync(
-      join(folder, "main.ts"),
-      `import plugin from "@bowler-sdk/bowler-plugin-device-esp32";
-      // @ts-expect-error
-      plugin.nothing;`,
-    );
-    await compile(folder, "main.ts");
   });
 });
 

@@ -87,7 +87,7 @@ export function filesInTarball(file: string) {
 }
 
 /** Compiles files as a user would, with the libraries' declarations checked too. */
-export function compile(cwd: string, ...files: string[]) {
+function compile(cwd: string, ...files: string[]) {
   const settings = ["--strict", "--module", "nodenext", "--target", "es2023", "--types", "node"];
   const typeRoots = ["--typeRoots", join(repoRoot, "node_modules/@types")];
   const tsc = join(repoRoot, "node_modules/typescript/bin/tsc");
