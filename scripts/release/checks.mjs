@@ -4,9 +4,6 @@ import { readPackage } from "../workspaces.mjs";
 import { git, ReleaseError } from "./programs.mjs";
 import { commitSubject, gitTag } from "./versions.mjs";
 
-/** A bundled plugin's name with a range, as a robot file has it. */
-const PLUGIN_WITH_RANGE = "@bowler-sdk/bowler-plugin-[a-z0-9-]+@[^\"'`]+";
-
 /**
  * @param {string} version
  * @returns {Promise<{ isCommitted: boolean, isTagged: boolean }>} How far an earlier run came.
@@ -31,33 +28,7 @@ export async function checkRepository(version) {
     isCommitted && (await git(["tag", "--list", tag, "--points-at=HEAD"])) !== "";
   if (isTagged && !isTaggedHere)
     throw new ReleaseError(`the Git tag ${tag} already names another commit`);
-  await checkPluginRanges(version, current);
   return { isCommitted, isTagged };
-}
-
-/**
- * The bundled plugins take the SDK's version, and so can leave the range that a robot file gives.
- * @param {string} version
- * @param {string} current
- * @returns {Promise<void>}
- */
-async function checkPluginRanges(version, current) {
-  // git grep fails when it finds nothing.
-  const found = await git(["grep", "-InoE", PLUGIN_WITH_RANGE, "--", ":!*.test.ts"]).catch(
-    () => "",
-  );
-  const outside = found.split("\n").filter((line) => {
-    const range = line.slice(line.lastIndexOf("@") + 1);
-    return line && range !== "*" && semver.validRange(range) && !semver.satisfies(version, range);
-  });
-  if (outside.length > 0) {
-    const problem = `these ranges of bundled plugins leave out ${version}`;
-    throw new ReleaseError(`${problem}\n${outside.join("\n")}`);
-  }
-  if (!semver.satisfies(version, `^${current}`)) {
-    const files = `robot files that give a bundled plugin the range ^${current}`;
-    console.error(`WARNING: ${files} will not take the plugins of ${version}`);
-  }
 }
 
 /**

@@ -33,7 +33,7 @@ import { filesInTarball, npmInstall, runBowler, sh, withScopedImports } from "./
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 900_000 });
 
-const NEXT = inc(version, "patch")!;
+const NEXT = inc(version, "minor")!;
 const WORKSPACES = readdirSync(join(repoRoot, "packages")).map((name) => `@bowler-sdk/${name}`);
 const root = realpathSync(mkdtempSync(join(tmpdir(), "bowler-packaging-")));
 const source = join(root, "source");

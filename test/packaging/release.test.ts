@@ -79,10 +79,8 @@ it.each([
   ],
   [["1.1.0", "--tag", "v1"], '"v1" cannot be a tag'],
   [["1.1.0", "--dryrun"], "Unknown option '--dryrun'"],
-  [["2.0.0"], "these ranges of bundled plugins leave out 2.0.0\nrobot.yaml:1:"],
 ])("refuses %j", async (args, problem) => {
-  const robot = 'device: { plugin: "@bowler-sdk/bowler-plugin-device-a@^1.0.0 || ^1.1.0-0" }';
-  const { release, state } = await repository("refused", { "robot.yaml": robot });
+  const { release, state } = await repository("refused");
   expect(await release(args)).toMatchObject(refusal(problem));
   expect(await state()).toEqual(UNTOUCHED);
 });
@@ -113,9 +111,6 @@ it("changes nothing in a dry run, or when the build fails", async () => {
   ]) {
     expect(outcome.stdout.slice(0, 3)).toEqual(
       [names.b, names.a, names.root].map((name) => `Would publish ${name}@2.0.0 as latest`),
-    );
-    expect(outcome.stderr).toContain(
-      "WARNING: robot files that give a bundled plugin the range ^1.0.0",
     );
   }
   expect(await release(["1.1.0"], { BUILD_FAILS: "1" })).toMatchObject(refusal("npm run failed"));

@@ -1,7 +1,11 @@
 import satisfies from "semver/functions/satisfies.js";
+import intersects from "semver/ranges/intersects.js";
 import { PluginError } from "../errors.js";
 import { formatTriple, packageNameOf, type PluginReference, type Triple } from "../triple.js";
 import { readPlugin, type FoundPlugin } from "./manifest.js";
+
+const SDK_GROUP = "bowler-sdk";
+const FIRST_RELEASE = "0.1.0";
 
 /** Gives the folder of the plugin with a triple's group and name, if it has one. */
 export type PluginSource = (triple: Triple) => string | undefined | Promise<string | undefined>;
@@ -17,7 +21,7 @@ export async function findPlugin(
     const folder = await source(reference);
     if (folder === undefined) continue;
     const found = await readPlugin(folder);
-    if (isInRange(found.version, reference.version)) return found;
+    if (servesRange(found, reference.version)) return found;
     others.push(found.version);
   }
   const details = { plugin: formatTriple(reference) };
@@ -36,4 +40,16 @@ export async function findPlugin(
 /** No version means any, which to semver would leave out a prerelease. */
 export function isInRange(version: string, range: string): boolean {
   return range === "*" || satisfies(version, range);
+}
+
+/**
+ * For a plugin that ships with its host. The SDK's own take its version, and stay compatible. So one
+ * serves every range that an earlier release did, or an upgrade would break the files that give one.
+ */
+export function servesRange(
+  { group, version }: Pick<Triple, "group" | "version">,
+  range: string,
+): boolean {
+  if (isInRange(version, range)) return true;
+  return group === SDK_GROUP && intersects(range, `>=${FIRST_RELEASE} <=${version}`);
 }

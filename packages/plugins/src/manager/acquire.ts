@@ -1,7 +1,7 @@
 // Chooses the build of a plugin that a machine runs: installed, bundled or yet to be fetched.
 import intersects from "semver/ranges/intersects.js";
 import { messageOf, PluginError } from "../errors.js";
-import { isInRange } from "../loading/find-plugin.js";
+import { isInRange, servesRange } from "../loading/find-plugin.js";
 import { formatTriple, packageNameOf, type Triple } from "../triple.js";
 import type { PluginCache } from "./cache.js";
 import type { Wanted } from "./download.js";
@@ -39,7 +39,9 @@ export async function acquire(
 
   const locked = lockFile === undefined ? undefined : (await readLockFile(lockFile)).get(name);
   const required = frozen || offline ? locked : undefined;
-  const bundled = supply.bundled && fits(supply.bundled) ? supply.bundled : undefined;
+  const shipped = supply.bundled;
+  const bundled =
+    shipped && ranges.every((range) => servesRange(shipped, range)) ? shipped : undefined;
   if (frozen && !locked && bundled) return bundled;
   if (required ? !fits(required) : frozen) {
     const state = locked ? `has ${name} ${locked.version}` : `has no entry for ${name}`;
