@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { licencesOf } from "./licence-notices.mjs";
 
-const LIBRARIES = ["semver", "yaml", "zod"];
+const LIBRARIES = ["lossless-json", "semver", "yaml", "zod"];
 
 /** @type {import("tsup").Options} */
 export const INLINING = {
