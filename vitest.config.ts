@@ -12,6 +12,7 @@ const besideTheCode = readdirSync(join(import.meta.dirname, "packages"), { recur
  * They share their modules, which saves a third of their time, so they mock none.
  */
 function isUnitTest(path: string): boolean {
+  if (/(fuzz|\.slow)\.test\.ts$/.test(path)) return false;
   const text = readFileSync(join(import.meta.dirname, path), "utf8");
   return !/support\/needs\.js|\bvi\.(mock|doMock)\(/.test(text);
 }
