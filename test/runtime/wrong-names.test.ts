@@ -1,6 +1,6 @@
 // A wrong name must never give a result that looks right.
 import { join } from "node:path";
-import { discoverDevices, startBridge } from "bowler-sdk";
+import { describeRobot, discoverDevices, startBridge } from "bowler-sdk";
 import { checkReplay, exportRecording, readRecording, replayRecording } from "bowler-sdk/recording";
 import { describe, expect, it } from "vitest";
 import { fakeProvider } from "../support/fake.js";
@@ -126,3 +126,12 @@ it.each(["kinematic", "mujoco"])(
     expect(runtime.state.signal("r/knob", "value")).toMatchObject({ value: 2.5, quality: "OK" });
   },
 );
+
+it("an AbortController serves as options, since it has a signal", async () => {
+  const { runtime } = await runMachine([fakeProvider("p")]);
+  const controller = new AbortController();
+  const reads = [runtime.events(controller), runtime.data.watch(controller)];
+  controller.abort();
+  expect(await Promise.all(reads.map(first))).toMatchObject([{ done: true }, { done: true }]);
+  await expect(describeRobot("a.yaml", controller)).rejects.toMatchObject({ name: "AbortError" });
+});

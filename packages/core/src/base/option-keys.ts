@@ -7,7 +7,7 @@ import { nearest } from "./files/nearest.js";
 export type OptionKeys<Options> = Readonly<Record<keyof Options, true>>;
 
 /**
- * Refuses options that are no plain object, or that have a misspelling of a `known` key: its default
+ * Refuses options that are a list, a Map or text, or that have a misspelling of a `known` key: its default
  * would apply, and the result would look right. Other keys pass, so a caller may hand over a larger
  * object. `taker` is the name of the function.
  */
@@ -18,11 +18,12 @@ export function checkOptionKeys(
 ): void {
   // `files.map(describeRobot)` passes an index in place of the options.
   if (options === undefined || typeof options === "number") return;
-  if (!isMapping(options)) {
+  const keys = Object.keys(known);
+  if (!holdsOptions(options, keys)) {
     const problem = `the options of ${taker} must be a plain object, found ${describeFound(options)}`;
     throw new BowlerError("INVALID_ARGUMENT", problem);
   }
-  const [key, meant = ""] = findMisspeltKey(options, Object.keys(known)) ?? [];
+  const [key, meant = ""] = findMisspeltKey(options, keys) ?? [];
   if (key === undefined) return;
   throw new BowlerError(
     "INVALID_ARGUMENT",
@@ -44,4 +45,12 @@ export function findMisspeltKey(
     if (meant !== undefined) return [key, meant];
   }
   return undefined;
+}
+
+/** An instance of any class will do if it has one of the keys, as an AbortController has `signal`. */
+function holdsOptions(value: unknown, keys: readonly string[]): value is object {
+  return (
+    isMapping(value) ||
+    (typeof value === "object" && value !== null && keys.some((key) => key in value))
+  );
 }
