@@ -53,11 +53,11 @@ export async function git(args: readonly string[], options: GitOptions = {}): Pr
 
   const { child } = running;
   const output: Buffer[] = [];
-  let lastWarning = "";
+  let stderrTail = "";
   child.stdout.on("data", (chunk: Buffer) => output.push(chunk));
   child.stderr.on(
     "data",
-    (chunk: Buffer) => (lastWarning = (lastWarning + String(chunk)).slice(-4000)),
+    (chunk: Buffer) => (stderrTail = (stderrTail + String(chunk)).slice(-4000)),
   );
   child.stdin.end(input);
   const end = (): void => void running.end(0);
@@ -68,8 +68,8 @@ export async function git(args: readonly string[], options: GitOptions = {}): Pr
 
   if (signal?.aborted) throw new BowlerError("CANCELLED", "git was cancelled");
   if (running.exit?.code === 0) return Buffer.concat(output);
-  if (login?.password) lastWarning = lastWarning.replaceAll(login.password, "***");
-  throw new BowlerError("GIT_FAILED", lastWarning.trim().replaceAll(/\s*\n\s*/g, " "));
+  if (login?.password) stderrTail = stderrTail.replaceAll(login.password, "***");
+  throw new BowlerError("GIT_FAILED", stderrTail.trim().replaceAll(/\s*\n\s*/g, " "));
 }
 
 function environment({ env, login }: GitOptions): NodeJS.ProcessEnv {
