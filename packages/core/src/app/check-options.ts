@@ -2,7 +2,7 @@ import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
 import { didYouMean } from "../base/files/nearest.js";
 import type { OptionKeys } from "../base/option-keys.js";
-import { checkOptionKeys } from "../base/option-keys.js";
+import { checkOptionKeys, misplacedKeyError } from "../base/option-keys.js";
 import { configSchema } from "../model/config/schema.js";
 import type { CallOptions } from "../model/control.js";
 import type { ScriptOptions } from "../services/scripts/types.js";
@@ -53,9 +53,8 @@ export function checkOptions(options: unknown): void {
   }
   const unknown = Object.keys(options).find((key) => !Object.hasOwn(RUNTIME_KEYS, key));
   if (unknown === undefined) return;
-  const hint = Object.hasOwn(configSchema.shape, unknown)
-    ? `; put it in the config: { config: { ${unknown} } }`
-    : didYouMean(unknown, Object.keys(RUNTIME_KEYS));
+  if (Object.hasOwn(configSchema.shape, unknown)) throw misplacedKeyError("startRuntime", unknown);
+  const hint = didYouMean(unknown, Object.keys(RUNTIME_KEYS));
   throw new BowlerError("INVALID_ARGUMENT", `startRuntime has no option "${unknown}"${hint}`);
 }
 
@@ -87,6 +86,5 @@ export function checkConfigOptions(
     (key) => Object.hasOwn(configSchema.shape, key) && !Object.hasOwn(known, key),
   );
   if (section === undefined || "config" in (options as object)) return;
-  const problem = `${taker} has no option "${section}"; put it in the config: { config: { ${section} } }`;
-  throw new BowlerError("INVALID_ARGUMENT", problem);
+  throw misplacedKeyError(taker, section);
 }

@@ -31,6 +31,12 @@ export function checkOptionKeys(
   );
 }
 
+/** For a key of the config that was given to `taker` beside `config`, not inside it. */
+export function misplacedKeyError(taker: string, key: string): BowlerError {
+  const problem = `${taker} has no option "${key}"; put it in the config: { config: { ${key} } }`;
+  return new BowlerError("INVALID_ARGUMENT", problem);
+}
+
 /** An unknown key of `given` that resembles a known key which `given` lacks, and that known key. */
 export function findMisspeltKey(
   given: object,

@@ -1,6 +1,5 @@
 import { serveStdio } from "@bowler-sdk/adpp";
-import { BowlerError } from "../../base/errors.js";
-import { checkOptionKeys } from "../../base/option-keys.js";
+import { checkOptionKeys, misplacedKeyError } from "../../base/option-keys.js";
 import { version } from "../../base/package-files.js";
 
 /**
@@ -23,10 +22,7 @@ export async function serveSimProvider(
   checkOptionKeys("serveSimProvider", options, { config: true });
   const { config } = options;
   const setting = ["devices", "simulation"].find((key) => Object.hasOwn(options, key));
-  if (setting && config === undefined) {
-    const message = `serveSimProvider has no option "${setting}"; put it in the config: { config: { ${setting} } }`;
-    throw new BowlerError("INVALID_ARGUMENT", message);
-  }
+  if (setting && config === undefined) throw misplacedKeyError("serveSimProvider", setting);
   const { startSimulation } = await import("./start-simulation.js");
   const warn = (text: string): void => void process.stderr.write(`${text}\n`);
   const simulation = await startSimulation(config, warn);
