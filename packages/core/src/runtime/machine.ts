@@ -83,9 +83,7 @@ export function assemble(setup: MachineSetup): Machine {
       if (upstream) return upstream.call(handle, name, args);
       // A provider's call to set up restarted hardware waits until an operator re-arms it. While the
       // machine is at rest it is refused, since it would otherwise run at the next change of mode.
-      const isAtRest =
-        isLatched() || modeState.isInOrEntering("IDLE") || modeState.isInOrEntering("FAULT");
-      if (!isAtRest) await arming.whenArmed(handle);
+      if (!isLatched() && !modeState.isAtRest) await arming.whenArmed(handle);
       return router.call(handle, name, args, { source: "provider" });
     },
     finishedLate: (device) => void safeState.run("a call finished late", { devices: [device] }),

@@ -27,6 +27,11 @@ export class ModeState {
     return this.#current === "AUTO" && this.#entering === undefined;
   }
 
+  /** Whether it is in IDLE or FAULT, or on its way there. */
+  get isAtRest(): boolean {
+    return this.isInOrEntering("IDLE") || this.isInOrEntering("FAULT");
+  }
+
   /** Whether the machine is in `mode` or on its way there. */
   isInOrEntering(mode: Mode): boolean {
     return this.#current === mode || this.#entering === mode;

@@ -84,8 +84,7 @@ export class RobotLoops implements Service {
 
   #review(): void {
     const { modeState, isLatched } = this.#options;
-    const isBarred =
-      modeState.isInOrEntering("IDLE") || modeState.isInOrEntering("FAULT") || isLatched();
+    const isBarred = modeState.isAtRest || isLatched();
     for (const runner of [...this.#runners.values()].flat())
       runner.want(!isBarred && !this.#isHalted);
   }
