@@ -22,7 +22,8 @@ export function packageFolder(): string {
 
 /** Whether a line of a stack trace names the SDK's code, by its path or by its URL. */
 export function isSdkFrame(line: string): boolean {
-  const folders = CODE_FOLDERS.map((name) => join(packageFolder(), name, "/"));
+  const root = packageFolder();
+  const folders = CODE_FOLDERS.map((name) => join(root, name, "/"));
   return (
     SIBLING_PACKAGE.test(line) ||
     folders.some((folder) => line.includes(folder) || line.includes(pathToFileURL(folder).href))

@@ -71,6 +71,7 @@ function unknownSubject(
   providerIds: readonly string[],
 ): string | undefined {
   if (provider && !providerIds.includes(provider)) return noSuch("provider", provider, providerIds);
+  if (!device && !signalId) return undefined;
   const ofProvider = all.filter(({ providerId }) => !provider || providerId === provider);
   const devices = ofProvider.filter(
     ({ id, handle }) => !device || id === device || handle === device,
