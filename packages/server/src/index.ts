@@ -3,34 +3,7 @@ export type { HttpOptions, HttpServer } from "./http/types.js";
 
 export { generateTypes } from "./typings/generate-types.js";
 
-export { ApiClient, type ApiClientOptions } from "./client/api-client.js";
-export { ApiError, type ApiErrorCode } from "./client/api-error.js";
-export type {
-  ApiArgumentValues,
-  ApiCallOptions,
-  ApiCallParameters,
-  ApiDeclaration,
-  ApiHandle,
-  ApiMemberName,
-  ApiTypedReading,
-  ApiTypedResult,
-} from "./client/machine-types.js";
-export type {
-  ApiArgument,
-  ApiCallResult,
-  ApiCapabilities,
-  ApiDevice,
-  ApiDeviceState,
-  ApiEvent,
-  ApiEventFilter,
-  ApiEventName,
-  ApiFunction,
-  ApiReading,
-  ApiStopReport,
-  ApiValue,
-  ApiVariable,
-  ApiVariableValue,
-} from "./client/types.js";
+export * from "./client.js";
 
 export { checkKernelAccess, serveKernel } from "./grpc/serve-kernel.js";
 export type { KernelAccess, KernelEnding, KernelOptions, KernelServer } from "./grpc/types.js";
@@ -61,8 +34,3 @@ export type {
   WireTaskUpdate,
   WireTriple,
 } from "./grpc/messages.js";
-
-// For our other packages alone.
-
-/** @internal */
-export { stringifyJson } from "./client/json.js";

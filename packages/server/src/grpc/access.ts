@@ -5,6 +5,14 @@ import type { KernelAccess } from "./types.js";
 export const DEFAULT_BIND = "127.0.0.1";
 export const DEFAULT_PORT = 50051;
 
+/** The options that every gRPC listener takes, to spread into its own. */
+export const ACCESS_KEYS: Record<keyof KernelAccess, 0> = {
+  bind: 0,
+  token: 0,
+  tls: 0,
+  allowInsecureBind: 0,
+};
+
 /** Throws if the settings would open the kernel by accident. Resolves to its TLS keys, if any. */
 export async function checkAccess({
   bind = DEFAULT_BIND,

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { BowlerError, isLoopback, type Runtime } from "@bowler-sdk/core";
 import { refuseMisspeltOption } from "../misspelt-options.js";
-import { DEFAULT_BIND, DEFAULT_PORT } from "./access.js";
+import { ACCESS_KEYS, DEFAULT_BIND, DEFAULT_PORT } from "./access.js";
 import { addMethods } from "./dispatch.js";
 import type { Kernel } from "./kernel.js";
 import { openServer } from "./open-server.js";
@@ -10,10 +10,7 @@ import { SERVICES } from "./services/index.js";
 import type { KernelEnding, KernelOptions, KernelServer } from "./types.js";
 
 const OPTIONS = Object.keys({
-  bind: 0,
-  token: 0,
-  tls: 0,
-  allowInsecureBind: 0,
+  ...ACCESS_KEYS,
   port: 0,
   keepaliveMs: 0,
   updatable: 0,

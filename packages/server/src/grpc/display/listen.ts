@@ -1,17 +1,14 @@
 import { startMirror } from "@bowler-sdk/core";
 import { serveHttp } from "../../http/serve-http.js";
 import { refuseMisspeltOption } from "../../misspelt-options.js";
-import { checkAccess } from "../access.js";
+import { ACCESS_KEYS, checkAccess } from "../access.js";
 import { openServer } from "../open-server.js";
 import { definitionOf } from "../protos.js";
 import { pushReceiver } from "./receive.js";
 import type { DisplayOptions, DisplayServer } from "./types.js";
 
 const OPTIONS = Object.keys({
-  bind: 0,
-  token: 0,
-  tls: 0,
-  allowInsecureBind: 0,
+  ...ACCESS_KEYS,
   port: 0,
   httpPort: 0,
   log: 0,
