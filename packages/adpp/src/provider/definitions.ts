@@ -147,6 +147,11 @@ export interface DeviceDefinition<Functions = Record<string, ArgDefinitions>> {
    * cannot see whether it took effect, it returns `{ unverified: "why not" }` for the stop's report.
    */
   safeState?(): unknown;
+  /**
+   * The id of the function `safe_state`. By default it is one above the highest of the others, so
+   * give it when you add a function to a device that is already called by id.
+   */
+  readonly safeStateId?: number;
   /** Overrides the health that follows from the device's latest read. */
   health?(): Partial<Pick<DeviceHealth, "state" | "message" | "metrics">> | undefined;
 }

@@ -37,8 +37,8 @@ export function describe(device: DeviceDefinition, providerName: string): Device
     describeFunction(name, definition, index + 1, `${where}, function ${name}`),
   );
   if (device.safeState) {
-    const id = Math.max(0, ...functions.map((spec) => spec.id)) + 1;
-    const definition = { description: "Put the outputs in their safe state", idempotent: true };
+    const id = device.safeStateId ?? Math.max(0, ...functions.map((spec) => spec.id)) + 1;
+    const definition = { id, description: "Put the outputs in their safe state", idempotent: true };
     functions.push({
       ...describeFunction(SAFE_STATE, definition, id, where),
       safetyProfile: SAFE_STATE,

@@ -57,6 +57,7 @@ export const DEVICE_KEYS = Object.keys({
   functions: 0,
   refresh: 0,
   safeState: 0,
+  safeStateId: 0,
   health: 0,
 } satisfies Record<keyof DeviceDefinition, 0>);
 

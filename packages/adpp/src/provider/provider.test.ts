@@ -351,6 +351,15 @@ describe("a provider", () => {
     expect(() => createProvider({ name: "p", version: "1", devices })).toThrow(text);
   });
 
+  it("keeps the id of safe_state when a function is added", async () => {
+    const { device, did } = heater();
+    const functions = { ...device.functions, later: { id: 50, run: () => did.push("later") } };
+    const { client } = connect([{ ...device, functions, safeStateId: 3 }]);
+    await client.handshake();
+    await client.call({ deviceId: "heater", functionId: 3, args: {} });
+    expect(did).toEqual(["safe"]);
+  });
+
   it("takes an instance of a class with fields of its own", async () => {
     class Counter {
       count = 0;
