@@ -66,6 +66,7 @@ export type {
   LimbDescription,
   LinkDescription,
   NamedFrame,
+  Obstacle,
   Pose,
   ResourceDescription,
   RobotDescription,

@@ -53,6 +53,11 @@ export type Shape = {
   | { readonly kind: "mesh"; readonly file: string; readonly scale: Vector }
 );
 
+/** Something that a robot must not touch, in the world frame. A plane is solid below its z = 0. */
+export type Obstacle = { readonly name: string } & (
+  Shape | ({ readonly kind: "plane" } & Pick<Shape, "pose" | "color">)
+);
+
 /** The inertia tensor about the centre of mass, in kg·mm². */
 export interface Inertia {
   readonly xx: number;
@@ -106,6 +111,12 @@ export interface LinkDescription extends SolidDescription {
   readonly limits?: readonly [number, number];
   /** Degrees or millimetres a second. */
   readonly maxSpeed?: number;
+  /** Degrees or millimetres a second squared. */
+  readonly maxAcceleration?: number;
+  /** Degrees or millimetres a second cubed. It counts only beside `maxAcceleration`. */
+  readonly maxJerk?: number;
+  /** A measured joint that comes to rest this near its target has arrived. */
+  readonly tolerance?: number;
   /** The greatest torque in N·m, or force in N, as URDF gives it. Only an export uses it. */
   readonly maxEffort?: number;
   /**

@@ -13,6 +13,7 @@ import type { TipTarget } from "../../robot/kinematics/target.js";
 import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
 import type { Controllers } from "./controllers/start-controllers.js";
 import type { Drive, LoadContext } from "./drive.js";
+import type { CollisionGuard } from "./motion/collision-guard.js";
 import { actuatorsOf, Joint, linkMimics } from "./motion/joint.js";
 import { LimbMotion } from "./motion/limb-motion.js";
 import { watchLimits } from "./motion/watch-limits.js";
@@ -36,6 +37,7 @@ export interface TipMove {
 export interface RobotParts extends Pick<LoadContext, "clock" | "log"> {
   readonly drive: Drive;
   readonly controllers: Controllers;
+  readonly collisions?: CollisionGuard;
 }
 
 /** A loaded robot: joints and tips, on top of whatever drives its resources. */

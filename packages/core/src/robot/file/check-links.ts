@@ -15,6 +15,8 @@ export function checkLinks(spec: RobotSpec, report: Report): void {
       const path = ["limbs", index, "links", at];
       checkPlacement(link, path, report);
       checkMimic(spec, limb, link, path, report);
+      if (link.max_jerk !== undefined && link.max_acceleration === undefined)
+        report([...path, "max_jerk"], "goes with max_acceleration");
     });
   });
   const named = new Set<string>();

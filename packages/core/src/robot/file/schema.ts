@@ -40,6 +40,17 @@ const link = z.strictObject({
     .refine(([low, high]) => low <= high, "the lower limit must come first")
     .optional(),
   max_speed: z.number().positive().optional().describe("Degrees or millimetres a second."),
+  max_acceleration: z
+    .number()
+    .positive()
+    .optional()
+    .describe("Degrees or millimetres a second squared."),
+  max_jerk: z.number().positive().optional().describe("Degrees or millimetres a second cubed."),
+  tolerance: z
+    .number()
+    .positive()
+    .optional()
+    .describe("A measured joint that comes to rest this near its target has arrived."),
   max_effort: z.number().positive().optional().describe("N·m or N. Only an export uses it."),
   passive: z.boolean().default(false).describe("Whether the joint has no actuator."),
   ...solidKeys,

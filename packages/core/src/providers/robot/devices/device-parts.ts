@@ -19,6 +19,7 @@ import type { Part, Robot } from "../robot.js";
 export const LOOP_MODES = ["MANUAL", "AUTO"];
 
 const BAD_REQUESTS = ["COMMAND_REFUSED", "INVALID_ARGUMENT", "TARGET_UNREACHABLE"];
+const FIRST_LATER_ID = 1001;
 const STALE_MS = 500;
 const POSE_PARTS = ["x", "y", "z", "qw", "qx", "qy", "qz"] as const;
 
@@ -34,6 +35,21 @@ export function goalCoverageTag({ spec }: Robot): Record<string, string> {
 export function outputsTag(joints: readonly Joint[]): Record<string, string> {
   const keys = new Set(joints.flatMap(({ group }) => group).map(({ key }) => key));
   return { [OUTPUTS_TAG]: [...keys].join(" ") };
+}
+
+/** Adds functions that an earlier release lacked. The others keep their ids, `safe_state` too. */
+export function withLaterFunctions(
+  device: DeviceDefinition,
+  later: NonNullable<DeviceDefinition["functions"]>,
+): DeviceDefinition {
+  const added = Object.entries(later).map(
+    ([name, definition], index) => [name, { ...definition, id: FIRST_LATER_ID + index }] as const,
+  );
+  return {
+    ...device,
+    functions: { ...device.functions, ...Object.fromEntries(added) },
+    ...(device.safeState && { safeStateId: Object.keys(device.functions ?? {}).length + 1 }),
+  };
 }
 
 /** `hold` and `release`, for a part whose driver can let go. */
