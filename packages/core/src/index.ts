@@ -13,6 +13,7 @@ export type {
   RobotEntryInput,
   SimulatorConnection,
 } from "./model/config/robot-entry.js";
+export type { CollisionKeys, ObstacleInput } from "./model/shapes/collision-keys.js";
 export type {
   AutomationConfig,
   AutomationConfigInput,

@@ -27,6 +27,7 @@ export type KnownErrorCode =
   | "CHECKSUM_MISMATCH"
   | "CHECK_FAILED"
   | "CLOSED"
+  | "COLLISION"
   | "COMMAND_REFUSED"
   | "COMPILE_FAILED"
   | "CONFIG_INVALID"

@@ -39,6 +39,9 @@ const PROPER_PLACES: Readonly<Record<string, string>> = {
   mode_transition_hooks: "under automation",
 };
 
+/** Elsewhere in the file, keys of these names may well be an application's own. */
+const OF_A_CONNECTION = ["obstacles", "self_collision"];
+
 /** Why the unknown key at `path` may not be passed over, if so. `known` are its mapping's keys. */
 export function nearMissOfProtection(path: KeyPath, known: readonly string[]): string | undefined {
   const key = String(path.at(-1));
@@ -47,6 +50,8 @@ export function nearMissOfProtection(path: KeyPath, known: readonly string[]): s
     .filter((step) => typeof step === "string")
     .join(".")
     .replace(/(?<=^automation\.mode_transition_hooks\.)\w+/, "*");
+  if (parent === "providers" && OF_A_CONNECTION.includes(key))
+    return `"${key}" protects hardware, and belongs under a robot's connection`;
   const meant = nearest(key, known);
   if (meant !== undefined) {
     const protects = PROTECTIVE[parent]?.includes(meant);

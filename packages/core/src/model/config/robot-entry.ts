@@ -2,6 +2,7 @@ import { parsePluginReference, type PluginReference, type TripleInput } from "@b
 import * as z from "zod";
 import { resolveUserPath } from "../../base/files/user-path.js";
 import { parseHostAndPort } from "../../base/host-and-port.js";
+import { collisionKeys, type CollisionKeys, type ObstacleSpec } from "../shapes/collision-keys.js";
 import { pluginReference } from "./plugin-reference.js";
 
 /** A link to a board. */
@@ -34,7 +35,7 @@ export interface SimulatorConnection<Reference = TripleInput> {
 }
 
 /** How a robot is reached: on a simulator, or over a link to its board. */
-export type RobotConnection = SimulatorConnection | BoardConnection;
+export type RobotConnection = (SimulatorConnection | BoardConnection) & CollisionKeys;
 
 /** A provider that runs a robot file. */
 export interface RobotEntry {
@@ -42,7 +43,7 @@ export interface RobotEntry {
   /** The robot file. */
   readonly robot: string;
   /** The kinematic simulator by default. */
-  readonly connection: SimulatorConnection<PluginReference> | BoardConnection;
+  readonly connection: (SimulatorConnection<PluginReference> | BoardConnection) & CollisionKeys;
   readonly never_flash: boolean;
   /** What to do when the board holds firmware that is not ours. */
   readonly overwrite_firmware: "ask" | "always" | "never";
@@ -81,6 +82,7 @@ const connection = z
     hid: z
       .strictObject({ vendor: usbId, product: usbId, serial_number: z.string().optional() })
       .optional(),
+    ...collisionKeys,
   })
   .refine(
     ({ simulator, serial, udp, hid }) => [simulator, serial, udp, hid].filter(Boolean).length === 1,
@@ -123,9 +125,9 @@ export function resolveRobotEntry(
   entry: z.output<z.ZodObject<typeof robotKeys>> & { robot: string },
   baseDir: string,
 ): RobotEntry {
-  const given = (entry.connection ?? {
-    simulator: DEFAULT_SIMULATOR,
-  }) as Partial<SimulatorConnection>;
+  const written = entry.connection ?? { simulator: DEFAULT_SIMULATOR };
+  const obstacles = written.obstacles?.map((obstacle) => resolveMesh(obstacle, baseDir));
+  const given = { ...written, ...(obstacles && { obstacles }) } as Partial<SimulatorConnection>;
   return {
     kind: "robot",
     robot: resolveUserPath(entry.robot, baseDir),
@@ -137,4 +139,11 @@ export function resolveRobotEntry(
     watchdog_ms: entry.watchdog_ms ?? 500,
     boot_timeout_ms: entry.boot_timeout_ms ?? 4000,
   };
+}
+
+/** An address, such as `package://`, is left for the robot's process to look up. */
+function resolveMesh(obstacle: ObstacleSpec, baseDir: string): ObstacleSpec {
+  const { mesh } = obstacle;
+  if (mesh === undefined || /^[a-z]{2,}:\/\//i.test(mesh)) return obstacle;
+  return { ...obstacle, mesh: resolveUserPath(mesh, baseDir) };
 }

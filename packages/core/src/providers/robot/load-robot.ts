@@ -2,8 +2,10 @@ import { loadPlugin } from "@bowler-sdk/plugins";
 import { BowlerError } from "../../base/errors.js";
 import { formatFault } from "../../base/files/faults.js";
 import type { RobotEntry } from "../../model/config/robot-entry.js";
+import { withConnection } from "../../robot/file/collision-settings.js";
 import { readRobotFile } from "../../robot/file/read-robot-file.js";
 import { connectBoard, connectEmulatedBoard } from "./boards/connect-board.js";
+import { CollisionChecker } from "./collisions/collision-checker.js";
 import { startControllers } from "./controllers/start-controllers.js";
 import type { Drive, LoadContext } from "./drive.js";
 import { connectDriver, connectSimulatedDriver } from "./driver/connect-driver.js";
@@ -31,9 +33,16 @@ export async function planRobotFile(path: string, find: PluginFinder): Promise<R
 export async function loadRobot(entry: RobotEntry, context: LoadContext): Promise<Robot> {
   const plan = await planRobotFile(entry.robot, context.findPlugin);
   for (const warning of plan.warnings) context.log("warn", formatFault(warning));
+  const settings = withConnection(plan.collisions, entry.connection, {
+    file: plan.file,
+    limbs: plan.description.limbs,
+    location: { file: "provider", key: "connection" },
+  });
+  const collisions = new CollisionChecker(plan, settings);
   const controllers = await step("combination", () => startControllers(plan, context.signal));
   try {
-    return new Robot(plan, { ...context, controllers, drive: await connect(plan, entry, context) });
+    const drive = await connect(plan, entry, context);
+    return new Robot(plan, { ...context, controllers, collisions, drive });
   } catch (error) {
     await controllers.close();
     throw error;

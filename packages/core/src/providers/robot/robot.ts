@@ -51,16 +51,18 @@ export class Robot {
   /** The last command for the body's control loop. Any safe state clears it. */
   goal: BodyGoal | undefined;
   readonly controllers: Controllers;
+  readonly collisions: CollisionGuard | undefined;
   /** The simulator's clock if there is one, and otherwise the real one. */
   readonly clock: Clock;
   readonly #stopWatching: () => void;
 
-  constructor(plan: RobotPlan, { drive, controllers, clock, log }: RobotParts) {
+  constructor(plan: RobotPlan, { drive, controllers, collisions, clock, log }: RobotParts) {
     const { description, spec } = plan;
     this.description = description;
     this.spec = spec;
     this.drive = drive;
     this.controllers = controllers;
+    this.collisions = collisions;
     this.clock = drive.simulated?.clock ?? clock;
     this.resources = plan.resources.filter(({ name }) => drive.has(name));
     this.limbs = description.limbs.map((limb, index) => ({
@@ -233,7 +235,7 @@ export class Robot {
   async close(): Promise<void> {
     this.#stopWatching();
     this.#haltAll();
-    await Promise.all([this.drive.close(), this.controllers.close()]);
+    await Promise.all([this.drive.close(), this.controllers.close(), this.collisions?.close()]);
   }
 
   #haltAll(): string[] {

@@ -14,9 +14,9 @@ export function describeSolid(solid: SolidSpec, file: string): Solid {
   return { visuals, collision, frames, centerOfMass, inertia };
 }
 
-function describeShape(shape: ShapeSpec, file: string): Shape {
+export function describeShape(shape: ShapeSpec, file: string): Shape {
   const { box, sphere, cylinder, capsule, mesh = "", pose, color: given } = shape;
-  const color = given && ([given[0], given[1], given[2], given[3] ?? 1] as const);
+  const color = describeColor(given);
   if (box) return { kind: "box", size: box, pose, color };
   if (sphere) return { kind: "sphere", ...sphere, pose, color };
   if (cylinder) return { kind: "cylinder", ...cylinder, pose, color };
@@ -24,4 +24,8 @@ function describeShape(shape: ShapeSpec, file: string): Shape {
   const { scale: factor = /\.dae$/i.test(mesh) ? DAE_SCALE : 1 } = shape;
   const scale = typeof factor === "number" ? { x: factor, y: factor, z: factor } : factor;
   return { kind: "mesh", file: findMesh(mesh, file).path, scale, pose, color };
+}
+
+export function describeColor(given: ShapeSpec["color"]): Shape["color"] {
+  return given && [given[0], given[1], given[2], given[3] ?? 1];
 }

@@ -8,7 +8,10 @@ import { parseXml } from "../../base/files/xml.js";
 import { convertScalar } from "../../model/config/scalars.js";
 import { checkLinks } from "./check-links.js";
 import { checkScripts } from "./check-scripts.js";
+import { addCollisionKeys, NO_COLLISION_CHECKS } from "./collision-settings.js";
+import type { CollisionSettings } from "./collision-settings.js";
 import { findDoubts } from "./find-doubts.js";
+import { findMesh } from "./mesh-paths.js";
 import { RESERVED_DEVICES, RESERVED_LINKS } from "./reserved-names.js";
 import { robotSchema, type ResourceSpec, type RobotSpec } from "./schema.js";
 
@@ -17,6 +20,7 @@ const CODE = "ROBOT_INVALID";
 /** A robot file that has passed every check that needs none of its plugins. */
 export interface RobotFile {
   readonly spec: RobotSpec;
+  readonly collisions: CollisionSettings;
   readonly document: SourceDocument;
   readonly warnings: readonly Fault[];
 }
@@ -29,12 +33,12 @@ export async function readRobotFile(file: string): Promise<RobotFile> {
   if (/^\s*</.test(text)) return readUrdfFile(text, file);
   const earlier: Fault[] = [];
   const document = parseDocument(text, file, { code: CODE, faults: earlier });
-  const spec = checkDocument(document, earlier);
+  const { spec, collisions } = checkDocument(document, earlier);
   const warnings = [...document.warnings];
   findDoubts(spec, file, (path, message) =>
     warnings.push({ message, location: document.locate(path) }),
   );
-  return { spec, document, warnings };
+  return { spec, collisions, document, warnings };
 }
 
 async function readUrdfFile(text: string, file: string): Promise<RobotFile> {
@@ -47,10 +51,13 @@ async function readUrdfFile(text: string, file: string): Promise<RobotFile> {
   const { convertUrdf } = await import("./urdf/convert-urdf.js");
   const { robot, notes } = convertUrdf(root, { code: CODE });
   const document = objectDocument(robot, file);
-  return { spec: checkDocument(document, []), document, warnings: notes };
+  return { ...checkDocument(document, []), document, warnings: notes };
 }
 
-function checkDocument(document: SourceDocument, earlier: readonly Fault[]): RobotSpec {
+function checkDocument(
+  document: SourceDocument,
+  earlier: readonly Fault[],
+): Pick<RobotFile, "spec" | "collisions"> {
   const { value: spec } = validateDocument(document, robotSchema, {
     code: CODE,
     faults: earlier,
@@ -67,8 +74,18 @@ function checkDocument(document: SourceDocument, earlier: readonly Fault[]): Rob
   spec.resources.forEach((resource, index) =>
     checkResource(resource, ["resources", index], spec, report),
   );
+  const collisions = readCollisionKeys(spec, document.file, report);
   if (faults.length > 0) throw faultsError(CODE, faults);
-  return spec;
+  return { spec, collisions };
+}
+
+/** Unlike a part's mesh, that of an obstacle has no plain shape to stand in for it. */
+function readCollisionKeys(spec: RobotSpec, file: string, report: Report): CollisionSettings {
+  spec.obstacles?.forEach(({ mesh }, index) => {
+    const problem = mesh === undefined ? undefined : findMesh(mesh, file).problem;
+    if (problem) report(["obstacles", index, "mesh"], problem);
+  });
+  return addCollisionKeys(NO_COLLISION_CHECKS, spec, { file, limbs: spec.limbs, report });
 }
 
 function checkNames({ limbs, resources }: RobotSpec, report: Report): void {

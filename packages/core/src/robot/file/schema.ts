@@ -1,8 +1,9 @@
 import { DEFAULT_RADIUS_MM } from "@bowler-sdk/plugins/geometry";
 import * as z from "zod";
 import { pluginReference } from "../../model/config/plugin-reference.js";
+import { collisionKeys } from "../../model/shapes/collision-keys.js";
+import { angle, axis, givenPose, length, pose, size } from "../../model/shapes/pose-schemas.js";
 import { MAX_LIMBS, MAX_LINKS, MAX_RESOURCES } from "./limits.js";
-import { angle, axis, givenPose, length, pose, size } from "./pose-schemas.js";
 import { bodyLoop, jointLoop, script, solver } from "./script-schemas.js";
 import { solidKeys } from "./solid-schemas.js";
 
@@ -117,6 +118,7 @@ export const robotSchema = z
     body: body.prefault({}),
     limbs: z.array(limb).max(MAX_LIMBS).default([]),
     resources: z.array(resource).max(MAX_RESOURCES).default([]),
+    ...collisionKeys,
   })
   .meta({ title: "bowler-sdk robot file" });
 

@@ -1,37 +1,6 @@
 import * as z from "zod";
-import { length, point, pose, size } from "./pose-schemas.js";
-
-const SHAPE_KEYS = ["box", "sphere", "cylinder", "capsule", "mesh"] as const;
-
-const round = z.strictObject({ radius: length.positive(), length: length.positive() });
-const factor = z.number().refine((value) => value !== 0, "must not be 0");
-const share = z.number().min(0).max(1);
-
-const shape = z
-  .strictObject({
-    box: size.optional(),
-    sphere: z.strictObject({ radius: length.positive() }).optional(),
-    cylinder: round.optional().describe("Along z, around its pose."),
-    capsule: round.optional().describe("Along z. Its length is without the round ends."),
-    mesh: z.string().min(1).optional().describe("An STL, OBJ or DAE file, relative to this one."),
-    scale: z
-      .union([factor, z.strictObject({ x: factor, y: factor, z: factor })])
-      .optional()
-      .describe("Millimetres in one unit of the mesh. 1 by default, and 1000 for DAE."),
-    pose,
-    color: z
-      .tuple([share, share, share, share.optional()])
-      .optional()
-      .describe("Red, green, blue and opacity, from 0 to 1."),
-  })
-  .refine(
-    (given) => SHAPE_KEYS.filter((key) => given[key] !== undefined).length === 1,
-    `expected exactly one of ${SHAPE_KEYS.join(", ")}`,
-  )
-  .refine(({ scale, mesh }) => scale === undefined || mesh, {
-    path: ["scale"],
-    error: "goes with mesh",
-  });
+import { point, pose } from "../../model/shapes/pose-schemas.js";
+import { shape } from "../../model/shapes/shape-schema.js";
 
 const moment = z.number().min(0);
 const product = z.number().default(0);

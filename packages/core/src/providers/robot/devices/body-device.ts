@@ -4,8 +4,14 @@ import { LOOPS_TAG } from "../../../model/loop-declaration.js";
 import type { BodyLoopSpec } from "../../../robot/file/script-schemas.js";
 import type { Robot } from "../robot.js";
 import { withAdppStatus, LOOP_MODES, poseSignals, senseFunction } from "./device-parts.js";
+import { withObstacles } from "./obstacle-parts.js";
 
 export function bodyDevice(robot: Robot): DeviceDefinition {
+  const device = plainBodyDevice(robot);
+  return robot.collisions ? withObstacles(device, robot.collisions) : device;
+}
+
+function plainBodyDevice(robot: Robot): DeviceDefinition {
   const describe: FunctionDefinition = {
     description: "The robot's structure and resources",
     category: "READ",

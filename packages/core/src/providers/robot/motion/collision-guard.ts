@@ -19,5 +19,10 @@ export interface CollisionGuard {
   check(path: RobotPath): Promise<void>;
   /** `listener` is called, and awaited, each time that `check` has begun to use other obstacles. */
   onChange(listener: () => Promise<void>): void;
+  /** The obstacles, as a JSON list. */
+  readonly obstaclesJson: string;
+  /** Adds or replaces one, from JSON that is spelled as in a robot file. Gives its name. */
+  setObstacle(json: string): Promise<string>;
+  removeObstacle(name: string): Promise<void>;
   close(): Promise<void>;
 }

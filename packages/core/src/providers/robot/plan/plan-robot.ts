@@ -95,6 +95,7 @@ export function planRobot(file: RobotFile, plugins: RobotPlugins): RobotPlan {
     boardResources,
     device,
     toolchain,
+    collisions: file.collisions,
     warnings,
   };
 }

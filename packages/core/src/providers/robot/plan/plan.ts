@@ -12,6 +12,7 @@ import type {
 } from "@bowler-sdk/plugins";
 import type { SourceLocation } from "../../../base/errors.js";
 import type { Fault } from "../../../base/files/faults.js";
+import type { CollisionSettings } from "../../../robot/file/collision-settings.js";
 import type { RobotSpec } from "../../../robot/file/schema.js";
 
 export interface RobotPlan {
@@ -22,6 +23,8 @@ export interface RobotPlan {
   readonly resources: readonly PlannedResource[];
   /** The same resources, unless the device has a driver, and otherwise none. */
   readonly boardResources: readonly BoardResource[];
+  /** Those of the file alone. A connection may add to them. */
+  readonly collisions: CollisionSettings;
   /** What is doubtful in the file. */
   readonly warnings: readonly Fault[];
   readonly device: DeviceType | undefined;
