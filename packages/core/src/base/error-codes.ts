@@ -28,6 +28,7 @@ export type KnownErrorCode =
   | "CHECK_FAILED"
   | "CLOSED"
   | "COLLISION"
+  | "COLLISION_CHECK_FAILED"
   | "COMMAND_REFUSED"
   | "COMPILE_FAILED"
   | "CONFIG_INVALID"

@@ -2,7 +2,7 @@ import { loadPlugin } from "@bowler-sdk/plugins";
 import { BowlerError } from "../../base/errors.js";
 import { formatFault } from "../../base/files/faults.js";
 import type { RobotEntry } from "../../model/config/robot-entry.js";
-import { withConnection } from "../../robot/file/collision-settings.js";
+import { withConnection, type CollisionSettings } from "../../robot/file/collision-settings.js";
 import { readRobotFile } from "../../robot/file/read-robot-file.js";
 import { connectBoard, connectEmulatedBoard } from "./boards/connect-board.js";
 import { CollisionChecker } from "./collisions/collision-checker.js";
@@ -33,20 +33,23 @@ export async function planRobotFile(path: string, find: PluginFinder): Promise<R
 export async function loadRobot(entry: RobotEntry, context: LoadContext): Promise<Robot> {
   const plan = await planRobotFile(entry.robot, context.findPlugin);
   for (const warning of plan.warnings) context.log("warn", formatFault(warning));
-  const settings = withConnection(plan.collisions, entry.connection, {
-    file: plan.file,
-    limbs: plan.description.limbs,
-    location: { file: "provider", key: "connection" },
-  });
-  const collisions = new CollisionChecker(plan, settings);
+  const collisions = new CollisionChecker(plan, collisionSettings(plan, entry));
   const controllers = await step("combination", () => startControllers(plan, context.signal));
   try {
+    if (collisions.isActive)
+      await context.task("Loading the shapes for collisions", () => collisions.load());
     const drive = await connect(plan, entry, context);
     return new Robot(plan, { ...context, controllers, collisions, drive });
   } catch (error) {
-    await controllers.close();
+    await Promise.all([controllers.close(), collisions.close()]);
     throw error;
   }
+}
+
+function collisionSettings(plan: RobotPlan, { connection }: RobotEntry): CollisionSettings {
+  const { file, collisions, description } = plan;
+  const location = { file: "provider", key: "connection" };
+  return withConnection(collisions, connection, { file, limbs: description.limbs, location });
 }
 
 async function connect(plan: RobotPlan, entry: RobotEntry, context: LoadContext): Promise<Drive> {

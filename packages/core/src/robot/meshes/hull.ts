@@ -1,4 +1,4 @@
-import type { Mesh } from "@bowler-sdk/plugins";
+import type { Mesh, Vector } from "@bowler-sdk/plugins";
 import { Plane, Ray, Vector3 } from "three";
 import { ConvexHull } from "three/addons/math/ConvexHull.js";
 import { MeshBuilder } from "./mesh-builder.js";
@@ -12,15 +12,34 @@ const DIRECTIONS = cubeSurface(GRID_STEPS);
 
 /** The convex hull of the corners that reach furthest in each of 386 directions. */
 export function hullOf({ positions }: Mesh): Mesh {
-  const furthest = new Set(DIRECTIONS.map((direction) => furthestAlong(direction, positions)));
-  const points = [...furthest].map((at) => new Vector3().fromArray(positions, at));
-  const { faces } = new ConvexHull().setFromPoints(isFlat(points) ? thickened(points) : points);
+  const { faces } = roughHull(positions);
   const builder = new MeshBuilder(3 * faces.length);
   for (const face of faces) {
     const corner = (edge: number): number => builder.corner(face.getEdge(edge).head().point);
     builder.triangle(corner(0), corner(1), corner(2));
   }
   return { ...builder.finish(), colors: [] };
+}
+
+/**
+ * Points whose convex hull holds the whole mesh, as that of `hullOf` does not quite: its corners, and
+ * all those of the mesh that it leaves outside.
+ */
+export function outerCorners({ positions }: Mesh): Vector[] {
+  const hull = roughHull(positions);
+  const corners = new Set(
+    hull.faces.flatMap((face) => [0, 1, 2].map((edge) => face.getEdge(edge).head().point)),
+  );
+  const point = new Vector3();
+  for (let at = 0; at < positions.length; at += 3)
+    if (!hull.containsPoint(point.fromArray(positions, at))) corners.add(point.clone());
+  return [...corners];
+}
+
+function roughHull(positions: Float32Array): ConvexHull {
+  const furthest = new Set(DIRECTIONS.map((direction) => furthestAlong(direction, positions)));
+  const points = [...furthest].map((at) => new Vector3().fromArray(positions, at));
+  return new ConvexHull().setFromPoints(isFlat(points) ? thickened(points) : points);
 }
 
 function cubeSurface(steps: number): Vector3[] {
