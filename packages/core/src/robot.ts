@@ -29,6 +29,13 @@ export { tipPose, tipPoses } from "./robot/kinematics/forward.js";
 export { framePoses } from "./robot/kinematics/frames.js";
 export { solveTip, type SolveOptions } from "./robot/kinematics/inverse.js";
 export type { TipTarget } from "./robot/kinematics/target.js";
+export {
+  planTrajectory,
+  type JointTravel,
+  type Trajectory,
+  type TrajectoryOptions,
+} from "./robot/trajectory/plan-trajectory.js";
+export type { MotionState } from "./robot/trajectory/types.js";
 export type {
   BodyGoal,
   BodyTick,
