@@ -1,4 +1,4 @@
-import type { Mesh, Vector } from "@bowler-sdk/plugins";
+import type { Mesh } from "@bowler-sdk/plugins";
 import { Plane, Ray, Vector3 } from "three";
 import { ConvexHull } from "three/addons/math/ConvexHull.js";
 import { MeshBuilder } from "./mesh-builder.js";
@@ -8,11 +8,9 @@ const GRID_STEPS = 4;
 /** A physics engine refuses a hull with no volume, so a thinner mesh is thickened by this. */
 const THINNEST_MM = 0.1;
 
-const DIRECTIONS = cubeSurface(GRID_STEPS);
-
 /** The convex hull of the corners that reach furthest in each of 386 directions. */
 export function hullOf({ positions }: Mesh): Mesh {
-  const { faces } = roughHull(positions);
+  const { faces } = new ConvexHull().setFromPoints(furthestCorners(positions, GRID_STEPS));
   const builder = new MeshBuilder(3 * faces.length);
   for (const face of faces) {
     const corner = (edge: number): number => builder.corner(face.getEdge(edge).head().point);
@@ -21,25 +19,11 @@ export function hullOf({ positions }: Mesh): Mesh {
   return { ...builder.finish(), colors: [] };
 }
 
-/**
- * Points whose convex hull holds the whole mesh, as that of `hullOf` does not quite: its corners, and
- * all those of the mesh that it leaves outside.
- */
-export function outerCorners({ positions }: Mesh): Vector[] {
-  const hull = roughHull(positions);
-  const corners = new Set(
-    hull.faces.flatMap((face) => [0, 1, 2].map((edge) => face.getEdge(edge).head().point)),
-  );
-  const point = new Vector3();
-  for (let at = 0; at < positions.length; at += 3)
-    if (!hull.containsPoint(point.fromArray(positions, at))) corners.add(point.clone());
-  return [...corners];
-}
-
-function roughHull(positions: Float32Array): ConvexHull {
-  const furthest = new Set(DIRECTIONS.map((direction) => furthestAlong(direction, positions)));
+/** The corners that reach furthest towards a grid of so many steps. They never lie in one plane. */
+export function furthestCorners(positions: Float32Array, steps: number): Vector3[] {
+  const furthest = new Set(cubeSurface(steps).map((toward) => furthestAlong(toward, positions)));
   const points = [...furthest].map((at) => new Vector3().fromArray(positions, at));
-  return new ConvexHull().setFromPoints(isFlat(points) ? thickened(points) : points);
+  return isFlat(points) ? thickened(points) : points;
 }
 
 function cubeSurface(steps: number): Vector3[] {

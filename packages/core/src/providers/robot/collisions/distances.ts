@@ -11,6 +11,13 @@ const METRES = 0.001;
 /** MuJoCo reports this many metres for shapes that are further apart. */
 const FURTHEST = 1000;
 const OPTIONS = '<option ccd_tolerance="1e-7" ccd_iterations="200"/>';
+/** None at first, and then shifts that are too small to matter. */
+const NUDGES = [
+  undefined,
+  { ...IDENTITY, x: 3e-4, y: 2e-4, z: 1e-4 },
+  { ...IDENTITY, x: -1e-4, y: 3e-4, z: -2e-4 },
+  { ...IDENTITY, x: 2e-4, y: -1e-4, z: -3e-4 },
+];
 
 let engine: Promise<MainModule> | undefined;
 
@@ -52,18 +59,21 @@ export class Distances {
 
   /** In millimetres. For shapes that overlap, it is minus the shortest shift that would part them. */
   between(a: PlacedSolid, b: PlacedSolid): number {
-    const [first, second] = [this.#setGeom(a, 0), this.#setGeom(b, 1)];
-    const metres = this.#engine.mj_geomDistance(
-      this.#model,
-      this.#data,
-      first,
-      second,
-      FURTHEST,
-      this.#nearestPoints,
-    );
-    if (Number.isNaN(metres))
-      throw new Error(`${a.solid.owner} and ${b.solid.owner} have no distance`);
-    return metres / METRES;
+    const first = this.#setGeom(a, 0);
+    // MuJoCo gives exactly 0 when it finds no depth, as may happen with shapes that are aligned.
+    for (const nudge of NUDGES) {
+      const second = this.#setGeom(nudge ? { ...b, frame: compose(b.frame, nudge) } : b, 1);
+      const metres = this.#engine.mj_geomDistance(
+        this.#model,
+        this.#data,
+        first,
+        second,
+        FURTHEST,
+        this.#nearestPoints,
+      );
+      if (Math.abs(metres) > 0) return metres / METRES;
+    }
+    throw new Error(`the distance of ${a.solid.owner} from ${b.solid.owner} was not found`);
   }
 
   /** The point halfway between the two shapes where they are nearest, or overlap most. */

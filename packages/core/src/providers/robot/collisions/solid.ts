@@ -1,7 +1,7 @@
 import type { Obstacle, Shape, Vector } from "@bowler-sdk/plugins";
 import { IDENTITY, place } from "@bowler-sdk/plugins/geometry";
 import { examineMesh } from "../../../robot/meshes/mesh-file.js";
-import { outerCorners } from "../../../robot/meshes/hull.js";
+import { outerCorners } from "../../../robot/meshes/outer-hull.js";
 import { readMesh } from "../../../robot/meshes/read-mesh.js";
 
 /** The convex hull of a mesh. */
