@@ -9,6 +9,7 @@ export type {
   NamedFrame,
   Pose,
   ResourceDescription,
+  Obstacle,
   RobotDescription,
   RobotPart,
   Shape,
@@ -23,6 +24,7 @@ export {
   type InspectedRobot,
   type DescribeRobotOptions,
 } from "./robot/describe-robot.js";
+export type { CollisionSettings } from "./robot/file/collision-settings.js";
 export { robotParts } from "@bowler-sdk/plugins/geometry";
 export { jacobian } from "./robot/kinematics/chain.js";
 export { tipPose, tipPoses } from "./robot/kinematics/forward.js";

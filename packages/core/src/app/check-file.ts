@@ -4,8 +4,9 @@ import type { Fault } from "../base/files/faults.js";
 import { readTextFile } from "../base/files/read-text-file.js";
 import { askCheckProcess } from "../base/user-code/check-process.js";
 import { loadConfig } from "../model/config/load-config.js";
+import type { RobotEntry } from "../model/config/robot-entry.js";
 import type { RuntimeConfig } from "../model/config/types.js";
-import { inspectRobot } from "../robot/describe-robot.js";
+import { inspectRobot, type InspectedRobot } from "../robot/describe-robot.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
 
 /** What {@link checkFile} takes. */
@@ -74,7 +75,9 @@ async function checkRuntimeFile(file: string, { treeNodes }: CheckFileOptions): 
 
   for (const [index, provider] of config.providers.entries()) {
     if (provider.kind === "robot" && isHere(provider.robot, `providers[${index}].robot`)) {
-      warnings.push(...(await inspectRobot(provider.robot)).warnings);
+      const robot = await inspectRobot(provider.robot);
+      const location = { file, key: `providers[${index}].connection` };
+      warnings.push(...robot.warnings, ...(await checkConnection(provider, robot, location)));
     }
     if (provider.kind !== "plugin") continue;
     if (
@@ -91,4 +94,21 @@ async function checkRuntimeFile(file: string, { treeNodes }: CheckFileOptions): 
     warnings.push(...(await checkTree(tree, { treeNodes, parameters })));
   }
   return { kind: "runtime", config, warnings };
+}
+
+/** Throws if its keys about collisions do not suit the robot, and warns of meshes that are not here. */
+async function checkConnection(
+  { robot: file, connection }: RobotEntry,
+  { description: { limbs }, collisions }: InspectedRobot,
+  location: { file: string; key: string },
+): Promise<Fault[]> {
+  const { NO_COLLISION_CHECKS, withConnection } =
+    await import("../robot/file/collision-settings.js");
+  const { findMesh } = await import("../robot/file/mesh-paths.js");
+  withConnection(collisions ?? NO_COLLISION_CHECKS, connection, { file, limbs, location });
+  return (connection.obstacles ?? []).flatMap(({ mesh }, index) => {
+    const message = mesh === undefined ? undefined : findMesh(mesh, file).problem;
+    const key = `${location.key}.obstacles[${index}].mesh`;
+    return message ? { message, location: { ...location, key } } : [];
+  });
 }

@@ -4,6 +4,6 @@ import { findPluginOnHost } from "../model/plugins/open-plugin-manager.js";
 import { planRobotFile } from "../providers/robot/load-robot.js";
 
 answerCheck(async ({ file }: { file: string }) => {
-  const { description, warnings } = await planRobotFile(file, findPluginOnHost);
-  return { description, warnings };
+  const { description, collisions, warnings } = await planRobotFile(file, findPluginOnHost);
+  return { description, collisions, warnings };
 });

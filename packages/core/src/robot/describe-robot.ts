@@ -2,6 +2,7 @@ import type { RobotDescription } from "@bowler-sdk/plugins";
 import type { Fault } from "../base/files/faults.js";
 import { checkOptionKeys } from "../base/option-keys.js";
 import { askCheckProcess } from "../base/user-code/check-process.js";
+import type { CollisionSettings } from "./file/collision-settings.js";
 
 /** Options of {@link describeRobot}. */
 export interface DescribeRobotOptions {
@@ -38,6 +39,8 @@ export async function describeRobot(
 /** The result of {@link inspectRobot}. */
 export interface InspectedRobot {
   readonly description: RobotDescription;
+  /** Its `obstacles` and `self_collision`, which are no part of the description. */
+  readonly collisions?: CollisionSettings;
   /** What is allowed but doubtful, such as a missing mesh or a table that looks like metres. */
   readonly warnings: readonly Fault[];
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { BowlerError, formatFault } from "@bowler-sdk/core";
 import { buildCad, exportUrdf, framePoses, importRobot } from "@bowler-sdk/core/robot";
-import { inspectRobot, tipPoses, type RobotDescription } from "@bowler-sdk/core/robot";
+import { inspectRobot, tipPoses, type InspectedRobot } from "@bowler-sdk/core/robot";
 import { printable, table } from "../../table.js";
 import { writeOutput } from "../../write-output.js";
 import { jointValues, type JointFlags } from "./joint-values.js";
@@ -37,7 +37,7 @@ export async function importFile(file: string, flags: Flags): Promise<void> {
 }
 
 export async function show(file: string, flags: Flags): Promise<void> {
-  const robot = await describeAndWarn(file);
+  const { description: robot } = await inspectAndWarn(file);
   const joints = jointValues(robot, flags);
   const tips = tipPoses(robot, joints);
   const limbs = robot.limbs.map(({ name, parent, links }) => ({
@@ -63,7 +63,12 @@ export async function show(file: string, flags: Flags): Promise<void> {
 }
 
 export async function exportFile(file: string, { output }: Flags): Promise<void> {
-  await deliver(exportUrdf(await describeAndWarn(file), { output }), file, output);
+  const { description, collisions } = await inspectAndWarn(file);
+  const warn = (key: string): void =>
+    console.error(`WARNING: URDF has no place for ${key}, so that key is left out`);
+  if (collisions?.obstacles.length) warn("obstacles");
+  if (collisions?.selfCollision) warn("self_collision");
+  await deliver(exportUrdf(description, { output }), file, output);
 }
 
 export async function cad(file: string, { output = "cad", json }: Flags): Promise<void> {
@@ -86,10 +91,11 @@ export async function cad(file: string, { output = "cad", json }: Flags): Promis
   );
 }
 
-async function describeAndWarn(file: string): Promise<RobotDescription> {
-  const { description, warnings } = await inspectRobot(file);
-  for (const warning of warnings) console.error(`WARNING: ${printable(formatFault(warning))}`);
-  return description;
+async function inspectAndWarn(file: string): Promise<InspectedRobot> {
+  const robot = await inspectRobot(file);
+  for (const warning of robot.warnings)
+    console.error(`WARNING: ${printable(formatFault(warning))}`);
+  return robot;
 }
 
 async function deliver(text: string, source: string, output: string | undefined): Promise<void> {
