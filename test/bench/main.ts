@@ -5,6 +5,7 @@ import { join } from "node:path";
 import type { Benchmark, Figure } from "./benchmark.js";
 import { calls } from "./calls.js";
 import { camera } from "./camera.js";
+import { collisions } from "./collisions.js";
 import { webConsole } from "./console.js";
 import { kinematics } from "./kinematics.js";
 import { meshes } from "./meshes.js";
@@ -43,6 +44,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   kinematics,
   robots,
   meshes,
+  collisions,
   soak,
 ];
 
