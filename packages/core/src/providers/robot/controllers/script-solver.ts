@@ -1,5 +1,5 @@
 import type { LimbDescription, Pose } from "@bowler-sdk/plugins";
-import { compose, IDENTITY, invert, place } from "@bowler-sdk/plugins/geometry";
+import { compose, IDENTITY, invert } from "@bowler-sdk/plugins/geometry";
 import { BowlerError, codeOf, messageOf } from "../../../base/errors.js";
 import { describeFound } from "../../../base/files/describe-issue.js";
 import { ScriptWorker } from "../../../base/user-code/script-worker.js";
@@ -11,6 +11,7 @@ import {
   checkTarget,
   isWithin,
   deviationOf,
+  targetOf,
   unreachableError,
   type TipTarget,
 } from "../../../robot/kinematics/target.js";
@@ -50,7 +51,7 @@ export class ScriptSolver {
     const { args, timeout_ms: timeoutMs, tolerance } = this.#spec;
     const goal = checkTarget(target);
     const fromRoot: Pose = invert(compose(base, limb.root));
-    const local = goal.isOriented ? compose(fromRoot, goal.pose) : place(fromRoot, goal.pose);
+    const local = targetOf({ ...goal, pose: compose(fromRoot, goal.pose) });
     const request: SolverRequest = { limb: { ...limb, root: IDENTITY }, target: local, near, args };
     const answer = await this.#worker.ask(request, timeoutMs).catch((error: unknown) => {
       if (codeOf(error) === "TARGET_UNREACHABLE") throw error;
