@@ -66,10 +66,10 @@ export function planTrajectory(
   checkOptionKeys("planTrajectory", options, { durationMs: true });
   const { durationMs: leastMs = 0 } = options;
   if (!(Number.isFinite(leastMs) && leastMs >= 0)) refuse("durationMs", "0 or more", leastMs);
-  const { durationMs, profiles } = planProfiles(joints.map(toTravel), leastMs);
+  const { durationMs, travels } = planProfiles(joints.map(toTravel), leastMs);
   return {
     durationMs,
-    at: (timeMs) => profiles.map((profile) => profile.at(Math.max(0, timeMs) / 1000)),
+    at: (timeMs) => travels.map(([, profile]) => profile.at(Math.max(0, timeMs) / 1000)),
   };
 }
 

@@ -14,13 +14,16 @@ export interface Travel {
   readonly limits: MotionLimits;
 }
 
-export interface Profiles {
+export interface Profiles<Given> {
   readonly durationMs: number;
-  readonly profiles: readonly Profile[];
+  readonly travels: readonly (readonly [Given, Profile])[];
 }
 
 /** A profile for each travel. They take `leastMs`, or as long as the slowest joint needs. */
-export function planProfiles(travels: readonly Travel[], leastMs: number): Profiles {
+export function planProfiles<Given extends Travel>(
+  travels: readonly Given[],
+  leastMs: number,
+): Profiles<Given> {
   let durationMs = leastMs;
   const smooth = travels.map(({ from, target, limits }) => {
     if (limits.maxAcceleration === Infinity) {
@@ -35,7 +38,7 @@ export function planProfiles(travels: readonly Travel[], leastMs: number): Profi
     return travel;
   });
   const seconds = durationMs / 1000;
-  const profiles = travels.map(({ name, from, target, range }, index) => {
+  const profileOf = ({ name, from, target, range }: Travel, index: number): Profile => {
     const profile = smooth[index]?.lasting(seconds);
     if (!profile) return steadyProfile(from.position, target, seconds);
     // One that starts outside its limits may come back, but go no further out.
@@ -43,8 +46,11 @@ export function planProfiles(travels: readonly Travel[], leastMs: number): Profi
     if (profile.staysWithin(allowed)) return profile;
     const message = `${name} moves too fast to stop within its limits of ${range[0]} to ${range[1]}`;
     throw new BowlerError("PATH_PAST_LIMIT", message);
-  });
-  return { durationMs, profiles };
+  };
+  return {
+    durationMs,
+    travels: travels.map((travel, index) => [travel, profileOf(travel, index)]),
+  };
 }
 
 /** The quickest way to rest. */
