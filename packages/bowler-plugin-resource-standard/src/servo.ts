@@ -58,6 +58,7 @@ export const servo: ResourceType = {
       safe: "hold",
       releasable: true,
       positional: true,
+      freeSpeed: Number(settings.free_speed),
       codec: (dialect) =>
         dialect === "legacy"
           ? { attachment, ...legacyCodec(shortest, longest, travel) }

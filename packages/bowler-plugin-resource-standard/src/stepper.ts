@@ -29,6 +29,8 @@ export const stepper: ResourceType = {
     releasable: pins.length !== 2,
     positional: true,
     interruptible: true,
+    speed: Number(settings.speed),
+    countsFrom: 0,
     codec(dialect) {
       refuseLegacy(dialect);
       return {

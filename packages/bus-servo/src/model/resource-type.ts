@@ -38,6 +38,7 @@ export function resourceType(family: ServoFamily, model: ServoModel): DriverReso
         safe: "hold",
         releasable: true,
         positional: true,
+        freeSpeed: Number(settings.free_speed),
         functions: {
           write_calibration: {
             description: "Write the robot file's calibration to the released servo's EEPROM",
@@ -88,7 +89,7 @@ function settingsOf({ maxOffset }: ServoFamily, model: ServoModel): Record<strin
       default: model.freeSpeed,
       min: 1,
       max: 10_000,
-      description: "Degrees a second with no load, for physics",
+      description: "Degrees a second with no load",
     },
   };
 }

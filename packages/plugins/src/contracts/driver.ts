@@ -42,6 +42,13 @@ export interface DriverResourceModel {
   readonly releasable?: boolean;
   /** Whether `value` is a position, so that on a link it drives or measures the joint. */
   readonly positional?: boolean;
+  /**
+   * How much of `value` it covers in a second, if it travels at a set speed as a stepper does. No
+   * move of its joint is faster. A command's own `speed` takes its place.
+   */
+  readonly speed?: number;
+  /** About how much of `value` it can cover in a second, if it goes as fast as it can, as a servo does. */
+  readonly freeSpeed?: number;
   /** Its further functions, which {@link DriverSession.call} carries out. */
   readonly functions?: Readonly<Record<string, DriverFunction>>;
 }

@@ -58,6 +58,15 @@ export interface ResourceModel {
   readonly positional?: boolean;
   /** Whether `hold` cuts a command short, so that its value is unknown afterwards. */
   readonly interruptible?: boolean;
+  /**
+   * How much of `value` it covers in a second, if it travels at a set speed as a stepper does. No
+   * move of its joint is faster. A command's own `speed` takes its place.
+   */
+  readonly speed?: number;
+  /** About how much of `value` it can cover in a second, if it goes as fast as it can, as a servo does. */
+  readonly freeSpeed?: number;
+  /** The `value` that it has when a session begins, if it counts its way from there as a stepper does. */
+  readonly countsFrom?: number;
   /** Called for each session with a board, so the codec may keep state. */
   codec(dialect: Dialect): Codec;
 }

@@ -137,6 +137,8 @@ const driver = object({
   calibrator: optional(object({ calibrate: method, restore: optional(method) })),
 });
 
+const SPEEDS = { speed: optional(positive), freeSpeed: optional(positive) };
+
 const driverModel = object({
   command: driverFields,
   readings: driverFields,
@@ -148,6 +150,7 @@ const driverModel = object({
   ),
   releasable: optional(flag),
   positional: optional(flag),
+  ...SPEEDS,
   functions: optional(
     all(
       object(Object.fromEntries(TAKEN_FUNCTIONS.map((name) => [name, taken]))),
@@ -246,7 +249,10 @@ export function problemOfFields(model: {
   command?: unknown;
   readings?: unknown;
 }): string | undefined {
-  const fault = fields(model.command, "command") ?? fields(model.readings, "readings");
+  const fault =
+    fields(model.command, "command") ??
+    fields(model.readings, "readings") ??
+    object({ ...SPEEDS, countsFrom: optional(is("a number", Number.isFinite)) })(model, "model");
   return fault && describeFault(fault);
 }
 

@@ -22,6 +22,8 @@ export interface Drive {
   makeSafe(resources: readonly string[]): Promise<void>;
   /** The values that an actuator was last commanded, unless it has since been released. */
   commanded(resource: string): DriverValues | undefined;
+  /** The last value that an actuator which counts its way was sent, or else the one it counts from. */
+  counted?(resource: string): number | undefined;
   /** Whether a driver's actuator is known to bear its load. */
   isEngaged?(resource: string): boolean;
   /** Carries out one of the functions that a driver gives a resource. */

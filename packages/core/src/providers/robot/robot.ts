@@ -3,36 +3,25 @@ import type { DriverValues, RobotDescription } from "@bowler-sdk/plugins";
 import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import type { Clock } from "../../base/clock.js";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
-import { runInTurns } from "../../base/turns.js";
 import type { BodyGoal } from "../../robot/controller-types.js";
 import type { RobotSpec } from "../../robot/file/schema.js";
 import { clamp, toJoint } from "../../robot/joint-mapping.js";
 import { baseOf, tipPose } from "../../robot/kinematics/forward.js";
-import { solutionSteps, type SolveOptions } from "../../robot/kinematics/inverse.js";
-import type { TipTarget } from "../../robot/kinematics/target.js";
-import { CONTROLLER_FAILED } from "./controllers/script-solver.js";
 import type { Controllers } from "./controllers/start-controllers.js";
 import type { Drive, LoadContext } from "./drive.js";
 import type { CollisionGuard } from "./motion/collision-guard.js";
 import { actuatorsOf, Joint, linkMimics } from "./motion/joint.js";
-import { LimbMotion } from "./motion/limb-motion.js";
+import type { Limb } from "./motion/limb.js";
+import { LimbMotion, type StartedMove } from "./motion/limb-motion.js";
+import { MoveStarter } from "./motion/move-starter.js";
+import { TipMoves } from "./motion/tip-moves.js";
 import { watchLimits } from "./motion/watch-limits.js";
 import type { PlannedResource, RobotPlan } from "./plan/plan.js";
 
-export interface Limb {
-  readonly description: LimbDescription;
-  readonly joints: readonly Joint[];
-  readonly motion: LimbMotion;
-}
+const MADE_SAFE = "it was made safe";
 
 /** A limb, or one actuator. */
 export type Part = Limb | ResourceDescription;
-
-export interface TipMove {
-  readonly target: TipTarget;
-  readonly frame: "world" | "body";
-  readonly durationMs: number | undefined;
-}
 
 export interface RobotParts extends Pick<LoadContext, "clock" | "log"> {
   readonly drive: Drive;
@@ -51,16 +40,20 @@ export class Robot {
   /** The last command for the body's control loop. Any safe state clears it. */
   goal: BodyGoal | undefined;
   readonly controllers: Controllers;
+  readonly collisions: CollisionGuard | undefined;
+  readonly moves: MoveStarter;
+  readonly tipMoves: TipMoves;
   /** The simulator's clock if there is one, and otherwise the real one. */
   readonly clock: Clock;
   readonly #stopWatching: () => void;
 
-  constructor(plan: RobotPlan, { drive, controllers, clock, log }: RobotParts) {
+  constructor(plan: RobotPlan, { drive, controllers, collisions, clock, log }: RobotParts) {
     const { description, spec } = plan;
     this.description = description;
     this.spec = spec;
     this.drive = drive;
     this.controllers = controllers;
+    this.collisions = collisions;
     this.clock = drive.simulated?.clock ?? clock;
     this.resources = plan.resources.filter(({ name }) => drive.has(name));
     this.limbs = description.limbs.map((limb, index) => ({
@@ -82,10 +75,27 @@ export class Robot {
     }));
     const joints = this.limbs.flatMap((limb) => limb.joints);
     linkMimics(joints);
+    this.moves = new MoveStarter({
+      clock: this.clock,
+      log,
+      limbs: this.limbs,
+      collisions,
+      bodyPose: () => this.bodyPose(),
+      limpActuators: (limb) =>
+        this.releasable(actuatorsOf(limb.joints)).filter((name) => !drive.isEngaged?.(name)),
+    });
+    this.tipMoves = new TipMoves({
+      starter: this.moves,
+      solvers: controllers.solvers,
+      baseOf: (limb, frame) => this.#baseOf(limb, frame === "body" ? IDENTITY : this.bodyPose()),
+      makeSafe: () => this.makeSafe(),
+    });
     // The board may reconnect before a move's next write, and the move must not then continue.
     drive.onLoss(({ message }) => {
-      for (const { description, motion } of this.limbs)
+      for (const { description, motion } of this.limbs) {
         if (motion.isMoving) log("warn", `a move of ${description.name} ended early: ${message}`);
+        motion.halt(message, { lost: true });
+      }
       this.#haltAll();
     });
     this.#stopWatching = watchLimits(joints, {
@@ -127,43 +137,13 @@ export class Robot {
   }
 
   /**
-   * Starts joints moving, and has the limb's others take up their load, so that none of them swings.
-   * Gives the time that the move will take.
-   */
-  moveJoints(
-    limb: Limb,
-    targets: ReadonlyMap<Joint, number>,
-    durationMs: number | undefined,
-  ): Promise<number> {
-    const engage = this.releasable(actuatorsOf(limb.joints)).filter(
-      (name) => !this.drive.isEngaged?.(name),
-    );
-    return limb.motion.move(targets, { durationMs, engage });
-  }
-
-  /** Solves for the joints and starts them moving. Gives the time that the move will take. */
-  async moveTip(limb: Limb, { target, frame, durationMs }: TipMove): Promise<number> {
-    const { description, joints, motion } = limb;
-    const base = this.#baseOf(description, frame === "body" ? IDENTITY : this.bodyPose());
-    const near = joints.map((joint) => joint.target ?? joint.value ?? joint.assumedValue);
-    const { haltCount } = motion;
-    const throwIfHalted = (): void => {
-      if (motion.haltCount === haltCount) return;
-      throw new BowlerError("MADE_SAFE", "the limb was made safe while the move was solved");
-    };
-    const solved = await this.#solve(limb, target, { near, base }, throwIfHalted);
-    throwIfHalted();
-    const targets = joints
-      .map((joint, index) => [joint, solved[index] ?? NaN] as const)
-      .filter(([{ isDriven, link }]) => isDriven && link.kind !== "tool");
-    return this.moveJoints(limb, new Map(targets), durationMs);
-  }
-
-  /**
    * Commands one actuator in its own units. If it drives a joint, the joint's limits apply and its
-   * other actuators move too.
+   * other actuators move too. It gives the move, if it began one.
    */
-  async command(resource: ResourceDescription, values: DriverValues): Promise<void> {
+  async command(
+    resource: ResourceDescription,
+    values: DriverValues,
+  ): Promise<StartedMove | undefined> {
     const { limb, joint } = this.jointOf(resource) ?? {};
     if (joint?.leader) {
       const message = `${resource.name} drives ${joint.key}, which mimics ${joint.leader.key}; move that joint`;
@@ -174,19 +154,21 @@ export class Robot {
       const message = `${resource.name} belongs to the controller of ${joint.key}, which has no target; call set_joints`;
       throw new BowlerError("CONTROLLER_IDLE", message);
     }
-    if (!limb || !joint || !resource.joint)
-      return this.drive.write(new Map([[resource.name, values]]));
+    if (!limb || !joint || !resource.joint) {
+      await this.drive.write(new Map([[resource.name, values]]));
+      return undefined;
+    }
     const value = clamp(toJoint(Number(values.value), resource.joint), joint.limits);
     if (joint.isRegulated) {
       const commands = new Map<string, DriverValues>(
         joint.commandsFor(joint.limitSpeed(value, this.clock.now())),
       );
       commands.set(resource.name, { ...values, ...commands.get(resource.name) });
-      return this.drive.write(commands);
+      await this.drive.write(commands);
+      return undefined;
     }
-    await limb.motion.move(new Map([[joint, value]]), {
-      extra: { resource: resource.name, values },
-    });
+    const extra = { resource: resource.name, values };
+    return this.moves.moveJoints(limb, { targets: new Map([[joint, value]]), extra });
   }
 
   /** The joint that an actuator moves, by itself or through a loop. */
@@ -233,7 +215,7 @@ export class Robot {
   async close(): Promise<void> {
     this.#stopWatching();
     this.#haltAll();
-    await Promise.all([this.drive.close(), this.controllers.close()]);
+    await Promise.all([this.drive.close(), this.controllers.close(), this.collisions?.close()]);
   }
 
   #haltAll(): string[] {
@@ -245,12 +227,12 @@ export class Robot {
    * Ends the moves that command a part, and clears its targets. An actuator stands for its whole
    * joint, and a joint for all that it is tied to by mimics.
    */
-  #halt(part: Part): { joints: Joint[]; actuators: string[] } {
+  #halt(part: Part, reason = MADE_SAFE): { joints: Joint[]; actuators: string[] } {
     this.goal = undefined;
     const own = "joints" in part ? part.joints : [this.jointOf(part)?.joint ?? []].flat();
     const joints = own.flatMap(({ group }) => group);
     for (const name of new Set(joints.map(({ limb }) => limb)))
-      this.#limbNamed(name)?.motion.halt();
+      this.#limbNamed(name)?.motion.halt(reason);
     for (const joint of joints) joint.clearTarget();
     return {
       joints,
@@ -260,7 +242,7 @@ export class Robot {
 
   /** Sends `command` to what is releasable in a part, and stops the rest. Gives the former. */
   async #stop(part: Part, command: "hold" | "release", signal: AbortSignal): Promise<string[]> {
-    const { joints, actuators } = this.#halt(part);
+    const { joints, actuators } = this.#halt(part, `${command} was called`);
     const releasable = this.releasable(actuators);
     // A motor would run on at the last command of its loop, which is idle now.
     const motors = joints.flatMap((joint) => joint.motors);
@@ -271,24 +253,6 @@ export class Robot {
       .map((name) => [name, releasable.includes(name) ? command : "hold"] as const);
     await this.drive.write(new Map(commands));
     return releasable;
-  }
-
-  async #solve(
-    limb: Limb,
-    target: TipTarget,
-    options: Required<SolveOptions>,
-    throwIfHalted: () => void,
-  ): Promise<number[]> {
-    const links = limb.joints.map(({ link, limits }) => ({ ...link, limits }));
-    const description = { ...limb.description, links };
-    const solver = this.controllers.solvers.get(description.name);
-    if (!solver) return runInTurns(solutionSteps(description, target, options), throwIfHalted);
-    try {
-      return await solver.solve(description, target, options);
-    } catch (error) {
-      if (codeOf(error) === CONTROLLER_FAILED) await this.makeSafe();
-      throw error;
-    }
   }
 
   #limbNamed(name: string | undefined): Limb | undefined {

@@ -76,6 +76,10 @@ export class BoardDrive implements Drive {
     return this.#session.members.get(resource)?.commanded;
   }
 
+  counted(resource: string): number | undefined {
+    return this.#session.members.get(resource)?.counted;
+  }
+
   read(resource: string): ReturnType<Drive["read"]> {
     const member = this.#session.members.get(resource);
     if (member?.readAt === undefined) return { values: {}, ageMs: 0 };

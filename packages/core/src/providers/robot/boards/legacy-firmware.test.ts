@@ -43,7 +43,7 @@ describe("a board with the existing Bowler firmware", () => {
     await expect(call("arm", "set_joints", { base: 0 })).rejects.toThrow(/would move b too/);
     await call("board", "safe_state");
     expect(board.pins.filter((event) => event.startsWith("servo "))).toEqual([]);
-    expect(await read("arm")).toEqual({ moving: false });
+    expect(await read("arm")).toEqual({ moving: false, move_id: 1n, move_state: "stopped" });
   });
 
   it("reads sensors without writing zeros to outputs, and claims no voltage", async () => {

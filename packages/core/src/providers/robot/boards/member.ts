@@ -18,12 +18,15 @@ export class Member {
    */
   bytes: Uint8Array | undefined;
   commanded: Values | undefined;
+  /** For a type with `countsFrom`: the last value that it was sent, which a `hold` does not clear. */
+  counted: number | undefined;
   readings: Values = {};
   readAt: number | undefined;
 
   /** Throws if this firmware cannot serve the resource as the robot file asks. */
   constructor(resource: BoardResource, dialect: Dialect) {
     this.resource = resource;
+    this.counted = resource.model.countsFrom;
     this.codec = resource.model.codec(dialect);
     this.safeBytes = resource.safe && this.encode(resource.safe);
     this.bytes = resource.type.sendLength === 0 ? new Uint8Array() : this.safeBytes;
@@ -61,6 +64,8 @@ export class Member {
   recordCommand(command: Command, bytes: Uint8Array | undefined): void {
     const wasCutShort = command === "hold" && this.resource.model.interruptible;
     this.commanded = wasCutShort ? undefined : valuesAfter(command, this.commanded);
+    if (this.counted !== undefined && typeof command === "object")
+      this.counted = Number(command.value);
     this.bytes = bytes ?? this.bytes;
   }
 

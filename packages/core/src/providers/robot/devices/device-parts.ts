@@ -118,9 +118,11 @@ export async function withAdppStatus<Result>(work: Promise<Result>): Promise<Res
       ? "UNAVAILABLE"
       : "FAILED_PRECONDITION";
     const status = BAD_REQUESTS.includes(code) ? "INVALID_ARGUMENT" : otherwise;
-    const figures = Object.entries(facts).filter(([, value]) => typeof value === "number");
+    const plain = Object.entries(facts).filter(([, value]) =>
+      ["number", "string"].includes(typeof value),
+    );
     const details = {
-      ...Object.fromEntries(figures.map(([key, value]) => [key, String(value)])),
+      ...Object.fromEntries(plain.map(([key, value]) => [key, String(value)])),
       code,
     };
     throw new AdppError(status, message, { cause, details });

@@ -1,10 +1,12 @@
 import type { DeviceDefinition, Measurement, SignalDefinition } from "@bowler-sdk/adpp";
-import { Arrival } from "../motion/arrival.js";
+import { LIMB_TYPE, MOVE_HISTORY } from "../../../model/moves.js";
 import { actuatorsOf, type Joint } from "../motion/joint.js";
-import type { Limb, Robot } from "../robot.js";
-import { moveFunctions, unitOf } from "./move-functions.js";
+import type { Limb } from "../motion/limb.js";
+import type { Robot } from "../robot.js";
+import { furtherMoveFunctions, moveFunctions, unitOf } from "./move-functions.js";
 import {
   withAdppStatus,
+  withLaterFunctions,
   withOrigin,
   goalCoverageTag,
   holdFunctions,
@@ -21,7 +23,6 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
   const perJoint = <T>(make: (joint: Joint) => T): Record<string, T> =>
     Object.fromEntries(joints.map((joint) => [joint.link.name, make(joint)]));
   const tipJoints = robot.jointsMovingTip(limb).filter(({ link }) => link.kind !== "tool");
-  const arrivals = joints.map((joint) => new Arrival(joint));
   const isReleasable = robot.releasable(actuatorsOf(joints)).length > 0;
   let tipCertainty = certaintyOf(tipJoints);
   const targets = joints
@@ -40,11 +41,12 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
       },
     ]);
 
-  return {
+  const device: DeviceDefinition = {
     id: limb.description.name,
-    type: "bowler.limb",
+    type: LIMB_TYPE,
     tags: { ...outputsTag(joints), ...goalCoverageTag(robot) },
     refresh() {
+      limb.motion.review();
       tip = robot.tip(limb);
       tipCertainty = certaintyOf(tipJoints);
     },
@@ -58,11 +60,11 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
       ...poseSignals("tip_", (part) => measurement(tip[part], tipCertainty)),
       moving: {
         type: "bool",
-        read() {
-          const pending = arrivals.filter((arrival) => arrival.isPending(robot.clock.now()));
-          return limb.motion.isMoving || pending.length > 0;
-        },
+        read: () =>
+          limb.motion.isMoving ||
+          joints.some(({ arrival }) => arrival.verdict(robot.clock.now()) === "pending"),
       },
+      ...moveSignals(limb),
     },
     functions: {
       ...moveFunctions(robot, limb),
@@ -71,6 +73,28 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
     },
     safeState: () => withAdppStatus(robot.makePartSafe(limb)),
   };
+  return withLaterFunctions(device, furtherMoveFunctions(robot, limb));
+}
+
+/** A robot file from before these signals may have a link with such a name, which keeps it. */
+function moveSignals({ joints, motion }: Limb): Record<string, SignalDefinition> {
+  const { moves } = motion;
+  const signals: Record<string, SignalDefinition> = {
+    move_id: { type: "uint64", description: "Of the latest move", read: () => moves.latest.id },
+    move_state: {
+      type: "string",
+      description: "moving, arrived, superseded, stopped or blocked",
+      read: () => moves.latest.state,
+    },
+    [MOVE_HISTORY]: {
+      type: "string",
+      description: "The moves under way and the latest others, as JSON",
+      default: false,
+      read: () => JSON.stringify(moves.records),
+    },
+  };
+  const isFree = (id: string): boolean => !joints.some(({ link }) => link.name === id);
+  return Object.fromEntries(Object.entries(signals).filter(([id]) => isFree(id)));
 }
 
 /** How far a value that is worked out from some joints can be trusted. */

@@ -7,6 +7,7 @@ import type { PlannedResource } from "../plan/plan.js";
 import type { Robot } from "../robot.js";
 import { withAdppStatus, withOrigin, goalCoverageTag } from "./device-parts.js";
 import { holdFunctions, outputsTag, qualityAt } from "./device-parts.js";
+import { MOVE_RESULTS, resultsOf } from "./move-functions.js";
 
 const ADPP_TYPES = { number: "double", boolean: "bool", string: "string", bytes: "bytes" } as const;
 
@@ -44,7 +45,11 @@ export function resourceDevice(robot: Robot, resource: PlannedResource): DeviceD
           ({ type }) => type !== "string" && type !== "bytes",
         ),
         args: argumentsOf(command),
-        run: (args) => withAdppStatus(robot.command(description, args as DriverValues)),
+        results: joint && !joint.isRegulated ? MOVE_RESULTS : undefined,
+        async run(args) {
+          const move = await withAdppStatus(robot.command(description, args as DriverValues));
+          return move && resultsOf(move);
+        },
       },
       ...(robot.releasable([name]).length > 0 && holdFunctions(robot, description)),
       ...device.functions,

@@ -12,6 +12,7 @@ import {
 import { mapRange, overlap, type JointMapping, type Range } from "../../../robot/joint-mapping.js";
 import type { Drive, ResourceReadings } from "../drive.js";
 import type { PlannedResource } from "../plan/plan.js";
+import { Arrival } from "./arrival.js";
 import { Overtravel } from "./overtravel.js";
 
 interface MappedResource {
@@ -21,6 +22,7 @@ interface MappedResource {
   readonly range: Range;
   /** All that an actuator can take. */
   readonly ownRange: Range;
+  readonly model: Pick<PlannedResource["model"], "speed" | "freeSpeed">;
 }
 
 /** One joint, and the resources that drive and measure it. */
@@ -41,6 +43,9 @@ export class Joint {
   readonly followers: Joint[] = [];
   /** Whether a driver moves it and a sensor measures it, so that its position is never guessed. */
   readonly mustBeMeasured: boolean;
+  readonly arrival: Arrival = new Arrival(this);
+  /** Rises whenever its course is changed, so that a plan made before can be known as outdated. */
+  revision = 0;
   readonly #drive: Drive;
   readonly #actuators: MappedResource[];
   readonly #sensors: readonly MappedResource[];
@@ -84,6 +89,7 @@ export class Joint {
         mapping: { offset: 0, scale: 1 },
         range: this.limits,
         ownRange: UNBOUNDED,
+        model: {},
       });
     }
     if (this.motors.length > 0 && this.limits.some(Number.isFinite))
@@ -94,6 +100,11 @@ export class Joint {
     return [
       ...new Set([...this.#actuators.map(({ name }) => name), ...(this.#loopActuators ?? [])]),
     ];
+  }
+
+  /** The actuators that take a position. */
+  get positioners(): readonly MappedResource[] {
+    return this.#actuators;
   }
 
   /** The actuators that its loop commands, and that take no position. */
@@ -155,12 +166,13 @@ export class Joint {
 
   /** The value to assume while it is neither measured nor commanded. */
   get assumedValue(): number {
-    return this.leader ? this.following(this.leader.assumedValue) : clamp(0, this.limits);
+    if (this.leader) return this.following(this.leader.assumedValue);
+    return this.#counted ?? clamp(0, this.limits);
   }
 
   /** Where a move starts from. It may be outside the limits, and is undefined if unknown. */
   get start(): number | undefined {
-    const value = this.target ?? this.value;
+    const value = this.target ?? this.value ?? this.#counted;
     // A loop may pass its target on to an actuator's `set`, which takes nothing beyond the limits.
     const isBound = this.isRegulated && this.#actuators.length > 0;
     return value !== undefined && isBound ? clamp(value, this.limits) : value;
@@ -237,6 +249,7 @@ export class Joint {
 
   /** Clears the target and any fault, so that its control loop goes idle. */
   clearTarget(): void {
+    this.revision++;
     this.#setpoint = undefined;
     this.fault = undefined;
   }
@@ -259,6 +272,11 @@ export class Joint {
     return this.#sensors
       .map(({ name }) => this.#drive.read(name))
       .find(({ values }) => typeof values.value === "number");
+  }
+
+  /** Within a few steps of where a stepper stands, even after it was stopped on its way. */
+  get #counted(): number | undefined {
+    return firstValue(this.#actuators, (name) => ({ value: this.#drive.counted?.(name) }));
   }
 
   get #commanded(): number | undefined {
@@ -290,7 +308,7 @@ function mapped({
     rangeOf(command?.value),
     rangeOf(model.command?.value as Field | undefined),
   ];
-  return [{ name, mapping: joint, range, ownRange }];
+  return [{ name, mapping: joint, range, ownRange, model }];
 }
 
 function firstValue(
