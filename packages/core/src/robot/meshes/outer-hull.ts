@@ -13,7 +13,7 @@ const MOST_FACES = 2000;
  * takes in the corners that are furthest outside it, round after round. Those that are barely outside
  * are dropped, and the hull is enlarged at the end by as much as they need.
  */
-export function outerCorners({ positions }: Pick<Mesh, "positions">): Vector[] {
+export function outerCorners({ positions }: Pick<Mesh, "positions">): Vector3[] {
   const cornerAt = (at: number): Vector3 => new Vector3().fromArray(positions, at);
   const points = furthestCorners(positions, 1);
   const center = points

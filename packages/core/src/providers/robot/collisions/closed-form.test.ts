@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { compose, IDENTITY, invert, place, rotate } from "@bowler-sdk/plugins/geometry";
 import fc from "fast-check";
+import { Matrix4 } from "three";
 import { expect, it } from "vitest";
 import { tempFolder } from "../../../../../../test/support/files.js";
 import { tipPose } from "../../../robot/kinematics/forward.js";
@@ -78,7 +79,7 @@ function reachOf(shape, direction) {
 async function measure(loader, ...shapes) {
   const solids = await Promise.all(shapes.map((shape) => loader.load("it", shape)));
   const distances = await Distances.of(new Set(solids.flatMap(({ hull }) => hull ?? [])));
-  const found = distances.between(...solids.map((solid) => ({ solid, frame: IDENTITY })));
+  const found = distances.between(...solids.map((solid) => ({ solid, frame: new Matrix4() })));
   distances.dispose();
   return found;
 }

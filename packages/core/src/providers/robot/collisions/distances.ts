@@ -1,9 +1,10 @@
 // MuJoCo measures the distance between two convex shapes. Its model here is no robot: it has two
 // geoms of each kind, which take the size and the pose of the two shapes in question. So only a new
 // mesh needs a new model.
-import type { Pose, Vector } from "@bowler-sdk/plugins";
-import { compose, IDENTITY } from "@bowler-sdk/plugins/geometry";
+import type { Vector } from "@bowler-sdk/plugins";
 import type { DoubleBuffer, MainModule, MjData, MjModel } from "@mujoco/mujoco";
+import { Matrix3, Matrix4 } from "three";
+import { matrixOf, positionOf } from "./matrices.js";
 import type { Hull, Solid } from "./solid.js";
 
 const PLAIN_KINDS = ["plane", "sphere", "capsule", "cylinder", "box"];
@@ -13,10 +14,10 @@ const FURTHEST = 1000;
 const OPTIONS = '<option ccd_tolerance="1e-7" ccd_iterations="200"/>';
 /** None at first, and then shifts that are too small to matter. */
 const NUDGES = [
-  undefined,
-  { ...IDENTITY, x: 3e-4, y: 2e-4, z: 1e-4 },
-  { ...IDENTITY, x: -1e-4, y: 3e-4, z: -2e-4 },
-  { ...IDENTITY, x: 2e-4, y: -1e-4, z: -3e-4 },
+  new Matrix4(),
+  new Matrix4().makeTranslation(3e-4, 2e-4, 1e-4),
+  new Matrix4().makeTranslation(-1e-4, 3e-4, -2e-4),
+  new Matrix4().makeTranslation(2e-4, -1e-4, -3e-4),
 ];
 
 let engine: Promise<MainModule> | undefined;
@@ -24,7 +25,7 @@ let engine: Promise<MainModule> | undefined;
 /** A solid, and the pose in the world of what carries it. */
 export interface PlacedSolid {
   readonly solid: Solid;
-  readonly frame: Pose;
+  readonly frame: Matrix4;
 }
 
 export class Distances {
@@ -33,7 +34,7 @@ export class Distances {
   readonly #data: MjData;
   readonly #nearestPoints: DoubleBuffer;
   /** Each hull's first geom, and the pose by which MuJoCo has centred and aligned its corners. */
-  readonly #meshes = new Map<Hull, { geom: number; offset: Pose }>();
+  readonly #meshes = new Map<Hull, { geom: number; offset: Matrix4 }>();
 
   static async of(hulls: ReadonlySet<Hull>): Promise<Distances> {
     engine ??= import("@mujoco/mujoco").then((module) => module.default());
@@ -48,7 +49,7 @@ export class Distances {
     hulls.forEach((hull, index) => {
       const [x = 0, y = 0, z = 0] = view(this.#model.mesh_pos).subarray(3 * index);
       const [qw = 1, qx = 0, qy = 0, qz = 0] = view(this.#model.mesh_quat).subarray(4 * index);
-      const offset = { x: x / METRES, y: y / METRES, z: z / METRES, qw, qx, qy, qz };
+      const offset = matrixOf({ x: x / METRES, y: y / METRES, z: z / METRES, qw, qx, qy, qz });
       this.#meshes.set(hull, { geom: 2 * (PLAIN_KINDS.length + index), offset });
     });
   }
@@ -62,7 +63,7 @@ export class Distances {
     const first = this.#setGeom(a, 0);
     // MuJoCo gives exactly 0 when it finds no depth, as may happen with shapes that are aligned.
     for (const nudge of NUDGES) {
-      const second = this.#setGeom(nudge ? { ...b, frame: compose(b.frame, nudge) } : b, 1);
+      const second = this.#setGeom({ solid: b.solid, frame: b.frame.clone().multiply(nudge) }, 1);
       const metres = this.#engine.mj_geomDistance(
         this.#model,
         this.#data,
@@ -89,14 +90,17 @@ export class Distances {
     for (const handle of [this.#nearestPoints, this.#data, this.#model]) handle.delete();
   }
 
-  #setGeom({ solid: { shape, hull }, frame }: PlacedSolid, side: 0 | 1): number {
+  #setGeom({ solid: { shape, matrix, hull }, frame }: PlacedSolid, side: 0 | 1): number {
     const mesh = hull && this.#meshes.get(hull);
     const geom = (mesh?.geom ?? 2 * PLAIN_KINDS.indexOf(shape.kind)) + side;
-    const pose = compose(frame, compose(shape.pose, mesh?.offset ?? IDENTITY));
+    const pose = frame.clone().multiply(matrix);
+    if (mesh) pose.multiply(mesh.offset);
+    // MuJoCo lists a matrix by rows, and three.js by columns.
+    const turn = new Matrix3().setFromMatrix4(pose).transpose();
     // The engine's memory may move as it grows, so these views are not kept.
     if (!mesh) view(this.#model.geom_size).set(inMetres(halfSizeOf(shape)), 3 * geom);
-    view(this.#data.geom_xpos).set(inMetres([pose.x, pose.y, pose.z]), 3 * geom);
-    view(this.#data.geom_xmat).set(matrixOf(pose), 9 * geom);
+    view(this.#data.geom_xpos).set(inMetres(positionOf(pose).toArray()), 3 * geom);
+    view(this.#data.geom_xmat).set(turn.elements, 9 * geom);
     return geom;
   }
 }
@@ -123,15 +127,6 @@ function halfSizeOf(shape: Solid["shape"]): number[] {
 
 function inMetres(millimetres: readonly number[]): number[] {
   return millimetres.map((value) => value * METRES);
-}
-
-function matrixOf({ qw: w, qx: x, qy: y, qz: z }: Pose): number[] {
-  // prettier-ignore
-  return [
-    1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y),
-    2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x),
-    2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y),
-  ];
 }
 
 /** MuJoCo's types leave its arrays as `any`. */

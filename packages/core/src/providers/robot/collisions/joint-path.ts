@@ -1,5 +1,6 @@
-import type { Pose } from "@bowler-sdk/plugins";
+import type { Matrix4 } from "three";
 import type { RobotPath } from "../motion/collision-guard.js";
+import { matrixOf } from "./matrices.js";
 
 /** How far a joint can carry some shape: at most `mm` for each degree or millimetre of its own. */
 export interface Lever {
@@ -9,7 +10,7 @@ export interface Lever {
 
 /** The rows of a path as one continuous motion. A place on it is a row's number, with a fraction. */
 export class JointPath {
-  readonly bodyPose: Pose;
+  readonly body: Matrix4;
   /** The place of the last row. */
   readonly end: number;
   readonly #timesMs: Float64Array;
@@ -22,7 +23,7 @@ export class JointPath {
   constructor({ bodyPose, timesMs, joints }: Omit<RobotPath, "limb">, width: number) {
     if (timesMs.length === 0 || joints.length !== timesMs.length * width)
       throw new Error(`expected rows of ${width} joints`);
-    this.bodyPose = bodyPose;
+    this.body = matrixOf(bodyPose);
     this.end = timesMs.length - 1;
     this.#timesMs = timesMs;
     this.#values = joints;

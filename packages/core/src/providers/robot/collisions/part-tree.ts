@@ -1,26 +1,30 @@
 import type { Pose, RobotDescription, RobotPart } from "@bowler-sdk/plugins";
-import { compose, distance, IDENTITY, jointPose } from "@bowler-sdk/plugins/geometry";
 import { RADIANS, robotParts } from "@bowler-sdk/plugins/geometry";
+import { Matrix4 } from "three";
 import { JointPath, type Lever } from "./joint-path.js";
+import { matrixOf, positionOf } from "./matrices.js";
 import type { Solid } from "./solid.js";
 
 const SAMPLES = 500;
 /** Where a joint without limits is taken to end, in degrees or millimetres. */
 const UNLIMITED = 180;
 
-/** The part that a joint moves. `joint` is its place in a row of a path. */
-type Link = RobotPart & { readonly joint: number };
+/** The part that a joint moves. `joint` is its place in a row of a path, and `start` its origin. */
+type Link = RobotPart & { readonly joint: number; readonly start: Matrix4 };
 
 /** Where a robot's parts are, and how far its joints can carry them. Any other name is fixed in the world. */
 export class PartTree {
   readonly parts: readonly RobotPart[];
   readonly #links: readonly Link[];
+  readonly #motion = new Matrix4();
   /** For each part, the links from the body out to it. */
   readonly #chains = new Map<string | undefined, readonly Link[]>([["body", []]]);
 
   constructor(robot: Pick<RobotDescription, "body" | "limbs">) {
     this.parts = robotParts(robot);
-    this.#links = this.parts.slice(1).map((part, joint) => ({ ...part, joint }));
+    this.#links = this.parts
+      .slice(1)
+      .map((part, joint) => ({ ...part, joint, start: matrixOf(part.origin) }));
     for (const link of this.#links)
       this.#chains.set(link.name, [...this.#chainTo(link.parent), link]);
   }
@@ -30,16 +34,17 @@ export class PartTree {
   }
 
   /** The pose in the world of what carries a solid. */
-  frameOf({ owner }: Solid, path: JointPath, place: number): Pose {
+  frameOf({ owner }: Solid, path: JointPath, place: number): Matrix4 {
     const chain = this.#chains.get(owner);
-    if (!chain) return IDENTITY;
-    let pose = path.bodyPose;
-    for (const { origin, motion, joint } of chain) {
-      pose = compose(pose, origin);
-      if (motion !== "fixed")
-        pose = compose(pose, jointPose({ kind: motion }, path.valueAt(joint, place)));
+    if (!chain) return new Matrix4();
+    const frame = path.body.clone();
+    for (const { start, motion, joint } of chain) {
+      const value = path.valueAt(joint, place);
+      frame.multiply(start);
+      if (motion === "revolute") frame.multiply(this.#motion.makeRotationZ(value * RADIANS));
+      if (motion === "prismatic") frame.multiply(this.#motion.makeTranslation(0, 0, value));
     }
-    return pose;
+    return frame;
   }
 
   /** The joints that move one solid against the other. Those that carry both change nothing. */
@@ -87,12 +92,12 @@ export class PartTree {
     let { center, radius } = solid.ball;
     for (const link of this.#chainTo(solid.owner).toReversed()) {
       if (shared.includes(link)) break;
-      const { motion, joint, origin } = link;
+      const { motion, joint, start } = link;
       const fromAxis = Math.hypot(center.x, center.y) + radius;
       if (motion === "revolute") levers.push({ joint, mm: fromAxis * RADIANS });
       if (motion === "prismatic") levers.push({ joint, mm: 1 });
-      radius += distance(center, IDENTITY) + (motion === "prismatic" ? path.extentOf(joint) : 0);
-      center = origin;
+      radius += center.length() + (motion === "prismatic" ? path.extentOf(joint) : 0);
+      center = positionOf(start);
     }
     return levers;
   }

@@ -1,6 +1,6 @@
 // This loads MuJoCo and reads meshes, so only a worker thread may import more than its types.
 import type { Obstacle, RobotDescription, Vector } from "@bowler-sdk/plugins";
-import { distance, IDENTITY, place as placePoint } from "@bowler-sdk/plugins/geometry";
+import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import { BowlerError, isBowlerError } from "../../../base/errors.js";
 import type { CollisionSettings } from "../../../robot/file/collision-settings.js";
 import type { RobotPath } from "../motion/collision-guard.js";
@@ -12,6 +12,8 @@ import { firstTouch, TOUCH_MM, type Approach } from "./sweep.js";
 
 /** While the balls around two shapes are this far apart, their gap stands in for the distance. */
 const FAR_MM = 15;
+const WARM_UPS_PER_PAIR = 20;
+const MOST_WARM_UPS = 4000;
 
 export type SceneRobot = Pick<RobotDescription, "body" | "limbs"> &
   Omit<CollisionSettings, "obstacles">;
@@ -66,12 +68,13 @@ export class Scene {
     this.#selfPairs ??= this.#robot.selfCollision ? this.#findSelfPairs(parts) : [];
     const withObstacles = parts.flatMap((part) => around.map((solid) => pairsOf(part, [solid])));
     this.#pairs = [...withObstacles, ...this.#selfPairs];
+    if (!before) this.#warmUp(this.#pairs.flat());
   }
 
   firstContact(rows: RobotPath): Contact | undefined {
     if (!this.#pairs) throw new Error("the obstacles have not been loaded");
     const path = new JointPath(rows, this.#tree.jointCount);
-    if (path.end === 0) return this.#contactAtEnd(this.#pairs, path, rows.limb);
+    if (path.end === 0) return this.#contactAtEnd(this.#pairs, path, rows);
     let first: Contact | undefined;
     let limit = Infinity;
     for (const pair of this.#pairs.flat()) {
@@ -83,6 +86,17 @@ export class Scene {
       first = { ...this.#meetingOf(pair, path, limit), timeMs: path.timeAt(limit), isDeeper };
     }
     return first;
+  }
+
+  /** Code that has not run yet is several times slower, which the first move would have to wait for. */
+  #warmUp(pairs: readonly Pair[]): void {
+    const samples = this.#tree.samples(IDENTITY);
+    const rounds = Math.min(WARM_UPS_PER_PAIR * pairs.length, MOST_WARM_UPS);
+    for (let round = 0; round < rounds; round++) {
+      const pair = pairs[round % pairs.length];
+      const approach = pair && this.#approachOf(pair, samples);
+      approach?.distanceAt(Math.min(approach.advance(round % samples.end, 1), samples.end));
+    }
   }
 
   /** Undefined if the path does not move the two against each other. */
@@ -97,7 +111,11 @@ export class Scene {
   }
 
   /** With no start to compare with, only a contact that no move could end is excused. */
-  #contactAtEnd(all: readonly Pair[][], end: JointPath, limb: string): Contact | undefined {
+  #contactAtEnd(
+    all: readonly Pair[][],
+    end: JointPath,
+    { limb, bodyPose }: RobotPath,
+  ): Contact | undefined {
     const moved = this.#tree.jointsMovedBy(limb);
     for (const pairs of all) {
       const touching = pairs.find(
@@ -105,7 +123,7 @@ export class Scene {
           this.#tree.leversBetween(...pair, end).some(({ joint }) => moved.includes(joint)) &&
           this.#distanceAt(pair, end, 0) < TOUCH_MM,
       );
-      if (touching && !this.#alwaysTouch(pairs, this.#tree.samples(end.bodyPose)))
+      if (touching && !this.#alwaysTouch(pairs, this.#tree.samples(bodyPose)))
         return { ...this.#meetingOf(touching, end, 0), timeMs: undefined, isDeeper: false };
     }
     return undefined;
@@ -136,7 +154,8 @@ export class Scene {
   #distanceAt(pair: Pair, path: JointPath, place: number): number {
     const [a, b] = this.#placed(pair, path, place);
     const [first, second] = [a.solid.ball, b.solid.ball];
-    const centers = distance(placePoint(a.frame, first.center), placePoint(b.frame, second.center));
+    const center = first.center.clone().applyMatrix4(a.frame);
+    const centers = second.center.clone().applyMatrix4(b.frame).distanceTo(center);
     const gap = centers - first.radius - second.radius;
     return gap > FAR_MM ? gap : this.#measuring().between(a, b);
   }

@@ -1,19 +1,15 @@
-import type { Obstacle, Shape, Vector } from "@bowler-sdk/plugins";
-import { IDENTITY, place } from "@bowler-sdk/plugins/geometry";
+import type { Obstacle, Shape } from "@bowler-sdk/plugins";
+import { Sphere, Vector3, type Matrix4 } from "three";
 import { examineMesh } from "../../../robot/meshes/mesh-file.js";
 import { outerCorners } from "../../../robot/meshes/outer-hull.js";
 import { readMesh } from "../../../robot/meshes/read-mesh.js";
+import { matrixOf } from "./matrices.js";
 
 /** The convex hull of a mesh. */
 export interface Hull {
   /** x, y and z of each point, in millimetres. Some may lie inside it. */
   readonly corners: readonly number[];
-  readonly ball: Ball;
-}
-
-export interface Ball {
-  readonly center: Vector;
-  readonly radius: number;
+  readonly ball: Sphere;
 }
 
 /** One convex shape of a part, or an obstacle. */
@@ -21,9 +17,11 @@ export interface Solid {
   /** The name of the part or the obstacle. */
   readonly owner: string;
   readonly shape: Shape | Obstacle;
+  /** The pose of the shape. */
+  readonly matrix: Matrix4;
   readonly hull: Hull | undefined;
   /** It holds the whole shape, and is in the same frame as the shape's pose. */
-  readonly ball: Ball;
+  readonly ball: Sphere;
 }
 
 /** Turns shapes into solids, and keeps the hull of each mesh until its file changes. */
@@ -32,8 +30,9 @@ export class SolidLoader {
 
   async load(owner: string, shape: Shape | Obstacle): Promise<Solid> {
     const hull = shape.kind === "mesh" ? await this.#hullOf(shape) : undefined;
-    const { center, radius } = hull?.ball ?? { center: IDENTITY, radius: radiusOf(shape) };
-    return { owner, shape, hull, ball: { center: place(shape.pose, center), radius } };
+    const matrix = matrixOf(shape.pose);
+    const ball = hull?.ball.clone() ?? new Sphere(new Vector3(), radiusOf(shape));
+    return { owner, shape, matrix, hull, ball: ball.applyMatrix4(matrix) };
   }
 
   /** Forgets all other hulls. */
@@ -46,7 +45,10 @@ export class SolidLoader {
     const known = this.#hulls.get(key);
     if (known) return known;
     const corners = outerCorners(await readMesh({ file, scale }));
-    const hull = { corners: corners.flatMap(({ x, y, z }) => [x, y, z]), ball: ballOf(corners) };
+    const hull = {
+      corners: corners.flatMap(({ x, y, z }) => [x, y, z]),
+      ball: new Sphere().setFromPoints(corners),
+    };
     this.#hulls.set(key, hull);
     return hull;
   }
@@ -65,16 +67,4 @@ function radiusOf(shape: Shape | Obstacle): number {
     default:
       return Infinity;
   }
-}
-
-function ballOf(points: readonly Vector[]): Ball {
-  const most = (of: (point: Vector) => number): number =>
-    points.reduce((best, point) => Math.max(best, of(point)), -Infinity);
-  const middle = (axis: keyof Vector): number =>
-    (most((point) => point[axis]) - most((point) => -point[axis])) / 2;
-  const center = { x: middle("x"), y: middle("y"), z: middle("z") };
-  return {
-    center,
-    radius: most(({ x, y, z }) => Math.hypot(x - center.x, y - center.y, z - center.z)),
-  };
 }
