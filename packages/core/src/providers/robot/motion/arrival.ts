@@ -4,8 +4,8 @@ import { TravelEstimate } from "./travel-estimate.js";
 /** In degrees or millimetres. */
 const ARRIVED_WITHIN = 0.5;
 const STILL_WITHIN = 0.1;
-/** A servo that bears a load rests a degree or so short of its target. */
-const DEFAULT_TOLERANCE = { revolute: 2, tool: 2, prismatic: 0.5 };
+/** A servo that bears a load rests a degree or two short of its target. */
+const DEFAULT_TOLERANCE = { revolute: 3, tool: 3, prismatic: 0.5 };
 const SETTLED_AFTER_MS = 100;
 const BLOCKED_AFTER_MS = 500;
 /** A joint that trembles is never still, so it is judged once it has come no nearer for this long. */
