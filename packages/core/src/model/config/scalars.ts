@@ -36,9 +36,22 @@ export function convertScalar(schema: z.core.$ZodType, value: unknown, text?: st
       return parseNumber(text) ?? value;
     case "boolean":
       return parseBoolean(text) ?? value;
-    default:
+    default: {
+      const option = onlyScalarOf(schema);
+      if (option) return convertScalar(option, value, text);
       return schema === deferredScalar ? text : value;
+    }
   }
+}
+
+/** Of a union such as "true, false or a mapping", the number or the flag that a scalar must mean. */
+function onlyScalarOf(schema: z.core.$ZodType): z.core.$ZodType | undefined {
+  if (!(schema instanceof z.core.$ZodUnion)) return undefined;
+  const [only, ...others] = schema._zod.def.options.filter(
+    ({ _zod }) => _zod.def.type !== "object",
+  );
+  const isConverted = ["number", "boolean"].includes(only?._zod.def.type ?? "");
+  return isConverted && others.length === 0 ? only : undefined;
 }
 
 export function parseBoolean(text: string): boolean | undefined {

@@ -1,6 +1,6 @@
 import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import { describe, expect, it } from "vitest";
-import { objOf, PLANAR, sceneOf } from "./testing/scenes.js";
+import { objOf, PLANAR, planOf, sceneOf } from "./testing/scenes.js";
 
 const among = (obstacles: string, files = {}) =>
   sceneOf(`${PLANAR}\nobstacles: [${obstacles}]`, files);
@@ -307,4 +307,12 @@ it("refuses a path that is not made of numbers", async () => {
     ]),
   ).toThrow(/not a finite number/);
   expect(() => check([[0], [1]])).toThrow(/rows of 2 joints/);
+});
+
+it("reads a flag and a scale in any spelling, as other keys are read", async () => {
+  const text = `${PLANAR}\nself_collision: yes\nobstacles: [{ mesh: a.obj, scale: "2" }]`;
+  expect((await planOf(text, { "a.obj": "" })).collisions).toMatchObject({
+    selfCollision: true,
+    obstacles: [{ scale: { x: 2, y: 2, z: 2 } }],
+  });
 });
