@@ -21,6 +21,7 @@ import { scripts } from "./scripts.js";
 import { servos } from "./servos.js";
 import { soak } from "./soak.js";
 import { start } from "./start.js";
+import { trajectories } from "./trajectories.js";
 import { vloop } from "./vloop.js";
 
 // prettier-ignore
@@ -41,6 +42,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   webConsole,
   vloop,
   kinematics,
+  trajectories,
   robots,
   meshes,
   soak,

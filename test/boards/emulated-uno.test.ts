@@ -283,6 +283,18 @@ describeWith(emulatorNeeds, "an emulated Uno", () => {
     expect(await state(4)).toBe("high");
   });
 
+  it("gives a move the time that its stepper needs", SLOW, async () => {
+    const { board, load } = await flashedBoard();
+    const screw = { type: "stepper", pins: [4, 5], attach: "arm/base", scale: 0.5 };
+    const { runtime } = await load({ screw });
+    const { results } = await runtime.call("bot/arm", "set_joints", { base: 30, duration_ms: 100 });
+    expect(results).toEqual({ duration_ms: 300, move_id: 1n });
+    await expect.poll(async () => pulsesOf(await board.trace(4))).toHaveLength(60);
+    const steps = pulsesOf(await board.trace(4));
+    // A busy machine can only stretch this: the chip makes 200 steps a second at most.
+    expect(steps.at(-1).atUs - steps[0].atUs).toBeGreaterThan(290_000);
+  });
+
   it("takes no step for a tree after a reset, and doubts its position", SLOW, async () => {
     const { board, entry, pass } = await flashedBoard();
     const robot = unoRobot({ screw: { type: "stepper", pins: [4, 5] } });

@@ -53,7 +53,7 @@ export class Arrival {
     const { measured = NaN, target, mustBeMeasured, ageMs } = this.#joint;
     if (target === undefined) return "idle";
     if (Number.isNaN(measured) && !mustBeMeasured)
-      return this.estimate.remainingMs(target, now) > 0 ? "pending" : "arrived";
+      return this.estimate.isOnItsWay(target, now) ? "pending" : "arrived";
     const error = Math.abs(measured - target);
     if (error <= Math.min(ARRIVED_WITHIN, this.tolerance)) {
       this.restart();

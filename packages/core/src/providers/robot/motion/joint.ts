@@ -240,7 +240,7 @@ export class Joint {
   limitSpeed(value: number, now: number): number {
     const elapsedMs = Math.min(now - this.#lastLimitedAt, 2 * this.#periodMs);
     this.#lastLimitedAt = now;
-    const from = this.#commanded ?? this.measured;
+    const from = this.#commanded ?? this.measured ?? this.#counted;
     const { maxSpeed } = this.link;
     if (from === undefined || maxSpeed === undefined) return value;
     const reach = (maxSpeed * elapsedMs) / 1000;

@@ -16,7 +16,8 @@ export class TravelEstimate {
     const isOnCourse = start !== undefined && this.#aimsAt(start);
     const farthest = end - limits[0] > limits[1] - end ? limits[0] : limits[1];
     const guess = Number.isFinite(farthest) ? farthest : end;
-    this.#isGuess = start === undefined || (this.#isGuess && this.remainingMs(start, now) > 0);
+    this.#isGuess =
+      start === undefined || (isOnCourse && this.#isGuess && this.isOnItsWay(start, now));
     this.#position = isOnCourse ? this.#reached(now) : (start ?? guess);
     if (!isOnCourse) this.#goal = this.#position;
     this.#at = now;
@@ -40,9 +41,10 @@ export class TravelEstimate {
     return (1000 * Math.abs(end - this.#reached(now))) / this.#speed;
   }
 
-  /** The same, but 0 if `target` did not come from a move, since nothing is known then. */
-  remainingMs(target: number, now: number): number {
-    return this.#aimsAt(target) ? this.travelMs(this.#goal, now) : 0;
+  /** `target` may also have come from a safe state, which the actuator then takes its time for. */
+  isOnItsWay(target: number, now: number): boolean {
+    if (!this.#aimsAt(target)) this.aim(target, now);
+    return this.travelMs(this.#goal, now) > 0;
   }
 
   #aimsAt(value: number): boolean {
