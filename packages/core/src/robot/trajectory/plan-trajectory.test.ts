@@ -146,6 +146,19 @@ describe("planTrajectory", () => {
     expect(planTrajectory([{ ...travel, limits: [-35, 35] }]).durationMs).toBeGreaterThan(700);
   });
 
+  it("refuses a start just when its way would pass a limit", () => {
+    forEachTakeover((travels) => {
+      const travel = { ...travels[0], limits: undefined };
+      const move = planTrajectory([travel]);
+      const way = Array.from({ length: 101 }, (_, at) => move.at((at * move.durationMs) / 100)[0]);
+      const ends = [travel.position, travel.target];
+      const overshoot = Math.max(...way.map(({ position }) => position)) - Math.max(...ends);
+      const limits = [-Infinity, Math.max(...ends) + 0.9 * overshoot];
+      if (overshoot > 1e-6)
+        expect(() => planTrajectory([{ ...travel, limits }])).toThrow(/too fast/);
+    });
+  });
+
   it.each([
     [{ target: NaN }, /target of joint 0 must be a finite number/],
     [{ maxSpeed: 0 }, /maxSpeed of joint 0 must be above 0/],

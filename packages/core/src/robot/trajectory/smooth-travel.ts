@@ -123,14 +123,17 @@ export class SmoothProfile implements Profile {
     const isWithin = (position: number): boolean =>
       position >= low - NEGLIGIBLE && position <= high + NEGLIGIBLE;
     const { stop, push, pushS, finish } = this.#parts;
-    // Once the stop is over, it goes straight to the target. Until then it may turn round.
-    const { speed, acceleration } = stop.at(0);
-    if (speed === 0 && acceleration === 0) return true;
-    const corners = [...stop.corners, ...push.corners, pushS];
-    for (const corner of finish.corners) corners.push(pushS + corner);
+    // It is the stop plus a share of the gap that only grows, so these bound it in most cases.
+    const [start, target, reach] = [this.#start, this.#target, stop.endPosition];
+    const isClear = isWithin(start + reach) && isWithin(target - reach) && isWithin(target);
+    if (isClear && !stop.turnsRound) return true;
+    // Once the stop is over, it goes straight to the target.
+    const corners = [...stop.corners, ...push.corners, ...finish.corners.map((at) => pushS + at)];
+    corners.push(pushS);
     let from = 0;
     for (const to of corners.sort((a, b) => a - b)) {
       if (to > from && !this.#turnsBetween(from, to).every(isWithin)) return false;
+      if (to >= stop.seconds) break;
       from = to;
     }
     return true;

@@ -47,6 +47,11 @@ export class SpeedChange {
     return [this.#riseS, this.seconds - this.#fallS, this.seconds];
   }
 
+  /** Whether a change to rest has to reverse, because it began by slowing too hard. */
+  get turnsRound(): boolean {
+    return this.#from.speed * this.#peak > 0;
+  }
+
   /** After the change, it goes on at the steady speed. */
   at(seconds: number): MotionState {
     const left = this.seconds - seconds;
