@@ -35,6 +35,7 @@ async function hexapod(): Promise<Figure[]> {
     const robot: ScriptRobot = {
       id: entry.id,
       call: (device, name, args) => runtime.call(`hexapod/${device}`, name, args),
+      limb: (device) => runtime.limb(`hexapod/${device}`),
       signal: (device, signalId) => runtime.state.signal(`hexapod/${device}`, signalId),
     };
     const tick = await gait({

@@ -2,7 +2,7 @@ import { BowlerError } from "../base/errors.js";
 import { isMapping } from "../base/files/document.js";
 import { didYouMean } from "../base/files/nearest.js";
 import type { OptionKeys } from "../base/option-keys.js";
-import { checkOptionKeys, misplacedKeyError } from "../base/option-keys.js";
+import { checkOptionKeys, checkSignal, misplacedKeyError } from "../base/option-keys.js";
 import { configSchema } from "../model/config/schema.js";
 import type { CallOptions } from "../model/control.js";
 import type { ScriptOptions } from "../services/scripts/types.js";
@@ -58,8 +58,8 @@ export function checkOptions(options: unknown): void {
   throw new BowlerError("INVALID_ARGUMENT", `startRuntime has no option "${unknown}"${hint}`);
 }
 
-export function checkCallOptions(options: CallOptions): void {
-  checkOptionKeys("call", options, CALL_KEYS);
+export function checkCallOptions(options: CallOptions, taker = "call"): void {
+  checkOptionKeys(taker, options, CALL_KEYS);
   const { source = "operator", signal } = options;
   if (!CALLERS.has(source)) {
     const problem = `source must be operator, script or tree, but is ${JSON.stringify(source)}`;
@@ -68,11 +68,12 @@ export function checkCallOptions(options: CallOptions): void {
   checkSignal(signal);
 }
 
-/** Such a mistake would otherwise show only after the work had begun, and could not end it. */
-export function checkSignal(signal: AbortSignal | undefined): void {
-  if (!signal || typeof signal.addEventListener === "function") return;
-  const problem = "signal must be an AbortSignal, such as an AbortController's signal";
-  throw new BowlerError("INVALID_ARGUMENT", problem);
+/** A lease or a signal belongs to one move, and would be ignored here. */
+export function checkLimbOptions(options: CallOptions): void {
+  checkCallOptions(options, "limb");
+  const key = (["lease", "signal"] as const).find((name) => options[name] !== undefined);
+  if (key === undefined) return;
+  throw new BowlerError("INVALID_ARGUMENT", `limb has no option "${key}"; give it to each move`);
 }
 
 /** For a function that takes a config, in whose absence it would report on an empty machine. */

@@ -2,6 +2,7 @@ import type { Machine } from "../runtime/machine.js";
 import { Feed } from "../services/recording/feed.js";
 import { MachineDataLog } from "../services/recording/machine-data-log.js";
 import { VariableStore } from "../services/recording/variable-store.js";
+import { Moves } from "../services/robots/moves.js";
 import { onlyRobot } from "../services/robots/robot-devices.js";
 import { RobotLoops } from "../services/robots/robot-loops.js";
 import { RunJournal } from "../services/runs/run-journal.js";
@@ -15,6 +16,7 @@ export interface Services {
   readonly feed: Feed;
   readonly data: MachineDataLog;
   readonly runs: RunJournal;
+  readonly moves: Moves;
   readonly scripts: ScriptHost;
   /** A bridge has none, since loops belong to the runtime in control. */
   readonly loops: RobotLoops | undefined;
@@ -32,9 +34,11 @@ export function createServices(machine: Machine, runtime: Runtime): Services {
   const data = new MachineDataLog({ config, log, registry, variables, feed });
   const tree = (): TreeInfo | undefined => runtime.automation?.tree;
   const runs = new RunJournal({ config, dataDir, clock, log, events, data, tree });
+  const moves = new Moves({ registry, host, router, safeState });
   const scripts = new ScriptHost({
     ...common,
     runtime,
+    moves,
     cache,
     interaction,
     variables,
@@ -45,5 +49,5 @@ export function createServices(machine: Machine, runtime: Runtime): Services {
   const loops = machine.upstream
     ? undefined
     : new RobotLoops({ ...common, ...control, state: cache, scripts });
-  return { variables, feed, data, runs, scripts, loops };
+  return { variables, feed, data, runs, moves, scripts, loops };
 }

@@ -4,12 +4,13 @@ import { BowlerError, messageOf } from "../base/errors.js";
 import type { FileSpec } from "../base/git/git-uri.js";
 import { labelOf } from "../base/label.js";
 import type { Log } from "../base/log.js";
-import { checkOptionKeys } from "../base/option-keys.js";
+import { checkOptionKeys, checkSignal } from "../base/option-keys.js";
 import { resolveProviderConfig } from "../model/config/load-config.js";
 import type { ProviderConfig, ProviderConfigInput, RuntimeConfig } from "../model/config/types.js";
 import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
 import type { Device } from "../model/device.js";
 import type { EventFilter, EventStream, RuntimeEvent, EventType } from "../model/events.js";
+import type { Limb } from "../model/limb.js";
 import type { ProviderStatus } from "../model/provider-status.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
@@ -19,12 +20,14 @@ import { methodOf } from "../runtime/safety/safe-plan.js";
 import { checkConfirmed } from "../runtime/safety/safe-state.js";
 import type { Supervisor } from "../runtime/supervision/supervisor.js";
 import type { MachineDataLog } from "../services/recording/machine-data-log.js";
+import { createLimb } from "../services/robots/create-limb.js";
+import type { Moves } from "../services/robots/moves.js";
 import type { RunJournal } from "../services/runs/run-journal.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Service } from "../services/service.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { Automation } from "../services/trees/types.js";
-import { checkCallOptions, SCRIPT_KEYS, checkSignal } from "./check-options.js";
+import { checkCallOptions, checkLimbOptions, SCRIPT_KEYS } from "./check-options.js";
 import type { Services } from "./create-services.js";
 import { createServices } from "./create-services.js";
 import type { AddProviderOptions, Runtime } from "./runtime.js";
@@ -39,6 +42,7 @@ export class RunningMachine implements Runtime {
   readonly leases: Leases;
   readonly data: MachineDataLog;
   readonly runs: RunJournal;
+  readonly moves: Moves;
   readonly services: Services;
   automation: Automation | undefined;
   telemetry: Telemetry | undefined;
@@ -59,9 +63,11 @@ export class RunningMachine implements Runtime {
     this.state = machine.cache;
     this.leases = machine.leases;
     this.services = createServices(machine, this);
-    const { data, runs, scripts, loops } = this.services;
+    const { data, runs, moves, scripts, loops } = this.services;
     this.data = data;
     this.runs = runs;
+    this.moves = moves;
+    this.attach(moves);
     this.attach(scripts);
     if (loops) this.attach(loops);
   }
@@ -120,6 +126,17 @@ export class RunningMachine implements Runtime {
       signal,
     };
     return this.#machine.router.call(handle, nameOrId, args, origin);
+  }
+
+  limb(handle: string, options: Pick<CallOptions, "source" | "caller"> = {}): Limb {
+    checkLimbOptions(options);
+    const { source, caller } = options;
+    const origin = { source, caller: caller === undefined ? caller : labelOf(caller) };
+    return createLimb(handle, {
+      move: async (name, args, own) =>
+        (await this.moves.start(handle, name, args, { ...origin, ...own })).arrival,
+      stop: () => this.moves.stop(handle, origin),
+    });
   }
 
   events<Type extends EventType>(given?: EventFilter<Type>): EventStream<Type> {

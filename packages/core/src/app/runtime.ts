@@ -16,11 +16,13 @@ import type {
   RuntimeEvent,
   EventType,
 } from "../model/events.js";
+import type { Limb } from "../model/limb.js";
 import type { ProviderStatus } from "../model/provider-status.js";
 import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
 import type { DataLog } from "../services/recording/types.js";
+import type { Moves } from "../services/robots/moves.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
@@ -107,6 +109,14 @@ export interface Runtime {
     args?: Readonly<Record<string, unknown>>,
     options?: CallOptions,
   ): Promise<CallResult>;
+
+  /**
+   * A robot's limb, such as `so101/arm`, whose moves resolve on arrival. The handle is looked up at
+   * each move. `options` say who makes them, as for a call.
+   */
+  limb(handle: string, options?: Pick<CallOptions, "source" | "caller">): Limb;
+  /** @internal */
+  readonly moves: Pick<Moves, "start" | "stop">;
 
   /**
    * The events from now on, through a bounded queue. The log warns if the filter names a provider,

@@ -1,6 +1,7 @@
 // A machine's API narrowed by the declarations that `bowler types` writes. Only the compiler sees it.
 import type { Value } from "@bowler-sdk/adpp";
 import type { CallOptions, CallResult } from "../model/control.js";
+import type { Limb } from "../model/limb.js";
 import type { DeviceState, DeviceStatus, Reading, State } from "../model/state.js";
 import type { ScriptContext } from "../services/scripts/types.js";
 import type { Runtime } from "./runtime.js";
@@ -44,6 +45,26 @@ export type TypedSignalReader<Machine> = <
   signalId: Id,
 ) => Extract<Reading, { type: SignalsOf<Machine, Handle>[Id] | "unknown" }> | undefined;
 
+/** The handles of a known machine's limbs. */
+export type LimbsOf<Machine> = {
+  [Handle in keyof Machine]: "set_joints" | "stop_move" extends keyof FunctionsOf<Machine, Handle>
+    ? Handle
+    : never;
+}[keyof Machine] &
+  string;
+
+/** The names of the joints that a known limb can move. */
+export type JointsOf<Machine, Handle> = Exclude<
+  keyof MemberOf<MemberOf<FunctionsOf<Machine, Handle>, "set_joints">, "args"> & string,
+  "duration_ms"
+>;
+
+/** `limb` on one known machine. */
+export type TypedLimbFinder<Machine, Options extends unknown[]> = <Handle extends LimbsOf<Machine>>(
+  handle: Handle,
+  ...rest: Options
+) => Limb<JointsOf<Machine, Handle>>;
+
 /** The ids of a known machine's robots. */
 export type RobotIdsOf<Machine> = {
   [Handle in keyof Machine]: Handle extends `${infer Id}/body` ? Id : never;
@@ -62,8 +83,9 @@ export interface TypedState<Machine> extends Pick<State, "devices"> {
 }
 
 /** What `startRuntime<Machine>()` gives: a runtime in which a wrong name or type does not compile. */
-export interface TypedRuntime<Machine> extends Omit<Runtime, "call" | "state"> {
+export interface TypedRuntime<Machine> extends Omit<Runtime, "call" | "limb" | "state"> {
   call: TypedCall<Machine, [options?: CallOptions]>;
+  limb: TypedLimbFinder<Machine, [options?: Pick<CallOptions, "source" | "caller">]>;
   readonly state: TypedState<Machine>;
 }
 
@@ -71,13 +93,15 @@ export interface TypedRuntime<Machine> extends Omit<Runtime, "call" | "state"> {
 export interface TypedScriptContext<
   Machine,
   RobotId extends string = RobotIdsOf<Machine> & string,
-> extends Omit<ScriptContext, "call" | "state" | "robot"> {
+> extends Omit<ScriptContext, "call" | "limb" | "state" | "robot"> {
   readonly call: TypedCall<Machine, [options?: { readonly lease?: string }]>;
+  readonly limb: TypedLimbFinder<Machine, []>;
   readonly state: Omit<TypedState<Machine>, "status">;
   readonly robot:
     | {
         readonly id: RobotId;
         readonly call: TypedCall<RobotDevicesOf<Machine, RobotId>, []>;
+        readonly limb: TypedLimbFinder<RobotDevicesOf<Machine, RobotId>, []>;
         readonly signal: TypedSignalReader<RobotDevicesOf<Machine, RobotId>>;
       }
     | undefined;

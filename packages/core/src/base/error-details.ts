@@ -17,6 +17,8 @@ export interface ErrorDetails {
   readonly folder?: string;
   /** `OWNERSHIP_CONFLICT`: for each piece of hardware, the devices that claim it. */
   readonly conflicts?: Readonly<Record<string, readonly string[]>>;
+  /** For a move that did not arrive: its id. `handle` names its limb. */
+  readonly moveId?: number;
   /** The call was sent and not answered, so it may have taken effect. */
   readonly effect?: "unknown";
   /** The ADPP status with which a provider refused. What else it sends is text. */

@@ -31,6 +31,13 @@ export function checkOptionKeys(
   );
 }
 
+/** Such a mistake would otherwise show only after the work had begun, and could not end it. */
+export function checkSignal(signal: AbortSignal | undefined): void {
+  if (!signal || typeof signal.addEventListener === "function") return;
+  const problem = "signal must be an AbortSignal, such as an AbortController's signal";
+  throw new BowlerError("INVALID_ARGUMENT", problem);
+}
+
 /** For a key of the config that was given to `taker` beside `config`, not inside it. */
 export function misplacedKeyError(taker: string, key: string): BowlerError {
   const problem = `${taker} has no option "${key}"; put it in the config: { config: { ${key} } }`;

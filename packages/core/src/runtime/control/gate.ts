@@ -15,6 +15,8 @@ export interface Origin extends Omit<CallOptions, "source"> {
   readonly intoFault?: boolean;
   /** It is neither gated nor read back here, as when a bridge passes on a runtime's call. */
   readonly relayed?: boolean;
+  /** It only brings to rest what is moving, so no mode, lease or loss refuses it. */
+  readonly endsMotion?: boolean;
 }
 
 /** What the gate asks of the safety layer. */
@@ -61,8 +63,9 @@ export class Gate {
   }
 
   /** For a call with no objection: whether it must wait until the hardware stop has been read. */
-  mustWait(spec: FunctionSpec, { intoFault }: Origin): boolean {
-    return isActuating(spec) && !intoFault && !this.#options.interlocks.isChainClear();
+  mustWait(spec: FunctionSpec, { intoFault, endsMotion }: Origin): boolean {
+    if (intoFault || endsMotion) return false;
+    return isActuating(spec) && !this.#options.interlocks.isChainClear();
   }
 
   noteSent(spec: FunctionSpec): void {
@@ -80,7 +83,7 @@ export class Gate {
     ) {
       return ["EMERGENCY_STOP", "the emergency stop is engaged"];
     }
-    if (intoFault || origin.relayed) return undefined;
+    if (intoFault || origin.relayed || origin.endsMotion) return undefined;
     if (actuates && UNATTENDED.has(source) && !interlocks.isArmed(device)) {
       return ["DEVICE_DISARMED", "the device was lost; re-arm it, or go from MANUAL to AUTO"];
     }

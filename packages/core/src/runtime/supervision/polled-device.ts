@@ -73,6 +73,20 @@ export class PolledDevice {
     return this.#read(this.#readBack.groups, this.#readBack.request, "on arrival", done);
   }
 
+  /** A read whose values go to `done` alone. Only a loss of the device reaches the cache. */
+  readAside(signalIds: readonly string[], done: Omit<Read, "send">): Read {
+    return {
+      send: (client) => client.readSignals({ deviceId: this.tracked.device.id, signalIds }),
+      succeed: (answer) => done.succeed(answer),
+      fail: (error) => {
+        // A provider may tell of a loss only briefly, and the next poll would then miss it.
+        if (error.isStatus && LOSSES.has(error.code) && this.isCurrent)
+          this.#noteFailure(this.groups, ++this.#sent, error);
+        done.fail(error);
+      },
+    };
+  }
+
   /** Reads the needed signals that a poll left out. If it fails they turn stale, which the stop chain notices. */
   readNeeded(got: readonly SignalValue[], done: () => void): Read | undefined {
     const { tracked } = this;

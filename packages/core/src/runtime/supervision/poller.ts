@@ -1,5 +1,6 @@
 import type { HealthReport, SignalValue } from "@bowler-sdk/adpp";
 import { CATCH_UP_MS, every } from "../../base/clock.js";
+import { BowlerError } from "../../base/errors.js";
 import type { Device } from "../../model/device.js";
 import type { PollTiming, TrackedDevice } from "../state/tracked-device.js";
 import type { ProviderContext } from "./context.js";
@@ -77,10 +78,36 @@ export class Poller {
     return this.#timers && this.#devices.get(device)?.readBack(done);
   }
 
+  /** Reads some signals for one caller. The values are not cached, so they make no event. */
+  readNow(device: Device, signalIds: readonly string[]): Promise<readonly SignalValue[]> {
+    return new Promise((resolve, fail) => {
+      const succeed: Read["succeed"] = ({ values }) => resolve(values);
+      const read = this.#devices.get(device)?.readAside(signalIds, { succeed, fail });
+      if (read) this.#sendSoon(read);
+      else fail(new BowlerError("UNAVAILABLE", `its provider no longer lists ${device.handle}`));
+    });
+  }
+
+  /** Reads a device into the cache, as after a call. It resolves however that goes. */
+  refresh(device: Device): Promise<void> {
+    return new Promise((resolve) => {
+      const read = this.readBack(device, resolve);
+      if (read) this.#sendSoon(read);
+      else resolve();
+    });
+  }
+
   stop(): void {
     for (const cancel of this.#timers ?? []) cancel();
     this.#timers = undefined;
     this.#replaceDevices(new Map());
+  }
+
+  /** If the provider can, it answers this even while it works on a long call. */
+  #sendSoon(read: Query): void {
+    const { dispatcher } = this.#options;
+    if (dispatcher.takesReadsOutOfTurn) dispatcher.readOutOfTurn(read);
+    else dispatcher.query(read);
   }
 
   #newDevice(tracked: TrackedDevice): PolledDevice {

@@ -39,6 +39,14 @@ export type Request =
       readonly args: Readonly<Record<string, unknown>> | undefined;
       readonly lease: string | undefined;
     }
+  | {
+      readonly about: "move";
+      readonly handle: string;
+      readonly name: string;
+      readonly args: Readonly<Record<string, unknown>>;
+      readonly lease: string | undefined;
+    }
+  | { readonly about: "stop"; readonly handle: string }
   | { readonly about: "stalls"; readonly since: number }
   | { readonly about: "confirm"; readonly question: string }
   | { readonly about: "compile"; readonly file: string; readonly from: string }
@@ -86,6 +94,7 @@ export type FromScript =
   | { readonly type: "beat"; readonly isLoading: boolean }
   | { readonly type: "debugger"; readonly port: number }
   | { readonly type: "ask"; readonly id: number; readonly request: Request }
+  | { readonly type: "cancel"; readonly id: number }
   | { readonly type: "task"; readonly task: ScriptTask }
   | { readonly type: "variable"; readonly name: string; readonly value: VariableValue }
   | { readonly type: "returned"; readonly value: unknown }

@@ -5,7 +5,9 @@ import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { ProviderConfigInput } from "../../model/config/types.js";
 import type { CallResult, CallOptions } from "../../model/control.js";
 import { isActuating, type Device } from "../../model/device.js";
+import type { Move } from "../../model/limb.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
+import type { Moves } from "../robots/moves.js";
 import type { Request } from "./messages.js";
 
 /** A call that is refused so drove nothing, and somebody else may be driving its device. */
@@ -44,6 +46,7 @@ export interface ScriptRuntime {
 /** Makes one root script's calls, and remembers which devices it has driven. */
 export class ScriptHardware {
   readonly #runtime: ScriptRuntime;
+  readonly #moves: Moves;
   readonly #caller: string;
   readonly #signal: AbortSignal;
   readonly #interaction: Interaction;
@@ -53,7 +56,7 @@ export class ScriptHardware {
   readonly #robots: Promise<string | undefined>[] = [];
 
   constructor(
-    runtime: ScriptRuntime,
+    { runtime, moves }: { readonly runtime: ScriptRuntime; readonly moves: Moves },
     caller: string,
     signal: AbortSignal,
     interaction: Interaction,
@@ -61,35 +64,31 @@ export class ScriptHardware {
   ) {
     this.#leaseOn = leaseOn;
     this.#runtime = runtime;
+    this.#moves = moves;
     this.#caller = caller;
     this.#signal = signal;
     this.#interaction = interaction;
   }
 
-  async call({
-    handle,
-    name,
-    args,
-    lease,
-  }: Extract<Request, { about: "call" }>): Promise<CallResult> {
-    const { functions = [] } = this.#runtime.device(handle) ?? {};
-    const spec = functions.find((one) => one.name === name || one.id === name);
-    const count = (change: number): void => {
-      if (spec && isActuating(spec))
-        this.#driven.set(handle, (this.#driven.get(handle) ?? 0) + change);
-    };
-    count(1);
-    try {
-      const options = {
-        caller: this.#caller,
-        signal: this.#signal,
-        lease: lease ?? this.#leaseOn?.(handle),
-      };
-      return await this.#runtime.call(handle, name, args, { source: "script", ...options });
-    } catch (error) {
-      if (REFUSED_BY_GATE.test(codeOf(error) ?? "")) count(-1);
-      throw error;
-    }
+  call({ handle, name, args, lease }: Extract<Request, { about: "call" }>): Promise<CallResult> {
+    const options = { ...this.#origin(handle, lease), signal: this.#signal };
+    return this.#drive(handle, name, () => this.#runtime.call(handle, name, args, options));
+  }
+
+  /** `signal` brings the limb to rest. The script's own end does not, since it may have returned. */
+  async move(
+    { handle, name, args, lease }: Extract<Request, { about: "move" }>,
+    signal: AbortSignal,
+  ): Promise<Move> {
+    const caller = { ...this.#origin(handle, lease), signal, abandon: this.#signal };
+    const started = await this.#drive(handle, name, () =>
+      this.#moves.start(handle, name, args, caller),
+    );
+    return started.arrival;
+  }
+
+  stop(handle: string): Promise<void> {
+    return this.#moves.stop(handle, { ...this.#origin(handle), abandon: this.#signal });
   }
 
   async loadRobot(
@@ -122,5 +121,25 @@ export class ScriptHardware {
     const loaded = await Promise.all(this.#robots);
     const ours = this.#runtime.providers().filter(({ id }) => loaded.includes(id));
     await Promise.all(ours.map(({ id }) => this.#runtime.removeProvider(id)));
+  }
+
+  #origin(handle: string, lease = this.#leaseOn?.(handle)): CallOptions {
+    return { source: "script", caller: this.#caller, lease };
+  }
+
+  async #drive<T>(handle: string, name: string | number, send: () => Promise<T>): Promise<T> {
+    const { functions = [] } = this.#runtime.device(handle) ?? {};
+    const spec = functions.find((one) => one.name === name || one.id === name);
+    const count = (change: number): void => {
+      if (spec && isActuating(spec))
+        this.#driven.set(handle, (this.#driven.get(handle) ?? 0) + change);
+    };
+    count(1);
+    try {
+      return await send();
+    } catch (error) {
+      if (REFUSED_BY_GATE.test(codeOf(error) ?? "")) count(-1);
+      throw error;
+    }
   }
 }

@@ -13,6 +13,7 @@ import { projectOf, Sources } from "../../base/user-code/sources.js";
 import type { VariableValue } from "../../model/variables.js";
 import { OutputRelay } from "../../runtime/supervision/output-relay.js";
 import type { VariableStore } from "../recording/variable-store.js";
+import type { Moves } from "../robots/moves.js";
 import { sharedNow, toFailure } from "./messages.js";
 import type { Failure, FromScript, Request, ScriptModule } from "./messages.js";
 import { ScriptHardware, type LeaseSource, type ScriptRuntime } from "./script-hardware.js";
@@ -37,6 +38,7 @@ export interface ScriptRecord {
 /** What all the scripts of one runtime share. */
 export interface ScriptEnvironment extends StateSources {
   readonly runtime: ScriptRuntime;
+  readonly moves: Moves;
   readonly clock: Clock;
   readonly log: Log;
   readonly interaction: Interaction;
@@ -65,6 +67,8 @@ export class ScriptRun {
   readonly #feed: StateFeed;
   readonly #log: OutputRelay;
   readonly #modules = new Map<string, Promise<ScriptModule>>();
+  /** By the id of its request, what cancels each move that the script waits for. */
+  readonly #moves = new Map<number, AbortController>();
   readonly #outcome = deferred<unknown>();
   #scratch = "";
   #process: ScriptProcess | undefined;
@@ -75,7 +79,7 @@ export class ScriptRun {
 
   constructor(options: ScriptRunOptions) {
     const { environment, record, ending, devs, interaction = environment.interaction } = options;
-    const { runtime, events, clock, log } = environment;
+    const { events, clock, log } = environment;
     const { signal } = ending;
     // Each waiting call listens to it.
     setMaxListeners(0, signal);
@@ -85,7 +89,13 @@ export class ScriptRun {
     this.#interaction = interaction;
     const onNotice = (message: string): void => this.#print(`${message}\n`, "stderr");
     this.#sources = new Sources({ devs, signal, interaction, onNotice });
-    this.#hardware = new ScriptHardware(runtime, record.name, signal, interaction, options.leaseOn);
+    this.#hardware = new ScriptHardware(
+      environment,
+      record.name,
+      signal,
+      interaction,
+      options.leaseOn,
+    );
     this.#tasks = new ScriptTasks(record.name, events, (task) =>
       this.#guard(() => options.onTask?.(task)),
     );
@@ -171,6 +181,7 @@ export class ScriptRun {
     const { record, environment, ending } = this.#options;
     if (message.type === "ask") return void this.#answer(message.id, message.request);
     if (this.#signal.aborted) return;
+    if (message.type === "cancel") this.#moves.get(message.id)?.abort();
     if (message.type === "task") this.#tasks.report(message.task);
     if (message.type === "debugger") record.debugPort = message.port;
     if (message.type === "threw") this.#fail(scriptFailure(this.#name, message.failure));
@@ -186,8 +197,8 @@ export class ScriptRun {
   async #answer(id: number, request: Request): Promise<void> {
     try {
       this.#signal.throwIfAborted();
-      const value = await this.#serve(request);
-      if (request.about === "call") this.#feed.refresh(request.handle);
+      const value = await this.#serve(id, request);
+      if ("handle" in request) this.#feed.refresh(request.handle);
       await this.#sendBacklog();
       this.#process?.send({ type: "answer", id, value, changes: this.#feed.take() });
     } catch (error) {
@@ -198,8 +209,14 @@ export class ScriptRun {
     }
   }
 
-  async #serve(request: Request): Promise<unknown> {
+  async #serve(id: number, request: Request): Promise<unknown> {
     if (request.about === "call") return this.#hardware.call(request);
+    if (request.about === "stop") return this.#hardware.stop(request.handle);
+    if (request.about === "move") {
+      const cancel = new AbortController();
+      this.#moves.set(id, cancel);
+      return this.#hardware.move(request, cancel.signal).finally(() => this.#moves.delete(id));
+    }
     if (request.about === "stalls")
       return this.#options.environment.cache.stalledWithin(sharedNow() - request.since);
     if (request.about === "confirm") {

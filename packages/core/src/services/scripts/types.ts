@@ -2,6 +2,7 @@ import type { Interaction, Task } from "../../base/interaction.js";
 import type { DevLibrary } from "../../base/user-code/sources.js";
 import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { CallResult } from "../../model/control.js";
+import type { Limb } from "../../model/limb.js";
 import type { Reading, State } from "../../model/state.js";
 import type { VariableValue } from "../../model/variables.js";
 
@@ -16,6 +17,8 @@ export interface ScriptRobot {
   /** The id of its provider. */
   readonly id: string;
   call(device: string, name: string, args?: Readonly<Record<string, unknown>>): Promise<CallResult>;
+  /** One of its limbs, whose moves resolve on arrival. */
+  limb(device: string): Limb;
   signal(device: string, signalId: string): Reading | undefined;
 }
 
@@ -28,6 +31,8 @@ export interface ScriptContext {
     args?: Readonly<Record<string, unknown>>,
     options?: { readonly lease?: string },
   ) => Promise<CallResult>;
+  /** A limb by its handle. Its moves resolve on arrival, and `state` then has the arrived readings. */
+  readonly limb: (handle: string) => Limb;
   readonly state: Pick<State, "signal" | "device" | "devices">;
   /** The robot that the script was run for, or the machine's only one. */
   readonly robot: ScriptRobot | undefined;

@@ -5,6 +5,7 @@ import { sharedNow, type ScriptBrief, type ScriptModule } from "../messages.js";
 import { RUNTIME_STALLS, type WithRuntimeStalls } from "../runtime-stalls.js";
 import type { ScriptContext, ScriptRobot, ScriptTask } from "../types.js";
 import type { HostLink } from "./host-link.js";
+import { scriptLimb } from "./script-limb.js";
 import { Variables } from "./variables.js";
 
 type Env = ScriptContext["env"];
@@ -51,6 +52,7 @@ export class ExecutionTree {
       signal: link.signal,
       robot: robot === undefined ? undefined : this.#robot(robot),
       call: this.#call,
+      limb: (handle) => scriptLimb(link, handle),
       task: (description, work) => this.#task(description, work),
       confirm: (question: unknown) => link.ask({ about: "confirm", question: String(question) }),
       variable: (name, value) => {
@@ -76,6 +78,7 @@ export class ExecutionTree {
     return {
       id,
       call: (device, name, args) => this.#call(`${id}/${device}`, name, args),
+      limb: (device) => scriptLimb(this.#link, `${id}/${device}`),
       signal: (device, signalId) => this.#link.state.signal(`${id}/${device}`, signalId),
     };
   }

@@ -36,12 +36,16 @@ export class HostLink {
     if (process.connected) process.send?.(message, onSent);
   }
 
-  async ask<T>(request: Request): Promise<T> {
+  /** If `signal` aborts, the runtime is told so. It still answers. */
+  async ask<T>(request: Request, signal?: AbortSignal): Promise<T> {
     const id = ++this.#lastId;
     const answer = deferred<Reply>();
     this.send({ type: "ask", id, request });
     this.#asked.set(id, answer);
+    const cancel = (): void => this.send({ type: "cancel", id });
+    signal?.addEventListener("abort", cancel);
     const reply = await answer.promise;
+    signal?.removeEventListener("abort", cancel);
     // Made here, the error's stack leads to the line of the script that awaits it.
     if ("failure" in reply) throw fromFailure(reply.failure);
     return reply.value as T;

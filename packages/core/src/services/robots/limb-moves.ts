@@ -1,0 +1,159 @@
+import { codeOf, messageOf, type BowlerError } from "../../base/errors.js";
+import type { CallOptions, CallResult } from "../../model/control.js";
+import type { Device } from "../../model/device.js";
+import type { Move } from "../../model/limb.js";
+import { STOP_MOVE, type MoveRecord } from "../../model/moves.js";
+import type { CallRouter } from "../../runtime/control/call-router.js";
+import type { Origin } from "../../runtime/control/gate.js";
+import type { Session } from "../../runtime/supervision/session.js";
+import type { Supervisor } from "../../runtime/supervision/supervisor.js";
+import type { Arguments } from "./move-arguments.js";
+import { cancelled, failureOf, robotLost, type AboutMove } from "./move-errors.js";
+import { MoveWatch } from "./move-watch.js";
+
+/** Who starts a move. Its `signal` brings the limb to rest. */
+export interface MoveCaller extends CallOptions {
+  /** Withdraws the call or ends the wait, and leaves a move that has begun as it is. */
+  readonly abandon?: AbortSignal;
+}
+
+/** A move that has begun. */
+export interface StartedMove {
+  /** What the function answered. */
+  readonly result: CallResult;
+  readonly move: Move;
+  readonly arrival: Promise<Move>;
+}
+
+interface LimbMovesOptions {
+  readonly device: Device;
+  readonly provider: Supervisor;
+  readonly session: Session;
+  readonly router: CallRouter;
+  readonly makeSafe: (reason: string) => Promise<unknown>;
+  /** Aborts, with the error for those who wait, when the runtime stops. */
+  readonly stopping: AbortSignal;
+}
+
+/** Starts, follows and stops the moves of one limb, during one run of its provider. */
+export class LimbMoves {
+  readonly session: Session;
+  readonly #options: LimbMovesOptions;
+  readonly #handle: string;
+  readonly #watch: MoveWatch;
+
+  constructor(options: LimbMovesOptions) {
+    this.session = options.session;
+    this.#options = options;
+    this.#handle = options.device.handle;
+    this.#watch = new MoveWatch(options.device, options.session.poller);
+  }
+
+  async start(name: string, args: Arguments, caller: MoveCaller): Promise<StartedMove> {
+    const { abandon, signal, source = "operator", ...rest } = caller;
+    const withdrawal = abandon && signal ? AbortSignal.any([abandon, signal]) : (abandon ?? signal);
+    const origin = { ...rest, source, signal: withdrawal };
+    const result = await this.#options.router
+      .call(this.#handle, name, args, origin)
+      .catch((error: unknown) => {
+        const mayHaveBegun = (error as BowlerError).details.effect === "unknown";
+        throw mayHaveBegun ? this.#noteLoss({ handle: this.#handle }, error) : error;
+      });
+    const move = moveIn(result);
+    return { result, move, arrival: this.#follow(move, caller) };
+  }
+
+  /** Brakes every move that is under way, and resolves once they have ended. */
+  async stop(caller: MoveCaller): Promise<void> {
+    const about = { handle: this.#handle };
+    await this.#brake({}, caller);
+    let ids: number[] | undefined;
+    const isAtRest = (history: readonly MoveRecord[]): boolean => {
+      const moving = history.filter(({ state }) => state === "moving").map(({ id }) => id);
+      ids ??= moving;
+      return !ids.some((id) => moving.includes(id));
+    };
+    for (const record of await this.#until(about, isAtRest, caller)) {
+      const isRestless = record.state === "superseded" || record.lost;
+      const failure = isRestless && failureOf({ ...about, moveId: record.id }, record);
+      if (failure && ids?.includes(record.id)) throw failure;
+    }
+  }
+
+  async #follow(move: Move, caller: MoveCaller): Promise<Move> {
+    const { signal } = caller;
+    const about = { handle: this.#handle, moveId: move.id };
+    const recordIn = (history: readonly MoveRecord[]): MoveRecord | undefined =>
+      history.find(({ id }) => id === move.id);
+    const brake = (): void => void this.#brake({ move_id: move.id }, caller);
+    if (signal?.aborted) brake();
+    signal?.addEventListener("abort", brake);
+    const record = await this.#until(
+      about,
+      (history) => recordIn(history)?.state !== "moving",
+      caller,
+    )
+      .then(recordIn)
+      .finally(() => signal?.removeEventListener("abort", brake));
+
+    const failure = failureOf(about, record);
+    // A provider is made safe before it is removed, which alone would look like a stop.
+    if (failure && this.#options.provider.isRetiring)
+      throw robotLost(about, "its provider was removed");
+    if (signal?.aborted && failure?.code !== "ROBOT_LOST") throw cancelled(about, signal);
+    if (failure) throw failure;
+    return move;
+  }
+
+  async #until(
+    about: AboutMove,
+    isOver: (history: readonly MoveRecord[]) => boolean,
+    { abandon }: MoveCaller,
+  ): Promise<readonly MoveRecord[]> {
+    const { stopping } = this.#options;
+    try {
+      return await this.#watch.until(isOver, abandon ? [stopping, abandon] : [stopping]);
+    } catch (error) {
+      throw abandon?.aborted ? error : this.#noteLoss(about, error);
+    }
+  }
+
+  /** It never rejects: a limb that cannot be told to brake is made safe. */
+  async #brake(args: Arguments, { source = "operator", caller }: MoveCaller): Promise<void> {
+    // The provider's next run may have given the same id to another move.
+    if (this.session.failure) return;
+    const origin: Origin = { source, caller, endsMotion: true };
+    try {
+      await this.#options.router.call(this.#handle, STOP_MOVE, args, origin);
+    } catch (error) {
+      await this.#makeSafe(`${this.#handle} could not be braked: ${messageOf(error)}`);
+    }
+  }
+
+  /** The error for a move that can no longer be followed. */
+  #noteLoss(about: AboutMove, cause: unknown): unknown {
+    const { stopping, provider } = this.#options;
+    if (stopping.aborted) return stopping.reason;
+    if (provider.isRetiring) return robotLost(about, "its provider was removed", cause);
+    const { failure } = this.session;
+    if (failure) return robotLost(about, `its provider was lost: ${failure.message}`, failure);
+    // Lost hardware has ended the move. A provider that was only silent would carry it on, unwatched.
+    if (codeOf(cause) !== "UNAVAILABLE")
+      void this.#makeSafe(`a move of ${this.#handle} could not be followed`);
+    return robotLost(about, messageOf(cause), cause);
+  }
+
+  async #makeSafe(reason: string): Promise<void> {
+    const { stopping, makeSafe } = this.#options;
+    if (!stopping.aborted && !this.session.failure) await makeSafe(reason);
+  }
+}
+
+function moveIn({ results }: CallResult): Move {
+  const { move_id, duration_ms, unknown_start } = results;
+  return {
+    id: Number(move_id),
+    durationMs: Number(duration_ms),
+    unknownStart: typeof unknown_start === "string" ? unknown_start.split(" ").filter(Boolean) : [],
+  };
+}

@@ -1,0 +1,80 @@
+import { systemClock } from "../../base/clock.js";
+import { deferred, type Deferred } from "../../base/deferred.js";
+import type { Device } from "../../model/device.js";
+import { MOVE_HISTORY, type MoveRecord } from "../../model/moves.js";
+import type { Poller } from "../../runtime/supervision/poller.js";
+
+const READ_EVERY_MS = 5;
+
+type History = readonly MoveRecord[];
+
+interface Waiter extends Deferred<History> {
+  readonly isOver: (history: History) => boolean;
+}
+
+/**
+ * Reads one limb's history of moves for as long as somebody waits, with one read out at a time. It
+ * belongs to one run of the limb's provider, so the ids of a later run never reach its waiters.
+ */
+export class MoveWatch {
+  readonly #device: Device;
+  readonly #poller: Pick<Poller, "readNow" | "refresh">;
+  readonly #waiters = new Set<Waiter>();
+  #isReading = false;
+
+  constructor(device: Device, poller: Pick<Poller, "readNow" | "refresh">) {
+    this.#device = device;
+    this.#poller = poller;
+  }
+
+  /**
+   * Resolves with the first history, read from now on, for which `isOver` holds. The cache has the
+   * limb's readings by then. It rejects if a read fails, or with the reason of one of `signals`.
+   */
+  async until(isOver: Waiter["isOver"], signals: readonly AbortSignal[]): Promise<History> {
+    for (const signal of signals) signal.throwIfAborted();
+    const waiter = { ...deferred<History>(), isOver };
+    const leave = ({ target }: Event): void => waiter.reject((target as AbortSignal).reason);
+    for (const signal of signals) signal.addEventListener("abort", leave);
+    this.#waiters.add(waiter);
+    if (!this.#isReading) void this.#keepReading();
+    try {
+      return await waiter.promise;
+    } finally {
+      this.#waiters.delete(waiter);
+      for (const signal of signals) signal.removeEventListener("abort", leave);
+    }
+  }
+
+  async #keepReading(): Promise<void> {
+    this.#isReading = true;
+    while (this.#waiters.size > 0) {
+      // A robot keeps real time, and moves on while a clock that was given to the runtime stands still.
+      const pause = new Promise<void>((resolve) => systemClock.setTimer(READ_EVERY_MS, resolve));
+      await Promise.all([this.#read(), pause]);
+    }
+    this.#isReading = false;
+  }
+
+  async #read(): Promise<void> {
+    // A move that begins while this read is out may be missing from its answer.
+    const waiters = [...this.#waiters];
+    try {
+      const values = await this.#poller.readNow(this.#device, [MOVE_HISTORY]);
+      const history = parseHistory(
+        values.find(({ signalId }) => signalId === MOVE_HISTORY)?.value.value,
+      );
+      const over = waiters.filter(({ isOver }) => isOver(history));
+      if (over.length > 0) await this.#poller.refresh(this.#device);
+      for (const waiter of over) waiter.resolve(history);
+    } catch (error) {
+      for (const waiter of waiters) waiter.reject(error);
+    }
+  }
+}
+
+function parseHistory(text: unknown): History {
+  const history: unknown = typeof text === "string" ? JSON.parse(text) : undefined;
+  if (Array.isArray(history)) return history as History;
+  throw new Error(`its ${MOVE_HISTORY} is not a list of moves`);
+}
