@@ -4,7 +4,7 @@ import type { ModeState } from "../runtime/control/mode-state.js";
 import type { Modes } from "../runtime/control/modes.js";
 import type { EventBus } from "../runtime/events/event-bus.js";
 import type { StateCache } from "../runtime/state/state-cache.js";
-import type { TreeAutomation } from "../services/trees/tree-automation.js";
+import type { AutomationHost, TreeAutomation } from "../services/trees/tree-automation.js";
 import type { RunningMachine } from "./running-machine.js";
 import type { RuntimeOptions } from "./runtime.js";
 
@@ -20,6 +20,7 @@ export async function attachAutomation(
   runtime: RunningMachine,
   { cache, events, modes, modeState }: TreeParts,
   { treeNodes }: RuntimeOptions,
+  move: AutomationHost["move"] = (...request) => moveLimb(runtime, ...request),
 ): Promise<TreeAutomation | undefined> {
   const { config, clock, log } = runtime;
   const { feed } = runtime.services;
@@ -34,6 +35,7 @@ export async function attachAutomation(
       state: cache,
       isCatchingUp: () => cache.isCatchingUp,
       call: (...request) => runtime.call(...request),
+      move,
       emit: (type, body) => events.emit(type, body),
       trace: (step) => feed.trace(step),
       enterFault(reason) {
@@ -54,6 +56,15 @@ export async function attachAutomation(
     },
   });
   return automation;
+}
+
+async function moveLimb(
+  { moves }: RunningMachine,
+  ...request: Parameters<AutomationHost["move"]>
+): ReturnType<AutomationHost["move"]> {
+  const { result, arrival } = await moves.start(...request);
+  await arrival;
+  return result;
 }
 
 export async function attachTelemetry(runtime: RunningMachine): Promise<void> {

@@ -10,6 +10,7 @@ import { endOrphans } from "../runtime/orphans.js";
 import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
 import { refuseLoopsInBridge } from "../services/robots/robot-devices.js";
+import type { AutomationHost } from "../services/trees/tree-automation.js";
 import { attachAutomation, attachTelemetry } from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
 import { checkProviders } from "./check-providers.js";
@@ -41,14 +42,18 @@ export async function startRuntime(options: RuntimeOptions = {}): Promise<Runtim
   return (await startMachine(await loadConfig(options.config ?? {}), options)).runtime;
 }
 
+/** How a bridge or a replay differs from an ordinary machine. */
+interface Variation extends Pick<MachineSetup, "upstream" | "connect"> {
+  readonly cleanUp?: () => Promise<void>;
+  /** In a replay: stands in for the tree's moves. */
+  readonly moveOfTree?: AutomationHost["move"];
+}
+
 /** The same, for parts of core that need what is behind the runtime too. */
 export async function startMachine(
   loaded: LoadedConfig,
   options: RuntimeOptions,
-  {
-    cleanUp,
-    ...variation
-  }: Pick<MachineSetup, "upstream" | "connect"> & { cleanUp?: () => Promise<void> } = {},
+  { cleanUp, moveOfTree, ...variation }: Variation = {},
 ): Promise<{ runtime: RunningMachine; machine: Machine }> {
   const { clock = systemClock, interaction = {}, signal } = options;
   const heldLog = new HeldLog(clock, options.log ?? (() => undefined));
@@ -82,7 +87,7 @@ export async function startMachine(
   try {
     // Whatever can be found wrong without hardware is found before any is touched.
     if (!variation.connect) await checkProviders(loaded.config.providers);
-    const automation = await attachAutomation(runtime, machine, options);
+    const automation = await attachAutomation(runtime, machine, options, moveOfTree);
     const { record = loaded.config.recording.file } = options;
     const recorder = record === undefined ? undefined : await runtime.data.open(record);
     machine.stopChain.start();

@@ -58,6 +58,7 @@ export class SampleMirror implements Mirror {
         {
           connect: ({ entry }) =>
             Promise.resolve(connectInMemory(recordedProvider(entry.id, state))),
+          moveOfTree: (handle, _name, _args, { signal }) => state.moves.next(handle, signal),
           cleanUp,
         },
       );

@@ -1,8 +1,10 @@
 import type { CallResult } from "../../model/control.js";
 import type { EventBodies } from "../../model/events.js";
 import type { Reading } from "../../model/state.js";
-import { CONTROL, DEVICES, EVENTS } from "../../services/recording/source-names.js";
+import { CONTROL, DEVICES, EVENTS, TREE } from "../../services/recording/source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "../../services/recording/types.js";
+import type { TreeStep } from "../../services/trees/tree-step.js";
+import { RecordedMoves } from "./recorded-moves.js";
 
 /** What a machine was like at one point of its recording. */
 export class RecordedState {
@@ -14,6 +16,7 @@ export class RecordedState {
   isCurrent = true;
   /** By `performance.now()`: when a live machine last confirmed its values, if it ever does. */
   heardAt: number | undefined;
+  readonly moves = new RecordedMoves();
   readonly #signals = new Map<string, Sample>();
   readonly #results = new Map<string, CallResult>();
   readonly #unavailable = new Set<string>();
@@ -28,6 +31,7 @@ export class RecordedState {
     } else if (source === DEVICES)
       this.providers = (value as { providers: RecordedProvider[] }).providers;
     else if (source === CONTROL) this.control = value as ControlState;
+    else if (source === TREE) this.moves.apply(value as TreeStep);
     else if (source === `${EVENTS}call`) {
       const { handle, function: name, result } = value as EventBodies["call"];
       if (result) this.#results.set(`${handle} ${name}`, result);

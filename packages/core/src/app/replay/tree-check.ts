@@ -72,11 +72,8 @@ class TreeCheck {
       this.#tick = tick;
       return () => void (this.#tick = undefined);
     },
-    call: (handle: string, name: string, args: Readonly<Record<string, unknown>>) => {
-      const answer = deferred<CallResult>();
-      this.#made.push({ call: toTreeCall(handle, name, args), answer });
-      return answer.promise;
-    },
+    call: this.#call.bind(this),
+    move: this.#call.bind(this),
     emit: () => undefined,
     enterFault: (reason: string) => void (this.#fault = reason),
   };
@@ -95,6 +92,16 @@ class TreeCheck {
     this.#take(step, automation);
     await setImmediate();
     return undefined;
+  }
+
+  #call(
+    handle: string,
+    name: string,
+    args: Readonly<Record<string, unknown>>,
+  ): Promise<CallResult> {
+    const answer = deferred<CallResult>();
+    this.#made.push({ call: toTreeCall(handle, name, args), answer });
+    return answer.promise;
   }
 
   #setParameters({ parameters }: TreeAutomation): void {

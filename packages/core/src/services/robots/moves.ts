@@ -43,8 +43,8 @@ export class Moves implements Service {
     return this.#movesOf(device).start(name, args, caller);
   }
 
-  /** Brakes a limb, and resolves at rest. */
-  async stop(handle: string, caller: MoveCaller): Promise<void> {
+  /** Brakes a limb, and resolves at rest. A wrong handle throws at once. */
+  stop(handle: string, caller: MoveCaller): Promise<void> {
     const device = this.#limbAt(handle);
     // A limb that nothing drives has no such function, and is not to be made safe for that.
     getFunction(device, STOP_MOVE);

@@ -4,6 +4,8 @@ import { type Fault, formatFault } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";
 import type { ParameterConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
+import { LIMB_TYPE } from "../../model/moves.js";
+import { whyNoLimb, whyNoMove } from "../robots/robot-devices.js";
 import { referenceIn } from "./blackboard.js";
 import { parseArguments, SLOTS } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
@@ -17,7 +19,11 @@ import { DATA_TYPES, isDataType } from "./values.js";
 export interface Inventory {
   readonly devices?: readonly Device[];
   readonly parameters?: readonly ParameterConfig[];
+  /** The program's own nodes, whose ports mean what it says even under a built-in name. */
+  readonly ownNodes?: readonly string[];
 }
+
+const CALL_NODES = ["CallDevice", "MoveLimb"];
 
 /** The handles, signals, functions, arguments and parameters in a tree that will not be found. */
 export function checkLiterals(root: TreeNodeState, inventory: Inventory): Fault[] {
@@ -38,11 +44,15 @@ function literal({ ports }: TreeNodeState, port: string): string | undefined {
   return text !== undefined && referenceIn(text, port) === undefined ? text : undefined;
 }
 
-function* problemsOf(node: TreeNodeState, { devices, parameters }: Inventory): Generator<string> {
+function* problemsOf(
+  node: TreeNodeState,
+  { devices, parameters, ownNodes }: Inventory,
+): Generator<string> {
+  if (ownNodes?.includes(node.type)) return;
   if (parameters && Object.hasOwn(PARAMETER_NODES, node.type))
     yield* parameterProblems(node, parameters);
   if (node.type === "BuildArgsJson") yield* slotProblems(node);
-  if (!["ReadSignal", "CheckQuality", "CallDevice"].includes(node.type)) return;
+  if (!["ReadSignal", "CheckQuality", ...CALL_NODES].includes(node.type)) return;
 
   const handle = literal(node, "device_handle");
   const device = devices?.find((known) => known.handle === handle);
@@ -53,7 +63,19 @@ function* problemsOf(node: TreeNodeState, { devices, parameters }: Inventory): G
       devices.map((known) => known.handle),
     );
   }
-  yield* node.type === "CallDevice" ? callProblems(node, device) : signalProblems(node, device);
+  if (node.type === "MoveLimb" && device) yield* moveProblems(node, device, devices ?? []);
+  yield* CALL_NODES.includes(node.type) ? callProblems(node, device) : signalProblems(node, device);
+}
+
+function* moveProblems(
+  node: TreeNodeState,
+  device: Device,
+  devices: readonly Device[],
+): Generator<string> {
+  const spec = device.functions.find(({ name }) => name === literal(node, "function_name"));
+  const problem =
+    device.type === LIMB_TYPE ? spec && whyNoMove(device, spec) : whyNoLimb(device, devices);
+  if (problem) yield problem;
 }
 
 function* parameterProblems(

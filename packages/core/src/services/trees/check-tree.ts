@@ -28,5 +28,6 @@ export async function checkTree(
   },
 ): Promise<Fault[]> {
   const { tree, warnings } = buildTree(await readTree(file), nodeTypes(treeNodes), NO_MACHINE);
-  return [...warnings, ...checkLiterals(tree.nodes(), { parameters })];
+  const ownNodes = Object.keys(treeNodes ?? {});
+  return [...warnings, ...checkLiterals(tree.nodes(), { parameters, ownNodes })];
 }

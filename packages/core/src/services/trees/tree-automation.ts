@@ -36,6 +36,13 @@ export interface AutomationHost {
     args: Readonly<Record<string, unknown>>,
     options: CallOptions,
   ): Promise<CallResult>;
+  /** Like `call`, for a function that moves a limb. It resolves on arrival. */
+  move(
+    handle: string,
+    name: string,
+    args: Readonly<Record<string, unknown>>,
+    options: CallOptions & { readonly signal: AbortSignal },
+  ): Promise<CallResult>;
   emit<Type extends keyof EventBodies>(type: Type, body: EventBodies[Type]): void;
   enterFault(reason: string): void;
   /** Whether readings are stale only because this process stalled. Ticks wait until they are not. */
@@ -65,6 +72,7 @@ export class TreeAutomation implements Automation {
   readonly #clock: TreeClock;
   readonly #tree: Tree;
   readonly #callFailures = new Map<string, TreeCallFailure>();
+  readonly #ownNodes: readonly string[];
   #info: TreeInfo;
   /** Set from a resume to the next halt. */
   #cancelTick: (() => void) | undefined;
@@ -79,6 +87,7 @@ export class TreeAutomation implements Automation {
   constructor(source: TreeSource, { config, host, treeNodes }: AutomationOptions) {
     this.#config = config;
     this.#host = host;
+    this.#ownNodes = Object.keys(treeNodes ?? {});
     this.#clock = new TreeClock(host.clock);
     this.parameters = new ParameterStore(config.parameters, (change) => {
       host.emit("parameter_change", change);
@@ -101,7 +110,11 @@ export class TreeAutomation implements Automation {
 
   /** Logs what is doubtful in the tree. Misses only warn, since a device may yet be added. */
   checkAgainst(devices: readonly Device[]): void {
-    const misses = checkLiterals(this.nodes(), { devices, parameters: this.#config.parameters });
+    const misses = checkLiterals(this.nodes(), {
+      devices,
+      parameters: this.#config.parameters,
+      ownNodes: this.#ownNodes,
+    });
     this.#info = { ...this.#info, warnings: [...this.#info.warnings, ...misses] };
     for (const warning of this.#info.warnings) this.#host.log.warn(formatFault(warning));
   }
@@ -204,16 +217,17 @@ export class TreeAutomation implements Automation {
   }
 
   async #call(
-    ...[handle, name, args, { signal, reason }]: Parameters<TreeHost["call"]>
+    ...[handle, name, args, { signal, reason, untilArrival }]: Parameters<TreeHost["call"]>
   ): Promise<CallResult> {
     signal.throwIfAborted();
     const key = `${handle} ${name}`;
     if (reason) this.#host.log.debug(`the tree calls ${key}: ${reason}`);
     const id = ++this.#calls;
-    this.#host.trace?.({ step: "call", id, ...toTreeCall(handle, name, args) });
+    const call = { ...toTreeCall(handle, name, args), ...(untilArrival && { untilArrival }) };
+    this.#host.trace?.({ step: "call", id, ...call });
     try {
       const options = { source: "tree", caller: this.#info.name, signal } as const;
-      const result = await this.#host.call(handle, name, args, options);
+      const result = await this.#host[untilArrival ? "move" : "call"](handle, name, args, options);
       this.#noteAnswer(id, { result });
       if (!signal.aborted) this.#callFailures.delete(key);
       return result;

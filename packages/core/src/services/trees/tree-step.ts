@@ -15,7 +15,7 @@ export interface TreeCall {
 export type TreeStep =
   | { readonly step: "resume" | "halt" }
   | { readonly step: "tick"; readonly now: number }
-  | ({ readonly step: "call"; readonly id: number } & TreeCall)
+  | ({ readonly step: "call"; readonly id: number; readonly untilArrival?: true } & TreeCall)
   | {
       readonly step: "answer";
       readonly id: number;

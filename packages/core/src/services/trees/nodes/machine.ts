@@ -1,10 +1,10 @@
 // The Anolis nodes that read the state cache and the parameters, and call devices.
-import { messageOf } from "../../../base/errors.js";
 import type { Quality, Reading } from "../../../model/state.js";
 import { leaf, type NodeType, type TreeNode, successIf, waitFor } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import { type DataType, typeOf } from "../values.js";
-import { buildArgsJson, parseArguments } from "./call-arguments.js";
+import { buildArgsJson } from "./call-arguments.js";
+import { CALL_PORTS, callFrom, reportCall } from "./device-call.js";
 
 export const QUALITY_NAMES = new Map<string, Quality>([
   ["OK", "OK"],
@@ -46,30 +46,11 @@ const checkQuality = leaf(
   },
 );
 
-async function callFrom({ ports, context }: TreeNode): Promise<unknown> {
-  return context.host.call(
-    ports.require("device_handle", "string"),
-    ports.require("function_name", "string"),
-    parseArguments(ports.require("args", "string")),
-    { signal: context.signal, reason: ports.readOrDefault("reason", "string") },
-  );
-}
-
 const callDevice = leaf(
-  {
-    device_handle: { type: "string" },
-    function_name: { type: "string" },
-    args: { type: "string", default: "{}" },
-    reason: { type: "string", default: "" },
-    success: { type: "bool", direction: "out" },
-    error: { type: "string", direction: "out" },
-  },
+  CALL_PORTS,
   (node) =>
     function* () {
-      const outcome = yield* waitFor(callFrom(node));
-      const success = outcome.status === "fulfilled";
-      node.ports.write({ success, error: success ? "" : messageOf(outcome.reason) });
-      return successIf(success);
+      return reportCall(node, yield* waitFor(callFrom(node, { signal: node.context.signal })));
     },
 );
 

@@ -10,6 +10,14 @@ export type TickResult = "SUCCESS" | "FAILURE" | "RUNNING" | "SKIPPED";
 /** A node's status between ticks. */
 export type NodeStatus = "IDLE" | "RUNNING" | "SUCCESS" | "FAILURE";
 
+/** How a node calls a device. */
+export interface TreeCallOptions {
+  readonly signal: AbortSignal;
+  readonly reason?: string;
+  /** The call starts a move of a limb, and is answered on arrival. `signal` brings the limb to rest. */
+  readonly untilArrival?: true;
+}
+
 /** The only parts of the machine that a tree can use. */
 export interface TreeHost {
   readonly clock: Clock;
@@ -19,7 +27,7 @@ export interface TreeHost {
     handle: string,
     name: string,
     args: Readonly<Record<string, unknown>>,
-    options: { readonly signal: AbortSignal; readonly reason?: string },
+    options: TreeCallOptions,
   ): Promise<CallResult>;
   parameter(name: string): ParameterValue | undefined;
   /** Called with an error that occurs during a halt. The halt continues regardless. */
