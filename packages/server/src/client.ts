@@ -1,6 +1,14 @@
 // What runs in a browser as well as in Node.
 export { ApiClient, type ApiClientOptions } from "./client/api-client.js";
 export { ApiError, type ApiErrorCode } from "./client/api-error.js";
+export type {
+  ApiLimb,
+  ApiMove,
+  ApiMoveOptions,
+  ApiMoveTarget,
+  ApiMoveThroughOptions,
+  ApiMoveTipOptions,
+} from "./client/limb-types.js";
 export type { ApiMesh } from "./client/mesh-format.js";
 export type {
   ApiArgumentValues,
@@ -8,6 +16,8 @@ export type {
   ApiCallParameters,
   ApiDeclaration,
   ApiHandle,
+  ApiJointName,
+  ApiLimbHandle,
   ApiMemberName,
   ApiTypedReading,
   ApiTypedResult,
@@ -33,3 +43,5 @@ export type {
 
 /** @internal */
 export { stringifyJson } from "./client/json.js";
+/** @internal */
+export type { RemoteLimb } from "./client/remote-limb.js";

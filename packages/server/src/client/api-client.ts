@@ -1,16 +1,20 @@
 // This folder uses only what Node and browsers both have, so that the console can bundle it.
 import { ApiError } from "./api-error.js";
 import { parseJson, stringifyJson } from "./json.js";
+import type { ApiLimb } from "./limb-types.js";
 import type {
   ApiArgumentValues,
   ApiCallParameters,
   ApiHandle,
+  ApiJointName,
+  ApiLimbHandle,
   ApiMemberName,
   ApiTypedReading,
   ApiTypedResult,
 } from "./machine-types.js";
 import { decodeMesh, type ApiMesh } from "./mesh-format.js";
 import { findMisspeltKey } from "./misspelt-keys.js";
+import { RemoteLimb } from "./remote-limb.js";
 import type {
   ApiCapabilities,
   ApiDevice,
@@ -139,6 +143,13 @@ export class ApiClient<Machine = unknown> {
     const [provider_id, device_id] = split(handle);
     const args = withBase64(given);
     return this.post("/v0/call", { provider_id, device_id, function_name: name, args, lease });
+  }
+
+  /** A robot's limb, whose moves resolve on arrival. `timeoutMs` does not limit their length. */
+  limb<Handle extends ApiLimbHandle<Machine>>(
+    handle: Handle,
+  ): ApiLimb<ApiJointName<Machine, Handle>> {
+    return new RemoteLimb(handle, this, this.#timeoutMs);
   }
 
   /** The machine's mode. It is `MANUAL` when automation is off. */

@@ -21,6 +21,28 @@ export type ApiMemberName<
   Group extends "signals" | "functions",
 > = unknown extends Machine ? string : keyof ApiDeclaration<Machine, [Handle, Group]> & string;
 
+/** The handles of a `Machine`'s limbs. Without one, any string. */
+export type ApiLimbHandle<Machine> = unknown extends Machine
+  ? string
+  : {
+      [Handle in keyof Machine]: "set_joints" | "stop_move" extends ApiMemberName<
+        Machine,
+        Handle,
+        "functions"
+      >
+        ? Handle
+        : never;
+    }[keyof Machine] &
+      string;
+
+/** The names of the joints that a limb can move. Without a `Machine`, any string. */
+export type ApiJointName<Machine, Handle> = unknown extends Machine
+  ? string
+  : Exclude<
+      keyof ApiDeclaration<Machine, [Handle, "functions", "set_joints", "args"]> & string,
+      "duration_ms"
+    >;
+
 /** A call's arguments by name. A bare value takes the type that the function declares. */
 export type ApiArgumentValues = Readonly<
   Record<string, ApiValue | Uint8Array | boolean | bigint | number | string | undefined>

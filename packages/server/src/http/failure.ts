@@ -2,7 +2,7 @@ import { isBowlerError } from "@bowler-sdk/core";
 
 /** Each `status.code`, with its HTTP status and the runtime's codes that map to it. */
 const STATUSES: readonly (readonly [code: string, http: number, reasons: readonly string[]])[] = [
-  ["INVALID_ARGUMENT", 400, ["OUT_OF_RANGE", "INVALID_HANDLE"]],
+  ["INVALID_ARGUMENT", 400, ["OUT_OF_RANGE", "INVALID_HANDLE", "NOT_A_LIMB", "NOT_A_MOVE"]],
   ["UNAUTHENTICATED", 401, []],
   ["PERMISSION_DENIED", 403, ["HOST_NOT_ALLOWED", "ORIGIN_NOT_ALLOWED", "READ_ONLY"]],
   ["NOT_FOUND", 404, []],
@@ -21,6 +21,10 @@ const STATUSES: readonly (readonly [code: string, http: number, reasons: readonl
       "MESH_INVALID",
       "MESH_TOO_LARGE",
       "MODE_REFUSED",
+      "MOVE_BLOCKED",
+      "MOVE_STOPPED",
+      "MOVE_SUPERSEDED",
+      "NOT_SUPPORTED",
       "RATE_LIMITED",
       "RUN_CLOSED",
       "RUN_OPEN",
@@ -41,6 +45,7 @@ const STATUSES: readonly (readonly [code: string, http: number, reasons: readonl
       "PROVIDER_UNAVAILABLE",
       "QUEUE_FULL",
       "RESOURCE_EXHAUSTED",
+      "ROBOT_LOST",
       "RUNS_UNAVAILABLE",
       "RUNTIME_STARTING",
       "RUNTIME_STOPPED",

@@ -10,6 +10,7 @@ import {
 } from "@bowler-sdk/core";
 import { refuseMisspeltOption } from "../misspelt-options.js";
 import { Access } from "./access.js";
+import { FollowedMoves } from "./followed-moves.js";
 import { responder } from "./respond.js";
 import { ROUTES } from "./routes/index.js";
 import type { HttpOptions, HttpServer } from "./types.js";
@@ -54,7 +55,14 @@ export async function listen(runtime: Runtime, options: HttpOptions): Promise<Ht
   const { server, access } = await prepare(config);
   const streams = new Set<ServerResponse>();
   const { readOnly = false } = options;
-  const site = { runtime, routes: ROUTES, openedAt: runtime.clock.now(), readOnly, streams };
+  const site = {
+    runtime,
+    routes: ROUTES,
+    openedAt: runtime.clock.now(),
+    readOnly,
+    streams,
+    moves: new FollowedMoves(),
+  };
   server.on("request", responder(site, access));
   await bind(server, config.bind, options.port ?? config.port);
   server.on("error", (error) => runtime.log.error(`the HTTP server failed: ${error.message}`));

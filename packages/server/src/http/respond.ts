@@ -17,7 +17,7 @@ export function responder(
   access: Access,
 ): (request: IncomingMessage, response: ServerResponse) => void {
   const table = new RouteTable(site.routes);
-  const { runtime, routes, openedAt, readOnly, streams } = site;
+  const { runtime, routes, openedAt, readOnly, streams, moves } = site;
   const warnings = new NameWarnings(runtime.log);
   const untilStarted = startGate(runtime);
 
@@ -56,6 +56,7 @@ export function responder(
       openedAt,
       readOnly,
       streams,
+      moves,
       params,
       query,
       body,

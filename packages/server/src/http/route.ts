@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Runtime } from "@bowler-sdk/core";
 import type { z } from "zod";
+import type { FollowedMoves } from "./followed-moves.js";
 import type { Warn } from "./name-warnings.js";
 import type { ResponseName } from "./wire/responses.js";
 
@@ -13,6 +14,7 @@ export interface Site {
   readonly readOnly: boolean;
   /** Replies that stay open. They are ended when the server closes. */
   readonly streams: Set<ServerResponse>;
+  readonly moves: FollowedMoves;
 }
 
 export interface Exchange<Body, Query> extends Site {

@@ -4,6 +4,7 @@ import { callRoute } from "./call.js";
 import { consoleRoutes } from "./console.js";
 import { deviceRoutes } from "./devices.js";
 import { eventsRoute } from "./events.js";
+import { moveRoutes } from "./moves.js";
 import { openApiRoute } from "./openapi.js";
 import { robotMeshRoute } from "./robot-mesh.js";
 import { runRoutes } from "./runs.js";
@@ -21,6 +22,7 @@ export const ROUTES: readonly Route[] = [
   signalBytesRoute,
   robotMeshRoute,
   callRoute,
+  ...moveRoutes,
   eventsRoute,
   ...automationRoutes,
   ...safetyRoutes,

@@ -306,6 +306,9 @@ export const RESPONSES = {
     results: z.record(text, value),
     operation_id: text.optional(),
   }),
+  Move: z.object({ ticket: text, move_id: count, duration_ms: z.number(), unknown_start: texts }),
+  MoveState: z.object({ state: z.enum(["moving", "arrived"]) }),
+  Ticket: z.object({ ticket: text }),
   Mode: z.object({ mode }),
   Parameters: z.object({
     parameters: z.array(
