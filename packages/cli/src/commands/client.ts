@@ -35,6 +35,7 @@ export function addClientCommands(program: Command): void {
     .argument("<function>", "its name")
     .argument("[arguments...]", "each as name=value; bytes in base64")
     .option("--lease <token>", "the token of your lease")
+    .option("--wait", "wait until the limb has arrived; Ctrl-C brings it to rest")
     .action(async (handle: string, name: string, pairs: string[], flags: Actions.Flags) =>
       (await actions()).call({ handle, name, pairs }, flags),
     );

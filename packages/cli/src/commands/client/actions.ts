@@ -9,6 +9,7 @@ import {
   renderState,
   renderStop,
 } from "./render.js";
+import { waitForMove } from "./wait-for-move.js";
 import { watchFilter } from "./watch-filter.js";
 
 /** Of a larger value, such as a camera's frame, `watch` shows the size. */
@@ -19,6 +20,7 @@ export interface Flags {
   readonly token?: string;
   readonly json?: boolean;
   readonly lease?: string;
+  readonly wait?: boolean;
   readonly clear?: boolean;
   readonly reason?: string;
 }
@@ -50,7 +52,15 @@ export async function call(
   const client = connect(flags);
   const { functions } = await client.capabilities(handle);
   const declared = functions.find((known) => known.name === name)?.args ?? {};
-  const answer = await client.call(handle, name, parseArguments(pairs, declared), flags);
+  const args = parseArguments(pairs, declared);
+  if (flags.wait) {
+    const move = await waitForMove(client, { handle, name, args, lease: flags.lease });
+    const { id: move_id, durationMs: duration_ms, unknownStart: unknown_start } = move;
+    const arrived = { state: "arrived", move_id, duration_ms, unknown_start };
+    print(arrived, () => `Move ${move_id} of ${handle} has arrived`, flags);
+    return;
+  }
+  const answer = await client.call(handle, name, args, flags);
   print(answer, ({ results }) => renderResults(results), flags);
 }
 
