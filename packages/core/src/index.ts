@@ -266,4 +266,4 @@ export { MeshLoader } from "./robot/meshes/mesh-loader.js";
 /** @internal */
 export { standInWarning } from "./robot/meshes/mesh-file.js";
 /** @internal */
-export { tipArguments, waypointArguments } from "./services/robots/move-arguments.js";
+export { tipArguments, waypointArguments } from "./services/limbs/move-arguments.js";

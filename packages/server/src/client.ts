@@ -43,5 +43,3 @@ export type {
 
 /** @internal */
 export { stringifyJson } from "./client/json.js";
-/** @internal */
-export type { RemoteLimb } from "./client/remote-limb.js";

@@ -2,7 +2,7 @@ import type { Machine } from "../runtime/machine.js";
 import { Feed } from "../services/recording/feed.js";
 import { MachineDataLog } from "../services/recording/machine-data-log.js";
 import { VariableStore } from "../services/recording/variable-store.js";
-import { Moves } from "../services/robots/moves.js";
+import { Moves } from "../services/limbs/moves.js";
 import { onlyRobot } from "../services/robots/robot-devices.js";
 import { RobotLoops } from "../services/robots/robot-loops.js";
 import { RunJournal } from "../services/runs/run-journal.js";

@@ -22,7 +22,7 @@ import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
 import type { DataLog } from "../services/recording/types.js";
-import type { Moves } from "../services/robots/moves.js";
+import type { Moves } from "../services/limbs/moves.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";

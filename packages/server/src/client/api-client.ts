@@ -1,7 +1,7 @@
 // This folder uses only what Node and browsers both have, so that the console can bundle it.
 import { ApiError } from "./api-error.js";
 import { parseJson, stringifyJson } from "./json.js";
-import type { ApiLimb } from "./limb-types.js";
+import type { ApiLimb, ApiMove } from "./limb-types.js";
 import type {
   ApiArgumentValues,
   ApiCallParameters,
@@ -150,6 +150,11 @@ export class ApiClient<Machine = unknown> {
     handle: Handle,
   ): ApiLimb<ApiJointName<Machine, Handle>> {
     return new RemoteLimb(handle, this, this.#timeoutMs);
+  }
+
+  /** @internal Calls any function that moves a limb, and resolves on arrival. */
+  move(handle: string, ...request: Parameters<RemoteLimb["move"]>): Promise<ApiMove> {
+    return new RemoteLimb(handle, this, this.#timeoutMs).move(...request);
   }
 
   /** The machine's mode. It is `MANUAL` when automation is off. */

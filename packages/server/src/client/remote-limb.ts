@@ -15,6 +15,7 @@ const LONG_WAIT_MS = 1000;
 const SHORT_WAIT_MS = 10;
 let longWaits = 0;
 
+const MAX_TEXT_LENGTH = 40;
 const TARGET_KEYS = ["x", "y", "z", "qw", "qx", "qy", "qz", "approach"] as const;
 
 /** The part of the client that a limb uses. */
@@ -207,7 +208,8 @@ function sendable(target: unknown): unknown {
 
 function plainValue(value: unknown): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
-  return value === undefined || value === null || typeof value === "string" ? value : typeof value;
+  if (value === undefined || value === null || typeof value === "boolean") return value;
+  return typeof value === "string" ? value.slice(0, MAX_TEXT_LENGTH) : typeof value;
 }
 
 function isPlain(value: unknown): boolean {

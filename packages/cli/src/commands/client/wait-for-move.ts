@@ -1,4 +1,4 @@
-import type { ApiClient, ApiMove, ApiValue, RemoteLimb } from "@bowler-sdk/server";
+import type { ApiClient, ApiMove, ApiValue } from "@bowler-sdk/server";
 import { onInterrupt } from "../../on-interrupt.js";
 
 interface MoveCall {
@@ -13,7 +13,6 @@ export async function waitForMove(
   client: ApiClient,
   { handle, name, args, lease }: MoveCall,
 ): Promise<ApiMove> {
-  const limb = client.limb(handle) as RemoteLimb;
   const interrupted = new AbortController();
   const stopListening = onInterrupt(() => {
     if (interrupted.signal.aborted) {
@@ -25,7 +24,7 @@ export async function waitForMove(
   });
   try {
     const options = { lease, signal: interrupted.signal };
-    return await limb.move({ function_name: name, args }, options, warnOfJump);
+    return await client.move(handle, { function_name: name, args }, options, warnOfJump);
   } finally {
     stopListening();
   }

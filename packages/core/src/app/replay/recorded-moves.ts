@@ -1,7 +1,7 @@
 import { deferred, type Deferred } from "../../base/deferred.js";
 import { BowlerError } from "../../base/errors.js";
 import type { CallResult } from "../../model/control.js";
-import { cancelled } from "../../services/robots/move-errors.js";
+import { cancelled } from "../../services/limbs/move-errors.js";
 import type { TreeStep } from "../../services/trees/tree-step.js";
 
 /** A replayed tree that does not ask for the recorded moves must not fill the memory with them. */

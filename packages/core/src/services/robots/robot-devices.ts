@@ -1,34 +1,14 @@
 // What can be told about robots from their devices. The runtime itself knows nothing of robots.
-import type { FunctionSpec } from "@bowler-sdk/adpp";
 import { BowlerError } from "../../base/errors.js";
 import type { Device } from "../../model/device.js";
 import type { LoopDeclaration } from "../../model/loop-declaration.js";
 import { LOOPS_TAG } from "../../model/loop-declaration.js";
-import { LIMB_TYPE } from "../../model/moves.js";
 import type { ProviderHost } from "../../runtime/supervision/provider-host.js";
 
 /** The id of the provider of a machine's robot, if it has exactly one. */
 export function onlyRobot(devices: readonly Device[]): string | undefined {
   const bodies = devices.filter(({ type }) => type === "bowler.body");
   return bodies.length === 1 ? bodies[0]?.providerId : undefined;
-}
-
-/** Says that `device` is no limb, and which of `devices` are. */
-export function whyNoLimb({ handle, type }: Device, devices: readonly Device[]): string {
-  const limbs = devices.filter((device) => device.type === LIMB_TYPE).map((limb) => limb.handle);
-  const hint = limbs.length > 0 ? `the limbs are ${limbs.join(", ")}` : "this machine has none";
-  return `${handle} is not a limb, but of type "${type}"; ${hint}`;
-}
-
-/** Why a limb's function gives nothing to wait for, if that is so. */
-export function whyNoMove({ handle, functions }: Device, spec: FunctionSpec): string | undefined {
-  if (startsMove(spec)) return undefined;
-  const names = functions.filter(startsMove).map(({ name }) => name);
-  return `${handle} ${spec.name} starts no move to wait for; those that do: ${names.join(", ") || "none"}`;
-}
-
-function startsMove({ results }: FunctionSpec): boolean {
-  return results.some(({ name }) => name === "move_id");
 }
 
 /** Only our own provider is believed, or any program could name a file for the runtime to run. */

@@ -7,7 +7,7 @@ import type { CallResult, CallOptions } from "../../model/control.js";
 import { isActuating, type Device } from "../../model/device.js";
 import type { Move } from "../../model/limb.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
-import type { Moves } from "../robots/moves.js";
+import type { Moves } from "../limbs/moves.js";
 import type { Request } from "./messages.js";
 
 /** A call that is refused so drove nothing, and somebody else may be driving its device. */

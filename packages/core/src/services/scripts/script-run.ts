@@ -13,7 +13,7 @@ import { projectOf, Sources } from "../../base/user-code/sources.js";
 import type { VariableValue } from "../../model/variables.js";
 import { OutputRelay } from "../../runtime/supervision/output-relay.js";
 import type { VariableStore } from "../recording/variable-store.js";
-import type { Moves } from "../robots/moves.js";
+import type { Moves } from "../limbs/moves.js";
 import { sharedNow, toFailure } from "./messages.js";
 import type { Failure, FromScript, Request, ScriptModule } from "./messages.js";
 import { ScriptHardware, type LeaseSource, type ScriptRuntime } from "./script-hardware.js";

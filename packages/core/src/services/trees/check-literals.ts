@@ -5,7 +5,7 @@ import { didYouMean } from "../../base/files/nearest.js";
 import type { ParameterConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import { LIMB_TYPE } from "../../model/moves.js";
-import { whyNoLimb, whyNoMove } from "../robots/robot-devices.js";
+import { whyNoLimb, whyNoMove } from "../limbs/limb-devices.js";
 import { referenceIn } from "./blackboard.js";
 import { parseArguments, SLOTS } from "./nodes/call-arguments.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";

@@ -9,7 +9,7 @@ import type { ProviderHost } from "../../runtime/supervision/provider-host.js";
 import type { Service } from "../service.js";
 import { LimbMoves, type MoveCaller, type StartedMove } from "./limb-moves.js";
 import type { Arguments } from "./move-arguments.js";
-import { whyNoLimb, whyNoMove } from "./robot-devices.js";
+import { whyNoLimb, whyNoMove } from "./limb-devices.js";
 
 interface MovesOptions {
   readonly registry: Registry;

@@ -96,12 +96,13 @@ function checkApproach(approach: unknown): void {
 
 /** A larger record's other keys pass, but not one that was surely meant to shape the move. */
 function refuseIgnoredKey(key: string, value: unknown, others: Arguments): void {
-  if (value === undefined || key === "approach" || (key === "frame" && value === "world")) return;
+  if (value === undefined || key === "approach") return;
   if (/^approach[_-]?[xyz]$/i.test(key) || (key.length < 10 && nearest(key, ["approach"])))
     throw invalid(`a target has no "${key}"; give where the tool points as approach: [x, y, z]`);
   const [option, argument = ""] =
     Object.entries(ARGUMENT_OF).find((names) => names.includes(key)) ?? [];
-  if (option !== undefined && others[argument] === undefined)
+  const inForce = others[argument] ?? (key === "frame" ? "world" : undefined);
+  if (option !== undefined && value !== inForce)
     throw invalid(`a target has no "${key}"; give ${option} among the options of the move`);
 }
 
