@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { arrival } from "./arrival.js";
 import type { Benchmark, Figure } from "./benchmark.js";
 import { calls } from "./calls.js";
 import { camera } from "./camera.js";
@@ -42,6 +43,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   vloop,
   kinematics,
   robots,
+  arrival,
   meshes,
   soak,
 ];

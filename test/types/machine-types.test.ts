@@ -26,6 +26,13 @@ const RIGHT = [
   `await script.robot?.call("arm", "set_joints", { elbow: 0 }); script.robot?.signal("body", "x")`,
   `await client.call("arm/arm", "set_joints", { base: 30 }, { lease: "token" })`,
   `const tip = (await client.signal("arm/arm", "tip_x"))?.value; if (tip?.type !== "unknown") tip?.double`,
+  `(await runtime.limb("arm/arm", { source: "script" }).moveJoints({ base: 1 }, { durationMs: 5 })).id.toFixed()`,
+  `await script.limb("arm/arm").moveTip({ x: 1, y: 2, z: 3, approach: [0, 0, -1] }, { path: "line" })`,
+  `await script.robot?.limb("arm").moveJoints({ elbow: 0 }, { signal: script.signal })`,
+  `await client.limb("arm/arm").moveThrough([{ x: 1, y: 2, z: 3, qw: 1 }], { speed: 5, blend: 2 })`,
+  `client.limb("arm/arm") satisfies Limb<"base">; runtime.limb("arm/arm") satisfies ApiLimb<"base">`,
+  `await (await startRuntime()).limb("any/thing").moveJoints({ goes: 1 })`,
+  `await new ApiClient({ url: "" }).limb("any/thing").moveJoints({ goes: 1 })`,
   `await (await startRuntime()).call("any/thing", 7, { goes: 1 })`,
   `await new ApiClient({ url: "" }).call("any/thing", "goes", { x: { type: "bool", bool: true } })`,
 ];
@@ -44,7 +51,23 @@ const WRONG_CALLS = [
   `"echo/a b/c", "set", { bytes: "AAE=" }`,
 ];
 
+const WRONG_MOVES = [
+  `limb("arm/arn")`,
+  `limb("arm/body")`,
+  `limb("arm/base_servo")`,
+  `limb("arm/arm").moveJoints({ bass: 1 })`,
+  `limb("arm/arm").moveJoints({ base: 1, duration_ms: 1 })`,
+  `limb("arm/arm").moveJoints({ base: 1 }, { speed: 1 })`,
+  `limb("arm/arm").moveTip({ x: 1, y: 2 })`,
+  `limb("arm/arm").moveTip({ x: 1, y: 2, z: 3 }, { path: "arc" })`,
+];
+
 const WRONG = [
+  ...["runtime", "script", "client"].flatMap((owner) =>
+    WRONG_MOVES.map((move) => `${owner}.${move}`),
+  ),
+  `script.robot?.limb("arm/arm")`,
+  `script.robot?.limb("arm").moveJoints({ bass: 1 })`,
   ...["runtime", "script", "client"].flatMap((caller) =>
     WRONG_CALLS.map((call) => `await ${caller}.call(${call})`),
   ),
@@ -84,8 +107,8 @@ it("compiles what the machine has, and no wrong name or type", async () => {
   expect(asked.stdout).toContain("/** deg; -90 to 90 */\n          base?: number;");
 
   const lines = [
-    `import { startRuntime, stopOnExit, type TypedScriptContext } from "bowler-sdk";`,
-    `import { ApiClient } from "bowler-sdk/client";`,
+    `import { startRuntime, stopOnExit, type Limb, type TypedScriptContext } from "bowler-sdk";`,
+    `import { ApiClient, type ApiLimb } from "bowler-sdk/client";`,
     `import { generateTypes, serveHttp } from "bowler-sdk/server";`,
     `import type { Machine } from "./machine.mjs";`,
     `const runtime = await startRuntime<Machine>();`,
