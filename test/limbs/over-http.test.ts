@@ -1,9 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { join } from "node:path";
 import { ApiClient } from "bowler-sdk/client";
 import { expect, it, onTestFinished } from "vitest";
+import { FakeBoard } from "../../packages/core/src/providers/robot/boards/testing/fake-board.js";
+import { overUdp, Wire } from "../../packages/core/src/providers/robot/boards/testing/wires.js";
 import { send, serve } from "../http/served.js";
 import { BOWLER, bowler } from "../support/command.js";
+import { repoRoot } from "../support/files.js";
 import { outcome } from "../support/machine.js";
 import { begun, reader, robot, SLOW } from "./support.js";
 
@@ -43,7 +47,9 @@ it("gives a ticket for each move, and bounds those who wait", async () => {
 });
 
 it("`bowler call --wait` exits 0 only on arrival, and brakes at Ctrl-C", async () => {
-  const { runtime, url } = await serve({ providers: [robot()] });
+  const connection = { udp: `127.0.0.1:${await overUdp(new Wire(FakeBoard.identified()))}` };
+  const onBoard = robot({ robot: join(repoRoot, "examples/workbench/arm.robot.yaml"), connection });
+  const { runtime, url } = await serve({ providers: [onBoard] });
   const read = reader(runtime);
   const words = (...rest: string[]) => ["call", "r/arm", ...rest, "--wait", "--url", url];
   const slowly = words("set_joints", "base=80", `duration_ms=${SLOW.durationMs}`);
@@ -55,9 +61,10 @@ it("`bowler call --wait` exits 0 only on arrival, and brakes at Ctrl-C", async (
   expect(JSON.parse(arrived.stdout)).toEqual({
     state: "arrived",
     move_id: 1,
-    duration_ms: 50,
-    unknown_start: [],
+    duration_ms: expect.any(Number),
+    unknown_start: ["base"],
   });
+  expect(arrived.stderr).toMatch(/WARNING: .* will jump: base\n/);
   expect([arrived.code, read("base")]).toEqual([0, 20]);
   expect(noMove).toMatchObject({
     code: 1,

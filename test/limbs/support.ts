@@ -17,6 +17,7 @@ limbs:
   - name: slide
     links:
       - { name: rail, kind: prismatic, dh: [{ d: 0 }], limits: [0, 1000], max_speed: 100, max_acceleration: 200 }
+      - { name: finger, dh: [{ a: 10 }], limits: [0, 90] }
 `;
 
 /** The robot `r`, which is polled so seldom that no wait can rely on it. */

@@ -70,8 +70,8 @@ describe.each(["library", "client"])("a limb of the %s", (kind) => {
       [() => arm.moveTip({ ...at, qw: NaN }), "unit quaternion"],
       [() => arm.moveTip({ ...at, aproach: [0, 0, -1] }), 'a target has no "aproach"'],
       [() => arm.moveTip({ ...at, approach_z: -1 }), 'a target has no "approach_z"'],
-      [() => arm.moveTip({ ...at, approach: [0, -1] }), "three finite numbers"],
-      [() => arm.moveTip({ ...at, approach: [0, NaN, -1] }), "three finite numbers"],
+      [() => arm.moveTip({ ...at, approach: [0, -1] }), "approach must be a direction"],
+      [() => arm.moveTip({ ...at, approach: [0, NaN, -1] }), "approach must be a direction"],
       [() => arm.moveTip({ ...at, path: "line" }), "give path among the options"],
       [() => arm.moveTip([150, 0, 120]), "an object with x, y and z"],
       [() => arm.moveThrough([at, { ...at, roll: 1 }]), 'points[1]: a target has no "roll"'],
@@ -157,7 +157,7 @@ describe.each(["library", "client"])("a limb of the %s", (kind) => {
     );
     await step(1000);
     const { token } = runtime.leases.acquire("r/slide", { holder: "another", durationMs: 60_000 });
-    await runtime.setMode("IDLE");
+    await runtime.setMode("AUTO");
     abort.abort();
     await expect
       .poll(brakes)
@@ -179,10 +179,26 @@ describe.each(["library", "client"])("a limb of the %s", (kind) => {
     await step(2000);
     expect([(await back.ended).id, read("rail")]).toEqual([2, 0]);
 
+    // The rail goes on after its move is superseded, and must still be at rest before `stop` resolves.
+    const held = { lease: token };
+    const both = await begun(
+      runtime,
+      () => slide.moveJoints({ rail: 900, finger: 5 }, held),
+      "r/slide",
+    );
+    await step(1000);
+    await slide.moveJoints({ finger: 0 }, held);
+    expect((await both.ended).code).toBe("MOVE_SUPERSEDED");
+    const rested = slide.stop().then(() => read("rail"));
+    await expect.poll(brakes).toHaveLength(2);
+    await step(250);
+    await step(300);
+    expect(await rested).toBeCloseTo(100, 0);
+
     const inFlight = new AbortController();
     const stopListening = runtime.onEvent(({ type }) => type === "call" && inFlight.abort());
     const early = outcome(arm.moveJoints({ base: 80 }, { ...SLOW, signal: inFlight.signal }));
-    await expect.poll(brakes).toHaveLength(2);
+    await expect.poll(brakes).toHaveLength(3);
     stopListening();
     await step(20);
     expect([await early, reader(runtime)("move_state")]).toEqual(["CANCELLED", "stopped"]);

@@ -133,10 +133,9 @@ export type {
   Limb,
   Move,
   MoveOptions,
-  MoveTarget,
   MoveThroughOptions,
   MoveTipOptions,
-} from "./model/limb.js";
+} from "./services/limbs/types.js";
 export type {
   Latch,
   SafeAction,

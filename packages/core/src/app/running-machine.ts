@@ -10,7 +10,6 @@ import type { ProviderConfig, ProviderConfigInput, RuntimeConfig } from "../mode
 import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
 import type { Device } from "../model/device.js";
 import type { EventFilter, EventStream, RuntimeEvent, EventType } from "../model/events.js";
-import type { Limb } from "../model/limb.js";
 import type { ProviderStatus } from "../model/provider-status.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
@@ -22,6 +21,7 @@ import type { Supervisor } from "../runtime/supervision/supervisor.js";
 import type { MachineDataLog } from "../services/recording/machine-data-log.js";
 import { createLimb } from "../services/limbs/create-limb.js";
 import type { Moves } from "../services/limbs/moves.js";
+import type { Limb } from "../services/limbs/types.js";
 import type { RunJournal } from "../services/runs/run-journal.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Service } from "../services/service.js";

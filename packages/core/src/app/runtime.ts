@@ -16,13 +16,13 @@ import type {
   RuntimeEvent,
   EventType,
 } from "../model/events.js";
-import type { Limb } from "../model/limb.js";
 import type { ProviderStatus } from "../model/provider-status.js";
 import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
 import type { DataLog } from "../services/recording/types.js";
 import type { Moves } from "../services/limbs/moves.js";
+import type { Limb } from "../services/limbs/types.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";

@@ -1,8 +1,8 @@
 // A machine's API narrowed by the declarations that `bowler types` writes. Only the compiler sees it.
 import type { Value } from "@bowler-sdk/adpp";
 import type { CallOptions, CallResult } from "../model/control.js";
-import type { Limb } from "../model/limb.js";
 import type { DeviceState, DeviceStatus, Reading, State } from "../model/state.js";
+import type { Limb } from "../services/limbs/types.js";
 import type { ScriptContext } from "../services/scripts/types.js";
 import type { Runtime } from "./runtime.js";
 

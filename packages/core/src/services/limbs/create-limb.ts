@@ -1,5 +1,5 @@
 import { checkSignal } from "../../base/option-keys.js";
-import type { Limb, Move, MoveOptions } from "../../model/limb.js";
+import type { Limb, Move, MoveOptions } from "./types.js";
 import {
   jointArguments,
   optionArguments,

@@ -1,7 +1,6 @@
-import { codeOf, messageOf, type BowlerError } from "../../base/errors.js";
+import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import type { CallOptions, CallResult } from "../../model/control.js";
 import type { Device } from "../../model/device.js";
-import type { Move } from "../../model/limb.js";
 import { STOP_MOVE, type MoveRecord } from "../../model/moves.js";
 import type { CallRouter } from "../../runtime/control/call-router.js";
 import type { Origin } from "../../runtime/control/gate.js";
@@ -9,7 +8,8 @@ import type { Session } from "../../runtime/supervision/session.js";
 import type { Supervisor } from "../../runtime/supervision/supervisor.js";
 import type { Arguments } from "./move-arguments.js";
 import { cancelled, failureOf, robotLost, type AboutMove } from "./move-errors.js";
-import { MoveWatch } from "./move-watch.js";
+import { MoveWatch, type Progress } from "./move-watch.js";
+import type { Move } from "./types.js";
 
 /** Who starts a move. Its `signal` brings the limb to rest. */
 export interface MoveCaller extends CallOptions {
@@ -63,36 +63,38 @@ export class LimbMoves {
     return { result, move, arrival: this.#follow(move, caller) };
   }
 
-  /** Brakes every move that is under way, and resolves once they have ended. */
+  /** Brakes the limb, and resolves at rest. */
   async stop(caller: MoveCaller): Promise<void> {
     const about = { handle: this.#handle };
     await this.#brake({}, caller);
-    let ids: number[] | undefined;
-    const isAtRest = (history: readonly MoveRecord[]): boolean => {
-      const moving = history.filter(({ state }) => state === "moving").map(({ id }) => id);
-      ids ??= moving;
-      return !ids.some((id) => moving.includes(id));
+    let lastBraked: number | undefined;
+    const isOver = ({ isMoving, latestId }: Progress): boolean => {
+      lastBraked ??= latestId;
+      return !isMoving || latestId > lastBraked;
     };
-    for (const record of await this.#until(about, isAtRest, caller)) {
-      const isRestless = record.state === "superseded" || record.lost;
-      const failure = isRestless && failureOf({ ...about, moveId: record.id }, record);
-      if (failure && ids?.includes(record.id)) throw failure;
-    }
+    const { isMoving, latestId } = await this.#until(about, isOver, caller);
+    if (!isMoving) return;
+    const problem = `${this.#handle} did not come to rest: move ${latestId} began first`;
+    throw new BowlerError("MOVE_SUPERSEDED", problem, { details: about });
   }
 
   async #follow(move: Move, caller: MoveCaller): Promise<Move> {
     const { signal } = caller;
     const about = { handle: this.#handle, moveId: move.id };
-    const recordIn = (history: readonly MoveRecord[]): MoveRecord | undefined =>
+    const recordIn = ({ history }: Progress): MoveRecord | undefined =>
       history.find(({ id }) => id === move.id);
+    let lastBraked = move.id;
+    const isOver = (progress: Progress): boolean => {
+      if (!signal?.aborted) lastBraked = progress.latestId;
+      const state = recordIn(progress)?.state;
+      // The limb's other joints are braked too, and may take longer. A later move is not waited for.
+      const isBraking = signal?.aborted && state === "stopped" && progress.isMoving;
+      return state !== "moving" && !(isBraking && progress.latestId <= lastBraked);
+    };
     const brake = (): void => void this.#brake({ move_id: move.id }, caller);
     if (signal?.aborted) brake();
     signal?.addEventListener("abort", brake);
-    const record = await this.#until(
-      about,
-      (history) => recordIn(history)?.state !== "moving",
-      caller,
-    )
+    const record = await this.#until(about, isOver, caller)
       .then(recordIn)
       .finally(() => signal?.removeEventListener("abort", brake));
 
@@ -107,9 +109,9 @@ export class LimbMoves {
 
   async #until(
     about: AboutMove,
-    isOver: (history: readonly MoveRecord[]) => boolean,
+    isOver: (progress: Progress) => boolean,
     { abandon }: MoveCaller,
-  ): Promise<readonly MoveRecord[]> {
+  ): Promise<Progress> {
     const { stopping } = this.#options;
     try {
       return await this.#watch.until(isOver, abandon ? [stopping, abandon] : [stopping]);
@@ -126,6 +128,8 @@ export class LimbMoves {
     try {
       await this.#options.router.call(this.#handle, STOP_MOVE, args, origin);
     } catch (error) {
+      // A second safe state could undo what a hook has done since the first.
+      if (codeOf(error) === "MADE_SAFE") return;
       await this.#makeSafe(`${this.#handle} could not be braked: ${messageOf(error)}`);
     }
   }

@@ -4,8 +4,8 @@ import { describeFound } from "../../base/files/describe-issue.js";
 import { isMapping } from "../../base/files/document.js";
 import { didYouMean, nearest } from "../../base/files/nearest.js";
 import { checkOptionKeys } from "../../base/option-keys.js";
-import type { MoveTarget, MoveThroughOptions, MoveTipOptions } from "../../model/limb.js";
-import { checkTarget } from "../../robot/kinematics/target.js";
+import { checkTarget, type TipTarget } from "../../robot/kinematics/target.js";
+import type { MoveThroughOptions, MoveTipOptions } from "./types.js";
 
 export type Arguments = Readonly<Record<string, unknown>>;
 
@@ -72,32 +72,20 @@ export function waypointArguments(points: unknown, others: Arguments): Arguments
 }
 
 /** The part of a record that is a target. */
-function readTarget(given: unknown, others: Arguments): MoveTarget {
+function readTarget(given: unknown, others: Arguments): TipTarget {
   if (typeof given !== "object" || given === null || Array.isArray(given))
     throw invalid(`a target is an object with x, y and z, found ${describeFound(given)}`);
-  const { x, y, z, qw, qx, qy, qz, approach } = given as MoveTarget;
-  const pose = { x, y, z, qw, qx, qy, qz };
+  const { x, y, z, qw, qx, qy, qz, approach } = given as TipTarget;
+  const target = { x, y, z, qw, qx, qy, qz, approach };
   for (const [key, value] of Object.entries(given)) refuseIgnoredKey(key, value, others);
-  checkApproach(approach);
-  checkTarget({ ...withoutUnset({ ...given, approach: undefined }), ...pose });
-  return withoutUnset({ ...pose, approach }) as unknown as MoveTarget;
-}
-
-function checkApproach(approach: unknown): void {
-  if (approach === undefined || approach === null) return;
-  if (
-    Array.isArray(approach) &&
-    approach.length === 3 &&
-    [...(approach as unknown[])].every(Number.isFinite)
-  )
-    return;
-  throw invalid("approach must be a list of three finite numbers, such as [0, 0, -1]");
+  checkTarget({ ...given, ...target });
+  return withoutUnset(target) as unknown as TipTarget;
 }
 
 /** A larger record's other keys pass, but not one that was surely meant to shape the move. */
 function refuseIgnoredKey(key: string, value: unknown, others: Arguments): void {
   if (value === undefined || key === "approach") return;
-  if (/^approach[_-]?[xyz]$/i.test(key) || (key.length < 10 && nearest(key, ["approach"])))
+  if (nearest(key, ["approach"]))
     throw invalid(`a target has no "${key}"; give where the tool points as approach: [x, y, z]`);
   const [option, argument = ""] =
     Object.entries(ARGUMENT_OF).find((names) => names.includes(key)) ?? [];

@@ -1,3 +1,4 @@
+import type { SignalValue } from "@bowler-sdk/adpp";
 import { systemClock } from "../../base/clock.js";
 import { deferred, type Deferred } from "../../base/deferred.js";
 import type { Device } from "../../model/device.js";
@@ -5,11 +6,18 @@ import { MOVE_HISTORY, type MoveRecord } from "../../model/moves.js";
 import type { Poller } from "../../runtime/supervision/poller.js";
 
 const READ_EVERY_MS = 5;
+const MOVING = "moving";
 
-type History = readonly MoveRecord[];
+/** What one read found. */
+export interface Progress {
+  readonly history: readonly MoveRecord[];
+  readonly latestId: number;
+  /** It may be true with no move under way, while the other joints of a superseded one go on. */
+  readonly isMoving: boolean;
+}
 
-interface Waiter extends Deferred<History> {
-  readonly isOver: (history: History) => boolean;
+interface Waiter extends Deferred<Progress> {
+  readonly isOver: (progress: Progress) => boolean;
 }
 
 /**
@@ -28,12 +36,12 @@ export class MoveWatch {
   }
 
   /**
-   * Resolves with the first history, read from now on, for which `isOver` holds. The cache has the
+   * Resolves with the first read from now on for which `isOver` holds. The cache has the
    * limb's readings by then. It rejects if a read fails, or with the reason of one of `signals`.
    */
-  async until(isOver: Waiter["isOver"], signals: readonly AbortSignal[]): Promise<History> {
+  async until(isOver: Waiter["isOver"], signals: readonly AbortSignal[]): Promise<Progress> {
     for (const signal of signals) signal.throwIfAborted();
-    const waiter = { ...deferred<History>(), isOver };
+    const waiter = { ...deferred<Progress>(), isOver };
     const leave = ({ target }: Event): void => waiter.reject((target as AbortSignal).reason);
     for (const signal of signals) signal.addEventListener("abort", leave);
     this.#waiters.add(waiter);
@@ -60,21 +68,26 @@ export class MoveWatch {
     // A move that begins while this read is out may be missing from its answer.
     const waiters = [...this.#waiters];
     try {
-      const values = await this.#poller.readNow(this.#device, [MOVE_HISTORY]);
-      const history = parseHistory(
-        values.find(({ signalId }) => signalId === MOVE_HISTORY)?.value.value,
-      );
-      const over = waiters.filter(({ isOver }) => isOver(history));
+      const progress = progressIn(await this.#poller.readNow(this.#device, [MOVE_HISTORY, MOVING]));
+      const over = waiters.filter(({ isOver }) => isOver(progress));
       if (over.length > 0) await this.#poller.refresh(this.#device);
-      for (const waiter of over) waiter.resolve(history);
+      for (const waiter of over) waiter.resolve(progress);
     } catch (error) {
       for (const waiter of waiters) waiter.reject(error);
     }
   }
 }
 
-function parseHistory(text: unknown): History {
-  const history: unknown = typeof text === "string" ? JSON.parse(text) : undefined;
-  if (Array.isArray(history)) return history as History;
-  throw new Error(`its ${MOVE_HISTORY} is not a list of moves`);
+function progressIn(values: readonly SignalValue[]): Progress {
+  const valueOf = (id: string): unknown =>
+    values.find(({ signalId }) => signalId === id)?.value.value;
+  const text = valueOf(MOVE_HISTORY);
+  const parsed: unknown = typeof text === "string" ? JSON.parse(text) : undefined;
+  if (!Array.isArray(parsed)) throw new Error(`its ${MOVE_HISTORY} is not a list of moves`);
+  const history = parsed as MoveRecord[];
+  return {
+    history,
+    latestId: Math.max(0, ...history.map(({ id }) => id)),
+    isMoving: valueOf(MOVING) === true || history.some(({ state }) => state === "moving"),
+  };
 }

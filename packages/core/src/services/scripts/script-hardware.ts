@@ -5,9 +5,9 @@ import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { ProviderConfigInput } from "../../model/config/types.js";
 import type { CallResult, CallOptions } from "../../model/control.js";
 import { isActuating, type Device } from "../../model/device.js";
-import type { Move } from "../../model/limb.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
 import type { Moves } from "../limbs/moves.js";
+import type { Move } from "../limbs/types.js";
 import type { Request } from "./messages.js";
 
 /** A call that is refused so drove nothing, and somebody else may be driving its device. */

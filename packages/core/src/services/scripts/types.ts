@@ -2,9 +2,9 @@ import type { Interaction, Task } from "../../base/interaction.js";
 import type { DevLibrary } from "../../base/user-code/sources.js";
 import type { RobotConnection } from "../../model/config/robot-entry.js";
 import type { CallResult } from "../../model/control.js";
-import type { Limb } from "../../model/limb.js";
 import type { Reading, State } from "../../model/state.js";
 import type { VariableValue } from "../../model/variables.js";
+import type { Limb } from "../limbs/types.js";
 
 /** A named value that others can watch while the script runs. */
 export interface ScriptVariable {

@@ -40,6 +40,19 @@ export const moveRoutes = [
     },
   }),
   route({
+    method: "POST",
+    path: "/v0/moves/stop",
+    summary: "Brake a limb, whoever moved it. The ticket is `arrived` once it is at rest",
+    body: z.strictObject({ device_handle: z.string() }),
+    response: "Ticket",
+    async handle({ runtime, moves, body }) {
+      // The limb is braked even if there is no room for its ticket.
+      const arrival = runtime.moves.stop(body.device_handle, { caller: CALLER });
+      arrival.catch(() => undefined);
+      return { ticket: (await moves.add(() => Promise.resolve({ arrival }))).ticket };
+    },
+  }),
+  route({
     method: "GET",
     path: "/v0/moves/{ticket}",
     summary: "Whether a move has arrived. One that ended otherwise is a failure, which says why",
@@ -73,19 +86,6 @@ export const moveRoutes = [
     handle({ moves, params: [ticket = ""] }) {
       moves.cancel(ticket);
       return {};
-    },
-  }),
-  route({
-    method: "POST",
-    path: "/v0/moves/stop",
-    summary: "Brake a limb, whoever moved it. The ticket is `arrived` once it is at rest",
-    body: z.strictObject({ device_handle: z.string() }),
-    response: "Ticket",
-    async handle({ runtime, moves, body }) {
-      // The limb is braked even if there is no room for its ticket.
-      const arrival = runtime.moves.stop(body.device_handle, { caller: CALLER });
-      arrival.catch(() => undefined);
-      return { ticket: (await moves.add(() => Promise.resolve({ arrival }))).ticket };
     },
   }),
 ];

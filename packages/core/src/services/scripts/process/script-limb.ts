@@ -1,6 +1,6 @@
-import type { Limb, Move } from "../../../model/limb.js";
 import { createLimb } from "../../limbs/create-limb.js";
 import { cancelled } from "../../limbs/move-errors.js";
+import type { Limb, Move } from "../../limbs/types.js";
 import type { HostLink } from "./host-link.js";
 
 /** A limb whose moves the runtime makes and follows on the script's behalf. */

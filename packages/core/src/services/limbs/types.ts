@@ -1,14 +1,5 @@
 // A limb as programs move it: in the library and in scripts.
-import type { Pose, Vector } from "@bowler-sdk/plugins";
-
-/**
- * Where a tip should be, in millimetres, with a unit quaternion if its orientation counts too. It may
- * be a larger record, such as an object's pose with its name.
- */
-export interface MoveTarget extends Vector, Partial<Omit<Pose, keyof Vector>> {
-  /** Where the tool's z axis points, as `[x, y, z]`. Its roll is left free. */
-  readonly approach?: readonly number[];
-}
+import type { TipTarget } from "../../robot/kinematics/target.js";
 
 /** What every move takes. */
 export interface MoveOptions {
@@ -60,9 +51,10 @@ export interface Limb<Joint extends string = string> {
     targets: Readonly<Partial<Record<Joint, number>>>,
     options?: MoveOptions,
   ): Promise<Move>;
-  moveTip(target: MoveTarget, options?: MoveTipOptions): Promise<Move>;
+  /** `target` may be a larger record, such as an object's pose with its name. */
+  moveTip(target: TipTarget, options?: MoveTipOptions): Promise<Move>;
   /** Takes the tip in straight lines through `points`, without stopping at each. */
-  moveThrough(points: readonly MoveTarget[], options?: MoveThroughOptions): Promise<Move>;
+  moveThrough(points: readonly TipTarget[], options?: MoveThroughOptions): Promise<Move>;
   /** Brakes the limb, whoever moved it, and resolves at rest. No mode or lease refuses it. */
   stop(): Promise<void>;
 }
