@@ -89,6 +89,8 @@ export { startRuntime } from "./app/start-runtime.js";
 export { discoverDevices } from "./app/discover-devices.js";
 export type {
   FunctionsOf,
+  JointsOf,
+  LimbsOf,
   MemberOf,
   RobotDevicesOf,
   RobotIdsOf,
@@ -96,6 +98,7 @@ export type {
   TypedCall,
   TypedCallArguments,
   TypedCallResult,
+  TypedLimbFinder,
   TypedRuntime,
   TypedScriptContext,
   TypedSignalReader,
@@ -126,6 +129,13 @@ export type {
 } from "./model/events.js";
 export type { Lifecycle, ProviderKind, ProviderStatus } from "./model/provider-status.js";
 export type { Device } from "./model/device.js";
+export type {
+  Limb,
+  Move,
+  MoveOptions,
+  MoveThroughOptions,
+  MoveTipOptions,
+} from "./services/limbs/types.js";
 export type {
   Latch,
   SafeAction,
@@ -254,3 +264,5 @@ export { didYouMean } from "./base/files/nearest.js";
 export { MeshLoader } from "./robot/meshes/mesh-loader.js";
 /** @internal */
 export { standInWarning } from "./robot/meshes/mesh-file.js";
+/** @internal */
+export { tipArguments, waypointArguments } from "./services/limbs/move-arguments.js";
