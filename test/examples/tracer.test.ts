@@ -18,23 +18,19 @@ const CORNERS = [
 /** Runs the script on one of the example's runtime files, with the timeouts that a busy machine needs. */
 async function trace(config: string) {
   const [{ robot, ...entry }] = parse(readFileSync(join(folder, config), "utf8")).providers;
-  const { runtime, eventsOf } = await runMachine([], machine(join(folder, robot), entry));
+  const { runtime } = await runMachine([], machine(join(folder, robot), entry));
   const path: number[][] = [];
+  const reading = (id: string) => runtime.state.signal("arm/arm", id)?.value;
   runtime.onEvent((event) => {
-    const isOnASide = eventsOf("call").filter((call) => call.function === "move_tip").length > 1;
-    if (event.type === "call" && isOnASide)
-      path.push(
-        ["x", "y", "z"].map(
-          (axis) => runtime.state.signal("arm/arm", `tip_${axis}`)!.value as number,
-        ),
-      );
+    if (event.type === "state_update" && reading("move_id") > 2)
+      path.push(["x", "y", "z"].map((axis) => reading(`tip_${axis}`) as number));
   });
   const corners = (await runtime.runScript(join(folder, "trace.ts"), { stallMs: 30_000 })) as {
     x: number;
     y: number;
     z: number;
   }[];
-  expect(path.length).toBeGreaterThan(40);
+  expect(path.length).toBeGreaterThan(20);
   return {
     atCorners: Math.max(
       ...CORNERS.map(([y, z], at) =>
@@ -52,7 +48,7 @@ async function trace(config: string) {
 it("the tracer draws its square on the kinematic simulator", async () => {
   const { atCorners, onSides } = await trace("kinematic.yaml");
   expect(atCorners).toBeLessThan(0.02);
-  expect(onSides).toBeLessThan(2);
+  expect(onSides).toBeLessThan(0.01);
 });
 
 it("the tracer draws its square in physics, where the arm sags a little", async () => {
@@ -66,6 +62,6 @@ describeWith(emulatorNeeds, "on an emulated Uno", () => {
   it("the tracer draws its square", { timeout: 240_000 }, async () => {
     const { atCorners, onSides } = await trace("board.yaml");
     expect(atCorners).toBeLessThan(0.02);
-    expect(onSides).toBeLessThan(3);
+    expect(onSides).toBeLessThan(0.01);
   });
 });
