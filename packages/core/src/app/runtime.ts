@@ -21,6 +21,8 @@ import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
 import type { DataLog } from "../services/recording/types.js";
+import type { Moves } from "../services/limbs/moves.js";
+import type { Limb } from "../services/limbs/types.js";
 import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
@@ -107,6 +109,14 @@ export interface Runtime {
     args?: Readonly<Record<string, unknown>>,
     options?: CallOptions,
   ): Promise<CallResult>;
+
+  /**
+   * A robot's limb, such as `so101/arm`, whose moves resolve on arrival. The handle is looked up at
+   * each move. `options` say who makes them, as for a call.
+   */
+  limb(handle: string, options?: Pick<CallOptions, "source" | "caller">): Limb;
+  /** @internal */
+  readonly moves: Pick<Moves, "start" | "stop">;
 
   /**
    * The events from now on, through a bounded queue. The log warns if the filter names a provider,
