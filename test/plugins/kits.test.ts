@@ -28,6 +28,16 @@ const failed = ({ results }: PluginReport) => results.filter(({ outcome }) => ou
 const brokenRules = async (report: Promise<PluginReport>) =>
   failed(await report).map(({ rule }) => rule);
 const bundled = async (name: string) => (await import(`@bowler-sdk/bowler-plugin-${name}`)).default;
+const ORIGIN = { x: 0, y: 0, z: 0, qw: 1, qx: 0, qy: 0, qz: 0 };
+const BALL = { name: "ball", shapes: [{ kind: "sphere", radius: 5, pose: ORIGIN }] };
+const withBall = (flaw) => ({ sceneObjects: () => [{ ...BALL, pose: () => ORIGIN, ...flaw }] });
+
+it("the kit tries MuJoCo's objects with the options that its package gives", async () => {
+  const { results } = await checkPluginFolder(
+    join(repoRoot, "packages/bowler-plugin-simulator-mujoco"),
+  );
+  expect(results.find(({ rule }) => rule === "simulator.objects").outcome).toBe("pass");
+});
 
 for (const name of readdirSync(join(repoRoot, "packages")).filter((one) =>
   one.startsWith("bowler-plugin-"),
@@ -209,6 +219,10 @@ describe("the kits name the rule that is broken", () => {
       (real, serial) => ({ joint: (...joint) => real.joint(...joint) + serial / 1000 }),
     ],
     ["simulator.reset", () => ({ reset() {} })],
+    ["simulator.objects", () => withBall({ name: "servo" })],
+    ["simulator.objects", () => withBall({ pose: () => ({ x: 0, y: 0, z: 0 }) })],
+    ["simulator.objects", () => withBall({ shapes: [{ kind: "sphere", pose: ORIGIN }] })],
+    ["simulator.objects", (_, x) => withBall({ pose: () => ({ ...ORIGIN, x: x++ }) })],
   ])("%s", async (rule, flaw) => {
     const kinematic = await bundled("simulator-kinematic");
     let serial = 0;

@@ -78,6 +78,7 @@ export type { Mesh, MeshColor, MeshOptions, MeshSource } from "./contracts/mesh.
 export type {
   BoardSimulator,
   ResourceSimulator,
+  SceneObject,
   SimulatedBoard,
   Simulation,
   SimulatorContext,

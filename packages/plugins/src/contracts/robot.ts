@@ -117,7 +117,7 @@ export interface LinkDescription extends SolidDescription {
   readonly maxJerk?: number;
   /** A measured joint that comes to rest this near its target has arrived. */
   readonly tolerance?: number;
-  /** The greatest torque in N·m, or force in N, as URDF gives it. Only an export uses it. */
+  /** The greatest torque in N·m, or force in N, as URDF gives it. It bounds a simulated jaw's grip. */
   readonly maxEffort?: number;
   /**
    * Present if a tool has a part that moves while the tip stays, such as a gripper's finger. The

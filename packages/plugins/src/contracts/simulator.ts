@@ -1,6 +1,6 @@
 import type { Mesh, MeshOptions, MeshSource } from "./mesh.js";
 import type { Command, Values } from "./resource.js";
-import type { Pose, RobotDescription } from "./robot.js";
+import type { Pose, RobotDescription, Shape } from "./robot.js";
 import type { BuildTarget } from "./toolchain.js";
 
 /** The default export of a `bowler-plugin-simulator-*` package. */
@@ -42,9 +42,21 @@ export interface Simulation {
   joint(limb: string, link: string): number;
   /** Where the body is in the world, if it can move. */
   bodyPose?(): Pose;
+  /** The things around the robot. It is called once, and each becomes a device. */
+  sceneObjects?(): readonly SceneObject[];
   /** Returns to the state that `initialise` gave. */
   reset(): void;
   dispose(): void | Promise<void>;
+}
+
+/** A rigid thing in a simulation that is no part of the robot, such as a cube to pick up. */
+export interface SceneObject {
+  /** The id of its device: up to 64 letters, digits and `_ . -`, and no other device's. */
+  readonly name: string;
+  /** What is drawn, relative to its pose. */
+  readonly shapes: readonly Exclude<Shape, { kind: "mesh" }>[];
+  /** Where it is now, in the world frame. */
+  pose(): Pose;
 }
 
 /** Offers a serial port, so that the RPC, the firmware and the toolchain all run for real. */

@@ -36,6 +36,7 @@ const EMPTY_PROGRAM = "int main(void) { for (;;) {} }\n";
 
 const OPTIONS = Object.keys({
   target: 0,
+  sceneOptions: 0,
   program: 0,
   hardware: 0,
   waive: 0,
@@ -183,6 +184,7 @@ async function runRules<Plugin>(
   plugin: Plugin,
   {
     target = UNO,
+    sceneOptions,
     program = EMPTY_PROGRAM,
     hardware,
     waive = [],
@@ -198,7 +200,9 @@ async function runRules<Plugin>(
       if (waive.includes(rule.name)) throw new Skipped("waived");
       await new Promise((done, fail) => {
         timer = setTimeout(fail, timeoutMs, new Error(`it did not finish within ${timeoutMs} ms`));
-        Promise.resolve(rule.check(plugin, { target, program, hardware, folder })).then(done, fail);
+        Promise.resolve(
+          rule.check(plugin, { target, program, hardware, sceneOptions, folder }),
+        ).then(done, fail);
       });
       results.push({ ...about, outcome: "pass", detail: "" });
     } catch (error) {

@@ -7,6 +7,7 @@ export interface RuleContext {
   readonly target: BuildTarget;
   readonly program: string;
   readonly hardware?: DriverHardware;
+  readonly sceneOptions?: Readonly<Record<string, unknown>>;
   /** An empty folder, removed after the rule. */
   readonly folder: string;
 }

@@ -1,9 +1,10 @@
 import { open } from "node:fs/promises";
 import { constants } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
-import type { RobotDescription } from "../contracts/robot.js";
+import type { Pose, RobotDescription } from "../contracts/robot.js";
 import type { BoardSimulator, ResourceSimulator, Simulation } from "../contracts/simulator.js";
-import { failureOf, demand, demandDeclared, Skipped, type Rule } from "./rule.js";
+import { failureOf, demand, demandDeclared, Skipped, type Rule, type RuleContext } from "./rule.js";
+import { demandSoundObjects } from "./scene-objects.js";
 
 const STEP_MS = 10;
 const SETTLING_MS = 3000;
@@ -65,14 +66,16 @@ function simulated(
   name: string,
   description: string,
   check: (simulation: Simulation, another: () => Promise<Simulation>) => unknown,
+  optionsOf: (context: RuleContext) => RuleContext["sceneOptions"] = () => undefined,
 ): Rule<ResourceSimulator> {
   return {
     name,
     description,
-    async check(plugin, { folder }) {
+    async check(plugin, context) {
+      const given = { dataDir: context.folder, options: optionsOf(context) ?? {} };
       const started: Simulation[] = [];
       const start = async (): Promise<Simulation> => {
-        const simulation = await plugin.initialise(ROBOT, { dataDir: folder, options: {} });
+        const simulation = await plugin.initialise(ROBOT, given);
         started.push(simulation);
         return simulation;
       };
@@ -136,6 +139,24 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     simulation.reset();
     demand(isDeepStrictEqual(atRest, settle(simulation)), "it moves otherwise after a reset");
   }),
+  simulated(
+    "simulator.objects",
+    "objects have names of their own, sizes and poses, and reset puts them back",
+    (simulation) => {
+      const objects = simulation.sceneObjects?.();
+      if (!objects) throw new Skipped("it reports no objects");
+      if (objects.length === 0)
+        throw new Skipped("it has no objects; give sceneOptions that make some");
+      const poses = (): Pose[] => objects.map((object) => ({ ...object.pose() }));
+      demandSoundObjects(objects, ROBOT);
+      const start = poses();
+      turn(simulation);
+      demandSoundObjects(objects, ROBOT);
+      simulation.reset();
+      demand(isDeepStrictEqual(start, poses()), "the objects are elsewhere after a reset");
+    },
+    ({ sceneOptions }) => sceneOptions,
+  ),
 ];
 
 export const BOARD_SIMULATOR_RULES: readonly Rule<BoardSimulator>[] = [

@@ -13,6 +13,8 @@ export interface PluginCheckOptions {
    * its default export.
    */
   readonly hardware?: DriverHardware;
+  /** A resource-level simulator's `options` for the rule on objects. They should make some. */
+  readonly sceneOptions?: Readonly<Record<string, unknown>>;
   /** Rules to skip. */
   readonly waive?: readonly string[];
   /** How long one rule may take, in milliseconds. 60000 by default. */

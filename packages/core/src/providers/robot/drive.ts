@@ -1,6 +1,6 @@
 // The interface between a robot and what drives its resources, which is a simulator, a board or
 // the driver of a device plugin.
-import type { DriverCommand, DriverValues, Pose } from "@bowler-sdk/plugins";
+import type { DriverCommand, DriverValues, Pose, SceneObject } from "@bowler-sdk/plugins";
 import type { Clock } from "../../base/clock.js";
 import { BowlerError } from "../../base/errors.js";
 import { formatFault } from "../../base/files/faults.js";
@@ -35,6 +35,8 @@ export interface Drive {
   /** Where a joint truly is, which only a simulator knows. */
   joint?(limb: string, link: string): number;
   bodyPose?(): Pose | undefined;
+  /** The things around a simulated robot. */
+  readonly objects?: readonly SceneObject[];
   readonly simulated?: SimulatedTime;
   close(): Promise<void>;
 }

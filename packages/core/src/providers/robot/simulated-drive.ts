@@ -1,6 +1,6 @@
 import type { Command, Pose, ResourceDescription, ResourceSimulator } from "@bowler-sdk/plugins";
 import type { DriverCommand, DriverValues } from "@bowler-sdk/plugins";
-import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
+import type { RobotDescription, SceneObject, Simulation, Values } from "@bowler-sdk/plugins";
 import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import { every, type Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
@@ -11,12 +11,12 @@ import { meshContext } from "../../robot/meshes/mesh-loader.js";
 import type { Loss } from "../side-channel/loss-notice.js";
 import { valuesAfter, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
+import { keepPace, MAX_CATCH_UP_MS } from "./keep-pace.js";
 import { step } from "./load-steps.js";
 import type { RobotPlan } from "./plan/plan.js";
+import { sceneObjectsOf } from "./scene-objects.js";
 
 const TICK_MS = 10;
-/** After a stall, simulated time falls behind rather than leaping. */
-const MAX_STEP_MS = 100;
 
 /** Steps 3 and 4 on a resource-level simulator. */
 export async function startSimulation(
@@ -43,6 +43,7 @@ export async function startSimulation(
       }
       const drive = new SimulatedDrive(
         simulation,
+        sceneObjectsOf(simulation, plan.description),
         present,
         plan.resources.flatMap(({ hasDriver, description }) => (hasDriver ? description : [])),
         stepped ? new VirtualClock() : context.clock,
@@ -80,6 +81,7 @@ function idealActuators({ limbs, resources }: RobotDescription): ResourceDescrip
 
 class SimulatedDrive implements Drive {
   readonly simulated: SimulatedTime;
+  readonly objects: readonly SceneObject[];
   readonly #simulation: Simulation;
   /** The safe command of each resource that is present. */
   readonly #present: ReadonlyMap<string, Command | undefined>;
@@ -88,25 +90,33 @@ class SimulatedDrive implements Drive {
   readonly #released = new Set<string>();
   readonly #commanded = new Map<string, DriverValues | undefined>();
   readonly #clock: Clock;
+  /** The real clock, if `#clock` is one that has to be kept in pace with it. */
+  readonly #pace: Clock | undefined;
   #steppedTo: number;
   #elapsedMs = 0;
   readonly #lossListeners: ((loss: Loss) => void)[] = [];
   #problem: Loss | undefined;
   #stopClock: (() => void) | undefined;
+  #stopPace: (() => void) | undefined;
 
   constructor(
     simulation: Simulation,
+    objects: readonly SceneObject[],
     present: ReadonlyMap<string, Command | undefined>,
     ofDriver: readonly ResourceDescription[],
     clock: Clock,
   ) {
     this.#simulation = simulation;
+    this.objects = objects;
     this.#present = present;
     this.#ofDriver = new Map(ofDriver.map((resource) => [resource.name, resource]));
-    this.#clock = clock;
-    this.#steppedTo = clock.now();
+    // Objects can be slow to simulate. On a clock of its own the work comes a tick at a time, so
+    // a stop gets in between, and a move waits for the physics, where a leap would fling its load.
+    this.#pace = objects.length > 0 && !(clock instanceof VirtualClock) ? clock : undefined;
+    this.#clock = this.#pace ? new VirtualClock() : clock;
+    this.#steppedTo = this.#clock.now();
     this.simulated = {
-      clock,
+      clock: this.#clock,
       elapsedMs: () => this.#elapsedMs,
       step:
         clock instanceof VirtualClock
@@ -122,6 +132,8 @@ class SimulatedDrive implements Drive {
 
   start(): void {
     this.#stopClock = every(this.#clock, TICK_MS, () => this.#catchUp());
+    if (this.#pace && this.#clock instanceof VirtualClock)
+      this.#stopPace = keepPace(this.#clock, this.#pace);
   }
 
   has(resource: string): boolean {
@@ -177,6 +189,7 @@ class SimulatedDrive implements Drive {
 
   async close(): Promise<void> {
     this.#stopClock?.();
+    this.#stopPace?.();
     await this.#simulation.dispose();
   }
 
@@ -201,7 +214,7 @@ class SimulatedDrive implements Drive {
 
   #catchUp(): void {
     const now = this.#clock.now();
-    const milliseconds = Math.min(now - this.#steppedTo, MAX_STEP_MS);
+    const milliseconds = Math.min(now - this.#steppedTo, MAX_CATCH_UP_MS);
     this.#steppedTo = now;
     if (milliseconds <= 0 || this.#problem !== undefined) return;
     try {

@@ -6,6 +6,7 @@ import type { Robot } from "../robot.js";
 import { bodyDevice } from "./body-device.js";
 import { withAdppStatus } from "./device-parts.js";
 import { limbDevice } from "./limb-device.js";
+import { objectDevice } from "./object-device.js";
 import { resourceDevice } from "./resource-device.js";
 
 const MAX_STEP_MS = 60_000;
@@ -19,6 +20,7 @@ export function robotDevices(robot: Robot): DeviceDefinition[] {
     ...robot.limbs.map((limb) => limbDevice(robot, limb)),
     ...robot.resources.map((resource) => resourceDevice(robot, resource)),
     bodyDevice(robot),
+    ...(drive.objects ?? []).map(objectDevice),
   ]);
   // `board` stays readable while the link is lost, since it reports the state of the connection.
   return [...parts, boardDevice(robot)];
