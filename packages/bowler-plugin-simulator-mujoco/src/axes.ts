@@ -1,6 +1,6 @@
 import type { LinkDescription, RobotDescription, RobotPart } from "@bowler-sdk/plugins";
 import { heaviestLoad } from "./masses.js";
-import { Motor } from "./motor.js";
+import { jawStrength, Motor, unlimitedStrength } from "./motor.js";
 import { unitOf } from "./units.js";
 
 /** A bearing's drag, per kilogram, so that a passive joint comes to rest in the end. */
@@ -21,17 +21,22 @@ export interface Axis {
 /** By `LIMB/LINK`. */
 export type Axes = ReadonlyMap<string, Axis>;
 
-export function axesOf(robot: RobotDescription, parts: readonly RobotPart[]): Axes {
+export function axesOf(
+  robot: RobotDescription,
+  parts: readonly RobotPart[],
+  { canGrip }: { canGrip: boolean },
+): Axes {
   const load = heaviestLoad(robot, parts);
   const axes = new Map<string, Axis>();
   for (const [index, part] of parts.entries()) {
     const { limb, link } = part;
     if (!link) continue;
+    const unrated = canGrip && link.jaw ? jawStrength(part) : unlimitedStrength(part, load);
     const motors = robot.resources
       .filter((one) => one.joint && one.command && one.limb === limb && one.link === link.name)
       // A joint that mimics is moved by its leader. An ideal actuator would hold both in place.
       .filter(({ type }) => !(link.mimic && type === "ideal"))
-      .map((resource) => [resource.name, new Motor(resource, part, load)] as const);
+      .map((resource) => [resource.name, new Motor(resource, part, unrated)] as const);
     axes.set(part.name, {
       link,
       joint: part.motion === "fixed" ? undefined : `joint${index}`,

@@ -8,7 +8,7 @@ let engine: Promise<MainModule> | undefined;
 
 /**
  * Simulates a robot with gravity, contact and motors of limited strength, in MuJoCo. Its options
- * are `gravity` (m/s²), `ground_z` (mm), `friction`, `timestep_ms` and `inputs`.
+ * are `gravity` (m/s²), `ground_z` (mm), `friction`, `timestep_ms`, `inputs` and `objects`.
  */
 const plugin: ResourceSimulator = {
   level: "resource",

@@ -5,6 +5,7 @@ import { compose, IDENTITY, robotParts } from "@bowler-sdk/plugins/geometry";
 import { axesOf, follow, leaderOf, type Axes, type Axis } from "./axes.js";
 import { LEAST_INERTIA, LEAST_MASS, massElements } from "./masses.js";
 import type { Motor } from "./motor.js";
+import { GRIP_OPTIONS, hasFreeObjects, objectBodies } from "./objects.js";
 import type { Options } from "./options.js";
 import { contactGeoms, loadContact, meshAssets, type Contact } from "./shapes.js";
 import { METRES } from "./units.js";
@@ -32,7 +33,8 @@ export async function gatherModel(
   const parts = robotParts(robot);
   const contact = await loadContact(robot, parts, options, context);
   const { warn = () => undefined } = context;
-  return { robot, options, parts, axes: axesOf(robot, parts), contact, warn };
+  const axes = axesOf(robot, parts, { canGrip: hasFreeObjects(options) });
+  return { robot, options, parts, axes: axes, contact, warn };
 }
 
 /** The IMUs, in the order of their values in MuJoCo's sensor data. */
@@ -57,8 +59,9 @@ export function writeModel(source: ModelSource): string {
       timestep: timestepMs / 1000,
       gravity: [0, 0, -gravity],
       integrator: "implicitfast",
+      ...(hasFreeObjects(options) && GRIP_OPTIONS),
     }),
-    // The robot's parts touch the ground, and pass through each other.
+    // The robot's parts touch the ground and objects, and pass through each other.
     element("default", {}, [
       element("geom", { contype: 1, conaffinity: 0, friction, solref: [0.01, 1] }),
     ]),
@@ -66,6 +69,7 @@ export function writeModel(source: ModelSource): string {
     element("worldbody", {}, [
       groundZ === undefined ? "" : element("geom", ground),
       ...bodiesOn(undefined, source),
+      ...objectBodies(options.objects, groundZ),
     ]),
     element(
       "equality",

@@ -6,12 +6,28 @@ import { METRES, RADIANS, STANDARD_GRAVITY, unitOf } from "./units.js";
 const STIFF_GIVE = 0.005;
 /** Seconds. A motor that answered faster than a few time steps would be unstable. */
 const QUICKEST_RESPONSE = 0.01;
+/** A small gripper's: its force in N or torque in N·m, and the mm or degrees off target that give it. */
+const JAWS = { prismatic: { effort: 20, error: 1 }, revolute: { effort: 1, error: 3 } };
 
 interface Strength {
   /** Torque or force per radian or metre of error. */
   readonly stiffness: number;
   readonly maxEffort: number;
   readonly damping: number;
+}
+
+export function unlimitedStrength(part: RobotPart, load: Load): Strength {
+  const lever = part.motion === "prismatic" ? 1 : load.reach * METRES;
+  const stiffness = (load.mass * STANDARD_GRAVITY * lever) / (STIFF_GIVE * unitOf(part));
+  return { stiffness, maxEffort: Infinity, damping: stiffness * QUICKEST_RESPONSE };
+}
+
+/** A jaw of unlimited strength would close right through what it grips. */
+export function jawStrength(part: RobotPart): Strength {
+  const { effort, error } = part.motion === "prismatic" ? JAWS.prismatic : JAWS.revolute;
+  const maxEffort = part.link?.maxEffort ?? effort;
+  const stiffness = maxEffort / (error * unitOf(part));
+  return { stiffness, maxEffort, damping: stiffness * QUICKEST_RESPONSE };
 }
 
 /**
@@ -26,16 +42,11 @@ export class Motor {
   #speed = Infinity;
   #isPowered = true;
 
-  constructor(resource: ResourceDescription, part: RobotPart, load: Load) {
+  /** `unrated` is its strength if its settings give none. */
+  constructor(resource: ResourceDescription, part: RobotPart, unrated: Strength) {
     this.#resource = resource;
     this.#unit = unitOf(part);
-    const lever = part.motion === "prismatic" ? 1 : load.reach * METRES;
-    const stiffness = (load.mass * STANDARD_GRAVITY * lever) / (STIFF_GIVE * this.#unit);
-    this.strength = this.#rated() ?? {
-      stiffness,
-      maxEffort: Infinity,
-      damping: stiffness * QUICKEST_RESPONSE,
-    };
+    this.strength = this.#rated() ?? unrated;
   }
 
   /** The inertia of its rotor, chosen so that it settles without overshoot when unloaded. */

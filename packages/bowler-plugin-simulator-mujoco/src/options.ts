@@ -1,4 +1,7 @@
 import type { RobotDescription, SimulatorContext, Values } from "@bowler-sdk/plugins";
+import { readNumber } from "./option-values.js";
+import { readObjects, type ObjectOptions } from "./read-objects.js";
+import { groundUnder, hasFreeObjects } from "./objects.js";
 import { STANDARD_GRAVITY } from "./units.js";
 
 export interface Options {
@@ -6,34 +9,37 @@ export interface Options {
   readonly gravity: number;
   /** The height of the ground in millimetres, if there is any. */
   readonly groundZ: number | undefined;
+  /** Whether the ground is there only because objects need something to lie on. */
+  readonly isGroundForObjects: boolean;
   readonly friction: number;
   readonly timestepMs: number;
   /** The readings of sensors that physics says nothing about, by resource name. */
   readonly inputs: ReadonlyMap<string, Values>;
+  readonly objects: readonly ObjectOptions[];
 }
 
-const NAMES = ["gravity", "ground_z", "friction", "timestep_ms", "inputs"];
+const NAMES = ["gravity", "ground_z", "friction", "timestep_ms", "inputs", "objects"];
 
 export function readOptions(robot: RobotDescription, given: SimulatorContext["options"]): Options {
   const unknown = Object.keys(given).find((key) => !NAMES.includes(key));
   if (unknown) throw new Error(`there is no option "${unknown}"; there are ${NAMES.join(", ")}`);
-  const number = (key: string, low: number, high: number): number | undefined => {
-    const value = given[key];
-    if (value === undefined || (typeof value === "number" && value >= low && value <= high))
-      return value;
-    throw new Error(
-      `the option ${key} must be a number from ${low} to ${high}, found ${JSON.stringify(value)}`,
-    );
-  };
+  const number = (key: string, low: number, high: number): number | undefined =>
+    given[key] === undefined ? undefined : readNumber(`the option ${key}`, given[key], low, high);
+  const friction = number("friction", 0.001, 10) ?? 1;
+  const objects = readObjects(given.objects ?? [], friction);
+  const groundZ = number("ground_z", -1e6, 1e6) ?? (robot.body.mobile ? 0 : undefined);
+  const isGroundForObjects = groundZ === undefined && hasFreeObjects({ objects });
   const inputs = given.inputs ?? {};
   const entries =
     inputs instanceof Map ? [...(inputs as Map<string, unknown>)] : Object.entries(inputs);
   return {
     gravity: number("gravity", 0, 100) ?? STANDARD_GRAVITY,
-    groundZ: number("ground_z", -1e6, 1e6) ?? (robot.body.mobile ? 0 : undefined),
-    friction: number("friction", 0.001, 10) ?? 1,
+    groundZ: isGroundForObjects ? groundUnder(objects) : groundZ,
+    isGroundForObjects,
+    friction,
     timestepMs: number("timestep_ms", 0.05, 5) ?? 2,
     inputs: new Map(entries.map(([name, input]) => [name, readInput(robot, name, input)])),
+    objects,
   };
 }
 

@@ -1,10 +1,12 @@
 import type { Command, Pose, ResourceDescription } from "@bowler-sdk/plugins";
-import type { RobotDescription, Simulation, Values } from "@bowler-sdk/plugins";
+import type { RobotDescription, SceneObject, Simulation, Values } from "@bowler-sdk/plugins";
 import type { MainModule, MjData, MjModel } from "@mujoco/mujoco";
+import { at, poseAt, view } from "./arrays.js";
 import { follow, leaderOf, type Axes, type Axis } from "./axes.js";
 import { imusOf, writeModel, type ModelSource } from "./mjcf.js";
 import type { Options } from "./options.js";
-import { METRES, RADIANS } from "./units.js";
+import { Surroundings } from "./surroundings.js";
+import { RADIANS } from "./units.js";
 
 const BLANK = { number: 0, boolean: false, string: "" };
 const IMU_AXES = ["accel_x", "accel_y", "accel_z", "gyro_x", "gyro_y", "gyro_z"];
@@ -29,6 +31,7 @@ export class PhysicsSimulation implements Simulation {
   readonly #toolValues = new Map<Axis, number>();
   readonly #model: MjModel;
   readonly #data: MjData;
+  readonly #surroundings: Surroundings;
   #remainderMs = 0;
   #isDisposed = false;
 
@@ -49,7 +52,10 @@ export class PhysicsSimulation implements Simulation {
         constraint: engine.mj_name2id(model, mjOBJ_EQUALITY.value, axis.joint),
       });
     }
+    this.#surroundings = new Surroundings(engine, model, this.#data, source);
     this.reset();
+    if (this.#options.isGroundForObjects) this.#surroundings.exemptFromGround();
+    for (const overlap of this.#surroundings.overlaps()) source.warn(overlap);
   }
 
   step(milliseconds: number): void {
@@ -103,9 +109,11 @@ export class PhysicsSimulation implements Simulation {
   }
 
   bodyPose(): Pose {
-    if (!this.#robot.body.mobile) return this.#robot.body.pose;
-    const [x = 0, y = 0, z = 0, qw = 1, qx = 0, qy = 0, qz = 0] = view(this.#data.qpos);
-    return { x: x / METRES, y: y / METRES, z: z / METRES, qw, qx, qy, qz };
+    return this.#robot.body.mobile ? poseAt(this.#data.qpos, 0) : this.#robot.body.pose;
+  }
+
+  sceneObjects(): readonly SceneObject[] {
+    return this.#surroundings.objects;
   }
 
   reset(): void {
@@ -124,7 +132,7 @@ export class PhysicsSimulation implements Simulation {
       this.#setDrag(axis, address);
     }
     this.#engine.mj_forward(this.#model, this.#data);
-    if (this.#robot.body.mobile) this.#liftClearOfGround();
+    if (this.#robot.body.mobile) this.#surroundings.liftClearOfGround();
   }
 
   dispose(): void {
@@ -163,19 +171,6 @@ export class PhysicsSimulation implements Simulation {
       (sum, { armature }) => sum + armature,
       0,
     );
-  }
-
-  /** A robot that started inside the ground would be thrown out of it. */
-  #liftClearOfGround(): void {
-    if (this.#options.groundZ === undefined) return;
-    const gaps = Array.from({ length: this.#model.ngeom }, (_, geom) =>
-      at(this.#model.geom_contype, geom) === 0
-        ? 0
-        : this.#engine.mj_geomDistance(this.#model, this.#data, 0, geom, 1, null),
-    );
-    const positions = view(this.#data.qpos);
-    positions[2] = at(positions, 2) - Math.min(0, ...gaps);
-    this.#engine.mj_forward(this.#model, this.#data);
   }
 
   #sense(resource: ResourceDescription): Values {
@@ -223,13 +218,4 @@ export class PhysicsSimulation implements Simulation {
 /** A joint starts at 0, or at the limit nearest to it. */
 function restOf({ link: { limits: [low, high] = [0, 0] } }: Axis): number {
   return Math.min(Math.max(0, low), high);
-}
-
-/** The bindings leave their typed arrays untyped. */
-function view(array: unknown): Float64Array {
-  return array as Float64Array;
-}
-
-function at(array: unknown, index: number): number {
-  return view(array)[index] ?? NaN;
 }

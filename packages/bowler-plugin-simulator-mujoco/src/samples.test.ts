@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import loadMujoco from "@mujoco/mujoco";
 import { compose } from "@bowler-sdk/plugins/geometry";
-import { describeRobot, importRobot } from "bowler-sdk/robot";
+import { describeRobot, importRobot, solveTip, tipPose } from "bowler-sdk/robot";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
 import { expectSamePose } from "../../../test/robots/poses.js";
@@ -95,6 +95,32 @@ describeWith([samples], "real URDF files in MuJoCo", () => {
     expect((await free.after(3000)).tip_z).toBeLessThan(-50);
     expect(Math.abs((await grounded.after(3000)).tip_z - 10)).toBeLessThan(15);
     expect(grounded.logs).toEqual([]);
+  });
+
+  it("the SO-101 picks up a cube with the hulls of its jaws", async () => {
+    const robot = samplePath("urdf", SO101);
+    const [arm] = (await describeRobot(robot)).limbs;
+    const near = [0, 0, 0, 90, 0, 0];
+    const down = tipPose(arm, near);
+    // The fixed jaw's hull is a wedge, so the cube lies a little towards the other jaw.
+    const cube = { name: "cube", box: { x: 20, y: 20, z: 20 }, pose: { x: down.x + 20 } };
+    const { call, after, logs } = await simulate(robot, { objects: [cube] });
+    for (const [z, gripper] of [
+      [70, 50],
+      [40, 50],
+      [12, 50],
+      [12, 0],
+      [70, 0],
+    ]) {
+      const values = solveTip(arm, { ...down, z }, { near });
+      const joints = Object.fromEntries(arm.links.map(({ name }, at) => [name, values[at]]));
+      await call("arm", "set_joints", { ...joints, gripper, duration_ms: 1000 });
+      await after(1200);
+    }
+    const { z } = await after(0, "cube");
+    expect(z).toBeGreaterThan(65);
+    expect((await after(5000, "cube")).z).toBeCloseTo(z, 1);
+    expect(logs).toEqual([]);
   });
 
   it("the TurtleBot rolls on wheels that turn without end", async () => {

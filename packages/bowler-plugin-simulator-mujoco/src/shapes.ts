@@ -1,4 +1,4 @@
-// What touches the ground.
+// The shapes with which a robot touches the ground and objects.
 import type { Mesh, RobotDescription, RobotPart, Shape } from "@bowler-sdk/plugins";
 import type { SimulatorContext } from "@bowler-sdk/plugins";
 import type { Options } from "./options.js";
@@ -12,19 +12,24 @@ export interface Contact {
   readonly hulls: ReadonlyMap<Shape, { readonly name: string; readonly mesh: Mesh }>;
 }
 
-/** Parts pass through each other, so only one that moves, above a ground, needs its meshes. */
+/**
+ * Parts pass through each other, so a part needs its meshes only if there is something else to
+ * touch, and one of the two can move.
+ */
 export async function loadContact(
   { body }: RobotDescription,
   parts: readonly RobotPart[],
-  { groundZ }: Options,
+  { groundZ, objects }: Options,
   { loadMesh }: SimulatorContext,
 ): Promise<Contact> {
   const shapes = new Map<RobotPart, readonly Shape[]>();
   const hulls = new Map<Shape, { name: string; mesh: Mesh }>();
   const moving = new Set<string | undefined>(body.mobile ? ["body"] : []);
-  for (const part of groundZ === undefined ? [] : parts) {
+  const isAlone = groundZ === undefined && objects.length === 0;
+  for (const part of isAlone ? [] : parts) {
     if (part.motion !== "fixed" || moving.has(part.parent)) moving.add(part.name);
-    if (!moving.has(part.name) || isBareJoint(part)) continue;
+    const canTouch = moving.has(part.name) || objects.some(({ isFixed }) => !isFixed);
+    if (!canTouch || isBareJoint(part)) continue;
     for (const shape of part.collision) {
       const mesh = shape.kind === "mesh" && (await loadMesh?.(shape, { hull: true }));
       if (mesh) hulls.set(shape, { name: `mesh${hulls.size}`, mesh });
