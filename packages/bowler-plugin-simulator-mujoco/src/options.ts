@@ -1,7 +1,7 @@
 import type { RobotDescription, SimulatorContext, Values } from "@bowler-sdk/plugins";
+import { groundUnder } from "./object-heights.js";
 import { readNumber } from "./option-values.js";
-import { readObjects, type ObjectOptions } from "./read-objects.js";
-import { groundUnder, hasFreeObjects } from "./objects.js";
+import { hasFreeObjects, readObjects, type ObjectOptions } from "./read-objects.js";
 import { STANDARD_GRAVITY } from "./units.js";
 
 export interface Options {

@@ -27,6 +27,10 @@ export function readObjects(given: unknown, friction: number): ObjectOptions[] {
   return given.map((entry: unknown, index) => readObject(entry, index, friction));
 }
 
+export function hasFreeObjects({ objects }: { objects: readonly ObjectOptions[] }): boolean {
+  return objects.some(({ isFixed }) => !isFixed);
+}
+
 function readObject(entry: unknown, index: number, friction: number): ObjectOptions {
   const { name } = (entry ?? {}) as { name?: unknown };
   const place = typeof name === "string" ? `the object "${name}"` : `objects[${index}]`;

@@ -2,6 +2,7 @@
 import type { Mesh, RobotDescription, RobotPart, Shape } from "@bowler-sdk/plugins";
 import type { SimulatorContext } from "@bowler-sdk/plugins";
 import type { Options } from "./options.js";
+import { hasFreeObjects } from "./read-objects.js";
 import { METRES } from "./units.js";
 import { element, metres, placed, type Attributes } from "./xml.js";
 
@@ -28,7 +29,7 @@ export async function loadContact(
   const isAlone = groundZ === undefined && objects.length === 0;
   for (const part of isAlone ? [] : parts) {
     if (part.motion !== "fixed" || moving.has(part.parent)) moving.add(part.name);
-    const canTouch = moving.has(part.name) || objects.some(({ isFixed }) => !isFixed);
+    const canTouch = moving.has(part.name) || hasFreeObjects({ objects });
     if (!canTouch || isBareJoint(part)) continue;
     for (const shape of part.collision) {
       const mesh = shape.kind === "mesh" && (await loadMesh?.(shape, { hull: true }));
