@@ -28,14 +28,14 @@ limbs:
         mimic: { joint: upper, multiplier: -1 }
         visuals: [{ box: { x: 30, y: 30, z: 30 }, pose: { x: 100 }, color: [0, 1, 1] }]`;
 
-function serveGripper() {
+function serveGripper(entry = {}) {
   const folder = tempFolder({
     "r.yaml": GRIPPER,
     "box.stl": boxStl([40, 40, 40]),
     "box.dae": boxDae([0.03, 0.03, 0.03], { color: "1 0 1" }),
     "cut.stl": boxStl([1, 1, 1]).subarray(0, 200),
   });
-  return serve({ providers: [{ id: "g", robot: join(folder, "r.yaml") }] });
+  return serve({ providers: [{ id: "g", robot: join(folder, "r.yaml"), ...entry }] });
 }
 
 const viewOf = (page) => page.getByRole("img", { name: /^3D view/ });
@@ -65,6 +65,19 @@ async function heights(page) {
   return page.evaluate(find, (await page.screenshot({ clip })).toString("base64"));
 }
 
+/** Runs in the page, and counts what the graphics card holds. */
+function countBuffers() {
+  globalThis.liveBuffers = 0;
+  const { prototype } = WebGL2RenderingContext;
+  for (const [name, change] of Object.entries({ createBuffer: 1, deleteBuffer: -1 })) {
+    const own = prototype[name];
+    prototype[name] = function (...args) {
+      globalThis.liveBuffers += change;
+      return own.apply(this, args);
+    };
+  }
+}
+
 describeInBrowser("a robot's shapes in the console", () => {
   it("are drawn in their colours, and a jaw moves with its slider, and its mimic too", async () => {
     const { url } = await serveGripper();
@@ -83,6 +96,48 @@ describeInBrowser("a robot's shapes in the console", () => {
         Math.abs(height - closed[name]) < 10 ? "still" : height > closed[name] ? "up" : "down",
       );
     await expect.poll(moves).toEqual(["down", "up", "still"]);
+  });
+
+  it("have objects at their live poses around them, and obstacles that come and go", async () => {
+    const ball = {
+      name: "ball",
+      sphere: { radius: 30 },
+      pose: { y: -90, z: 200 },
+      color: [0, 1, 1],
+    };
+    const connection = {
+      simulator: "@bowler-sdk/bowler-plugin-simulator-mujoco",
+      stepped: true,
+      options: { objects: [ball] },
+      obstacles: [{ name: "floor", plane: {} }],
+    };
+    const { url, runtime } = await serveGripper({ connection });
+    const { page } = await openConsole(url);
+    await page.addInitScript(countBuffers);
+    await page.reload();
+    await expectLabel(page, "ball at 0, -90, 200 mm; meshes: 2; plain parts: 1; obstacles: floor");
+    const high = await heights(page);
+    await runtime.call("g/board", "step", { duration_ms: 1000 });
+    await expectLabel(page, "ball at 0, -90, 30 mm");
+    const low = await heights(page);
+    expect(high.cyan - low.cyan).toBeGreaterThan(50);
+
+    const buffers = () => page.evaluate("liveBuffers");
+    const before = await buffers();
+    const cage = {
+      name: "cage",
+      box: { x: 70, y: 70, z: 70 },
+      pose: { y: -90, z: 36 },
+      color: [0.5, 0.5, 0.5],
+    };
+    for (const one of [cage, { name: "rock", mesh: "box.stl", pose: { x: -60, y: -120 } }])
+      await runtime.call("g/body", "set_obstacle", { obstacle: JSON.stringify(one) });
+    await expectLabel(page, "obstacles: cage, floor, rock");
+    expect((await heights(page)).cyan, "the ball shows through").toBeLessThan(low.cyan + 30);
+    expect(await buffers()).toBeGreaterThan(before);
+    for (const name of ["cage", "rock"]) await runtime.call("g/body", "remove_obstacle", { name });
+    await expectLabel(page, "obstacles: floor");
+    expect(await buffers()).toBe(before);
   });
 
   it("are plain while the meshes load, which does not hold up a stop", async () => {
@@ -117,7 +172,8 @@ describeInBrowser("a robot's shapes in the console", () => {
       broken: { ...old, body: { pose, visuals: [{ kind: "box", pose }] } },
     }).map(([id, robot]) => {
       const tags = { "bowler.description": JSON.stringify(robot) };
-      return fakeProvider(id, { devices: [{ id: "body", tags }] }).entry;
+      const junk = { id: "junk", type: "bowler.object", tags: { "bowler.shapes": "[{}, null]" } };
+      return fakeProvider(id, { devices: [{ id: "body", tags }, junk] }).entry;
     });
     const { page } = await openConsole((await serve({ providers })).url);
     await expectLabel(page, "arm at 0, 70, 10 mm");

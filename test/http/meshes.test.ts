@@ -46,6 +46,18 @@ it("gives a robot's meshes to whoever has the token, and again only if they chan
   expect(measure(await api.mesh("r", 0)).high).toEqual([8, 8, 8]);
   const { paths } = (await send(`${url}/v0/openapi.json`, { headers: { authorization } })).json;
   expect(paths).toHaveProperty(["/v0/robots/{provider_id}/meshes/{number}", "get"]);
+
+  for (const obstacle of [{ sphere: { radius: 1 } }, { name: "rock", mesh: "other.stl", scale: 3 }])
+    await api.call("r/body", "set_obstacle", {
+      obstacle: JSON.stringify({ ...obstacle, pose: { x: 9000 } }),
+    });
+  expect(measure(await api.obstacleMesh("r", 0)).high).toEqual([3, 3, 3]);
+  const askFor = async (name: string) =>
+    (await send(`${url}/v0/robots/r/obstacle-meshes/${name}`, { headers: { authorization } }))
+      .status;
+  expect(await Promise.all(["1", "rock", "other.stl"].map(askFor))).toEqual([404, 404, 404]);
+  await api.call("r/body", "remove_obstacle", { name: "rock" });
+  expect(await askFor("0")).toBe(404);
 });
 
 it("gives no other file, whatever a request or another provider says", async () => {
@@ -63,6 +75,8 @@ it("gives no other file, whatever a request or another provider says", async () 
   for (const name of ["3", "4", "-1", "0.0", "length", "base.stl", "..%2Fother.stl", path])
     expect(await refusal(`r/meshes/${name}`), name).toBe("404 MESH_NOT_FOUND");
   expect(await refusal("other/meshes/0")).toBe("404 MESH_NOT_FOUND");
+  expect(await refusal("other/obstacle-meshes/0")).toBe("404 MESH_NOT_FOUND");
+  expect(await refusal("r/obstacle-meshes/0")).toBe("404 MESH_NOT_FOUND");
   expect(await refusal("nobody/meshes/0")).toBe("404 PROVIDER_NOT_FOUND");
 
   for (const time of [1, 2])

@@ -43,6 +43,10 @@ export function readMesh(providerId: string, number: number): Promise<ApiMesh> {
   return download(() => client.peek().mesh(providerId, number));
 }
 
+export function readObstacleMesh(providerId: string, number: number): Promise<ApiMesh> {
+  return download(() => client.peek().obstacleMesh(providerId, number));
+}
+
 let lastDownload: Promise<unknown> = Promise.resolve();
 
 /** One at a time, so that however many pictures and meshes are shown, other reads keep a connection. */

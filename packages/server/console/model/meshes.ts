@@ -1,7 +1,8 @@
 import { robotParts } from "@bowler-sdk/plugins/geometry";
 import type { ApiMesh } from "../../src/client/mesh-format.js";
-import { failureOf, readMesh } from "./api.js";
-import type { Robot, Shape } from "./robots.js";
+import { failureOf, readMesh, readObstacleMesh } from "./api.js";
+import type { Robot } from "./robots.js";
+import type { Plane, Shape } from "./shapes.js";
 
 export type MeshShape = Extract<Shape, { kind: "mesh" }>;
 
@@ -17,26 +18,43 @@ export function meshKey({ file, scale }: MeshShape): string {
   return JSON.stringify([file, scale.x, scale.y, scale.z]);
 }
 
+/** In the order by which the machine numbers them. */
+export function meshKeys(shapes: readonly (Shape | Plane)[]): string[] {
+  return shapes.flatMap((shape) => (shape.kind === "mesh" ? meshKey(shape) : []));
+}
+
 interface LoadOptions {
   readonly signal: AbortSignal;
   readonly onMesh: (key: string, mesh: ApiMesh) => void;
   readonly onProgress: (progress: MeshProgress) => void;
 }
 
-/** Fetches each different mesh of a robot once. */
-export async function loadMeshes(
+export function loadRobotMeshes(robot: Robot, options: LoadOptions): Promise<void> {
+  const keys = meshKeys(robotParts(robot).flatMap(({ visuals }) => visuals));
+  return loadMeshes(keys, (number) => readMesh(robot.providerId, number), options);
+}
+
+/** `keys` are the `meshKeys` of all of the robot's obstacles. */
+export function loadObstacleMeshes(
   robot: Robot,
+  keys: readonly string[],
+  options: LoadOptions,
+): Promise<void> {
+  return loadMeshes(keys, (number) => readObstacleMesh(robot.providerId, number), options);
+}
+
+/** Fetches each different mesh once. */
+async function loadMeshes(
+  keys: readonly string[],
+  fetchMesh: (number: number) => Promise<ApiMesh>,
   { signal, onMesh, onProgress }: LoadOptions,
 ): Promise<void> {
-  const numbers = new Map<string, number>();
-  robotParts(robot)
-    .flatMap(({ visuals }) => visuals.filter((shape) => shape.kind === "mesh"))
-    .forEach((shape, number) => numbers.set(meshKey(shape), number));
+  const numbers = new Map(keys.map((key, number) => [key, number]));
   let progress: MeshProgress = { total: numbers.size, done: 0, problems: [] };
   onProgress(progress);
   for (const [key, number] of numbers) {
     const problems = [...progress.problems];
-    const mesh = await readMesh(robot.providerId, number).catch(
+    const mesh = await fetchMesh(number).catch(
       (error: unknown) => void problems.push(failureOf(error).message),
     );
     if (signal.aborted) return;

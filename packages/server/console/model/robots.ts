@@ -1,21 +1,22 @@
 import { robotParts, type RobotPart } from "@bowler-sdk/plugins/geometry";
 import { computed } from "@preact/signals";
 import { devices } from "./machine.js";
+import { isSoundPose, isSoundShape, type Pose, type Shape } from "./shapes.js";
+import { objectsAmong, type SceneObject } from "./surroundings.js";
 import { scripts } from "./variables.js";
 
 type Structure = Parameters<typeof robotParts>[0];
 
-export type { RobotPart };
-export type Shape = RobotPart["visuals"][number];
-export type Pose = RobotPart["origin"];
+export type { Pose, RobotPart, Shape };
 export type Point = Pick<Pose, "x" | "y" | "z">;
 export type Limb = Structure["limbs"][number];
 export type Link = Limb["links"][number];
 
-/** What the console uses of the `bowler.description` tag of a robot's body. */
+/** What the console uses of the `bowler.description` tag of a robot's body, and its provider's objects. */
 export interface Robot extends Structure {
   readonly providerId: string;
   readonly name: string;
+  readonly objects: readonly SceneObject[];
 }
 
 export const robots = computed(() =>
@@ -34,34 +35,14 @@ function robotIn(tag: string | undefined, providerId: string): Robot | undefined
   if (tag === undefined) return undefined;
   try {
     const robot = JSON.parse(tag) as Robot;
-    return robotParts(robot).every(isSound) ? { ...robot, providerId } : undefined;
+    if (!robotParts(robot).every(isSound)) return undefined;
+    const objects = objectsAmong(devices.value.filter((one) => one.providerId === providerId));
+    return { ...robot, providerId, objects };
   } catch {
     return undefined;
   }
 }
 
 function isSound({ origin, end, visuals, plain }: RobotPart): boolean {
-  const shapes = [...visuals, ...plain];
-  const poses = [origin, end.pose, ...shapes.map(({ pose }) => pose)];
-  return [
-    ...poses.flatMap(({ x, y, z, qw, qx, qy, qz }) => [x, y, z, qw, qx, qy, qz]),
-    ...shapes.flatMap((shape) => [...sizesOf(shape), ...(shape.color ?? [])]),
-  ].every(Number.isFinite);
-}
-
-function sizesOf(shape: Shape): number[] {
-  switch (shape.kind) {
-    case "box":
-    case "mesh": {
-      const { x, y, z } = shape.kind === "box" ? shape.size : shape.scale;
-      return [x, y, z];
-    }
-    case "sphere":
-      return [shape.radius];
-    case "cylinder":
-    case "capsule":
-      return [shape.radius, shape.length];
-    default:
-      return [NaN];
-  }
+  return [origin, end.pose].every(isSoundPose) && [...visuals, ...plain].every(isSoundShape);
 }

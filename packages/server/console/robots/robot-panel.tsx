@@ -26,7 +26,8 @@ function RobotView({ robot, chooser }: { robot: Robot | undefined; chooser: VNod
   const target = useSignal<Target>();
   const limbs = robot?.limbs.map(({ name }) => name) ?? [];
   const handleOf = (id: string): string => `${robot?.providerId ?? ""}/${id}`;
-  useWatch(robot ? ["body", ...limbs].map(handleOf) : [], "streamed");
+  const objects = robot?.objects.map(({ name }) => name) ?? [];
+  useWatch(robot ? ["body", ...limbs, ...objects].map(handleOf) : [], "streamed");
   const limb = robot?.limbs.find(({ name }) => name === chosen) ?? robot?.limbs[0];
   const device = limb && byHandle.value.get(handleOf(limb.name));
   return (

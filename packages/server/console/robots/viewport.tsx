@@ -1,9 +1,15 @@
-import { effect, type Signal } from "@preact/signals";
+import { computed, effect, type Signal, untracked } from "@preact/signals";
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { loadMeshes, type MeshProgress } from "../model/meshes.js";
+import {
+  loadObstacleMeshes,
+  loadRobotMeshes,
+  meshKeys,
+  type MeshProgress,
+} from "../model/meshes.js";
 import { frames, type Robot } from "../model/robots.js";
 import { numberIn, sampleOf, signalOf, type Source } from "../model/samples.js";
+import { obstaclesIn } from "../model/surroundings.js";
 import { colour, theme } from "../model/theme.js";
 import { Icon } from "../parts/icon.js";
 import type { Frame, Stage } from "../scene/stage.js";
@@ -21,6 +27,7 @@ export function Viewport({ robot, target, children }: ViewportProps): VNode {
   const [stage, setStage] = useState<Stage>();
   const [problem, setProblem] = useState<string>();
   const [meshes, setMeshes] = useState<MeshProgress>();
+  const [obstacleMeshes, setObstacleMeshes] = useState<MeshProgress>();
 
   useEffect(() => {
     let close: (() => void) | undefined;
@@ -32,8 +39,10 @@ export function Viewport({ robot, target, children }: ViewportProps): VNode {
           target.value = { x: x.toFixed(1), y: y.toFixed(1), z: z.toFixed(1) };
         });
         const stopFeeding = feed(made, robot, target);
+        const stopObstacles = robot && feedObstacles(made, robot, setObstacleMeshes);
         close = () => {
           stopFeeding();
+          stopObstacles?.();
           made.dispose();
         };
         setStage(made);
@@ -53,6 +62,7 @@ export function Viewport({ robot, target, children }: ViewportProps): VNode {
         {children}
         <span class="spacer" />
         {meshes && <MeshStatus {...meshes} />}
+        {obstacleMeshes && <ObstacleStatus {...obstacleMeshes} />}
         <button
           type="button"
           class="quiet"
@@ -87,6 +97,15 @@ function MeshStatus({ total, done, problems }: MeshProgress): VNode | null {
   );
 }
 
+function ObstacleStatus({ problems }: MeshProgress): VNode | null {
+  if (problems.length === 0) return null;
+  return (
+    <small role="status" title={[...new Set(problems)].join("\n")}>
+      Obstacles' meshes not drawn: {problems.length}
+    </small>
+  );
+}
+
 function NotLiveNotice({ robot }: { robot: Robot | undefined }): VNode | null {
   if (isCurrent(robot)) return null;
   return (
@@ -97,16 +116,17 @@ function NotLiveNotice({ robot }: { robot: Robot | undefined }): VNode | null {
 }
 
 function isCurrent(robot: Robot | undefined): boolean {
-  const sources: readonly Source[] = robot
-    ? robot.limbs.flatMap(({ name, links }) =>
-        links.flatMap((link) =>
-          link.kind === "tool" && !link.jaw
-            ? []
-            : signalOf(`${robot.providerId}/${name}`, link.name),
-        ),
-      )
-    : frames.value;
+  const sources = robot ? drawnSignals(robot) : frames.value;
   return sources.every((source) => (sampleOf(source)?.quality ?? "OK") === "OK");
+}
+
+function drawnSignals({ providerId, limbs, objects }: Robot): Source[] {
+  const joints = limbs.flatMap(({ name, links }) =>
+    links.flatMap((link) =>
+      link.kind === "tool" && !link.jaw ? [] : signalOf(`${providerId}/${name}`, link.name),
+    ),
+  );
+  return [...joints, ...objects.map(({ name }) => signalOf(`${providerId}/${name}`, "x"))];
 }
 
 async function showMeshes(
@@ -115,7 +135,11 @@ async function showMeshes(
   signal: AbortSignal,
   onProgress: (progress: MeshProgress) => void,
 ): Promise<void> {
-  await loadMeshes(robot, { signal, onProgress, onMesh: (key, mesh) => stage.setMesh(key, mesh) });
+  await loadRobotMeshes(robot, {
+    signal,
+    onProgress,
+    onMesh: (key, mesh) => stage.setMesh(key, mesh),
+  });
   if (!signal.aborted) stage.fit();
 }
 
@@ -135,6 +159,33 @@ function feed(
       const { x, y, z } = target.value ?? {};
       const point = { x: Number(x), y: Number(y), z: Number(z) };
       stage.setTarget(Object.values(point).every(Number.isFinite) ? point : undefined);
+    }),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
+/** The same for obstacles. Their meshes are fetched again whenever the machine numbers them anew. */
+function feedObstacles(
+  stage: Stage,
+  robot: Robot,
+  onProgress: (progress: MeshProgress) => void,
+): () => void {
+  const json = computed(() => {
+    const value = sampleOf(signalOf(`${robot.providerId}/body`, "obstacles"))?.value;
+    return value?.type === "string" ? value.string : undefined;
+  });
+  const obstacles = computed(() => obstaclesIn(json.value));
+  const numbering = computed(() => JSON.stringify(meshKeys(obstacles.value)));
+  const stops = [
+    obstacles.subscribe((latest) => stage.setObstacles(latest)),
+    effect(() => {
+      const keys = JSON.parse(numbering.value) as string[];
+      const outdated = new AbortController();
+      const onMesh = stage.setObstacleMesh.bind(stage);
+      untracked(
+        () => void loadObstacleMeshes(robot, keys, { signal: outdated.signal, onMesh, onProgress }),
+      );
+      return () => outdated.abort();
     }),
   ];
   return () => stops.forEach((stop) => stop());

@@ -1,7 +1,7 @@
 import { BackSide, DoubleSide, MeshStandardMaterial, SRGBColorSpace } from "three";
 import type { Shape } from "../model/robots.js";
 
-const ROUGHNESS = { link: 0.45, joint: 0.35, base: 0.7, tip: 0.3 };
+const ROUGHNESS = { link: 0.45, joint: 0.35, base: 0.7, tip: 0.3, object: 0.6 };
 /** The wires of a fine mesh would fill its outline, so one that is not live fades instead. */
 const FADED = 0.25;
 

@@ -12,8 +12,11 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { TransformControls } from "three/addons/controls/TransformControls.js";
 import type { ApiMesh } from "../../src/client/mesh-format.js";
 import type { Point, Robot } from "../model/robots.js";
+import type { Obstacle } from "../model/surroundings.js";
 import { Floor } from "./floor.js";
 import { dispose, type Frame, FrameMarkers } from "./frame-markers.js";
+import { ObjectModels } from "./object-models.js";
+import { ObstacleModels } from "./obstacle-models.js";
 import { lengthOf, RobotModel, type ValueOf } from "./robot-model.js";
 import { Screen } from "./screen.js";
 import { Trail } from "./trail.js";
@@ -22,7 +25,7 @@ export type { Frame };
 
 const LEAST_REACH = 100;
 
-/** The scene of one robot and of any frames. It is drawn only when something has changed. */
+/** The scene of one robot, what is around it, and any frames. It is drawn only when something has changed. */
 export class Stage {
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera(32);
@@ -36,6 +39,8 @@ export class Stage {
   readonly #resizing: ResizeObserver;
   readonly #robot: Robot | undefined;
   readonly #model: RobotModel | undefined;
+  readonly #objects: ObjectModels;
+  readonly #obstacles = new ObstacleModels();
   readonly #trails = new Map<Object3D, Trail>();
   readonly #markers = new FrameMarkers();
   readonly #target = new Mesh(
@@ -48,6 +53,8 @@ export class Stage {
   #reach: number;
   #isPosed = false;
   #isCurrent = true;
+  /** How many objects and obstacles the view was last suited to. */
+  #fittedCount = 0;
   /** Once the user has turned the view, only they reset it. */
   #isViewChosen = false;
 
@@ -55,6 +62,7 @@ export class Stage {
     const { canvas } = this.#screen;
     this.#robot = robot;
     this.#model = robot && new RobotModel(robot);
+    this.#objects = new ObjectModels(robot?.objects ?? []);
     const reaches = robot?.limbs.map(
       (limb) => lengthOf(limb) + Math.hypot(limb.root.x, limb.root.y, limb.root.z),
     );
@@ -75,6 +83,8 @@ export class Stage {
     );
     this.#scene.add(
       this.#markers.group,
+      this.#objects.group,
+      this.#obstacles.group,
       this.#target,
       this.#handles.getHelper(),
       ...this.#trails.values(),
@@ -96,7 +106,7 @@ export class Stage {
     let distance = reach * (isArm ? 2.3 : 3.6);
     target.copy(this.#model?.body.position ?? new Vector3());
     if (isArm) target.add(new Vector3(0.25, 0.08, 0.29).multiplyScalar(reach));
-    const bounds = this.#boundsOfShapes();
+    const bounds = this.#boundsWithSurroundings() ?? this.#boundsOfShapes();
     if (bounds) {
       bounds.getCenter(target);
       distance = Math.max(LEAST_REACH, bounds.getSize(new Vector3()).length()) * 1.9;
@@ -111,6 +121,7 @@ export class Stage {
   setTheme(colour: (name: string) => string): void {
     this.#colour = colour;
     this.#model?.paints.setTheme(colour);
+    this.#objects.paints.setTheme(colour);
     for (const { material } of [this.#target, ...this.#trails.values()])
       material.color.set(colour("scene-tip"));
     this.#rebuildFloor();
@@ -120,18 +131,19 @@ export class Stage {
     const model = this.#model;
     if (!model) return;
     const before = model.body.position.clone();
-    const hasMoved = model.setPose(valueOf);
+    const hasMoved = [model.setPose(valueOf), this.#objects.setPoses(valueOf)].includes(true);
     // The camera goes along with a robot that walks.
     const moved = model.body.position.clone().sub(before).setZ(0);
     this.#camera.position.add(moved);
     this.#orbit.target.add(moved);
-    model.paints.setCurrent(isCurrent);
+    for (const { paints } of [model, this.#objects]) paints.setCurrent(isCurrent);
 
     const [limb] = this.#robot?.limbs ?? [];
     if (!this.#isPosed && limb && valueOf(limb.name, "tip_x") !== undefined) {
       this.#isPosed = true;
       this.fit();
     }
+    this.#fitIfMoreAround();
     if (hasMoved || isCurrent !== this.#isCurrent) this.#invalidate();
     this.#isCurrent = isCurrent;
   }
@@ -141,13 +153,23 @@ export class Stage {
     this.#invalidate();
   }
 
+  setObstacles(obstacles: readonly Obstacle[]): void {
+    this.#obstacles.set(obstacles);
+    this.#fitIfMoreAround();
+    this.#invalidate();
+  }
+
+  setObstacleMesh(key: string, mesh: ApiMesh): void {
+    this.#obstacles.setMesh(key, mesh);
+    this.#fitIfMoreAround();
+    this.#invalidate();
+  }
+
   /** Suits the floor and the view to the robot as it now is. */
   fit(): void {
     const size = this.#boundsOfShapes()?.getSize(new Vector3());
-    if (size) {
-      this.#reach = Math.max(this.#reach, size.length() / 2);
-      if (!this.#isViewChosen) this.resetView();
-    }
+    if (size) this.#reach = Math.max(this.#reach, size.length() / 2);
+    if ((size || this.#fittedCount > 0) && !this.#isViewChosen) this.resetView();
     this.#rebuildFloor();
   }
 
@@ -197,8 +219,31 @@ export class Stage {
     return bounds?.isEmpty() ? undefined : bounds;
   }
 
+  /** What only moves or goes leaves the view alone, or it would never stand still. */
+  #fitIfMoreAround(): void {
+    const count = this.#objects.shown.length + this.#obstacles.count;
+    if (count <= this.#fittedCount) return;
+    this.#fittedCount = count;
+    this.fit();
+  }
+
+  /** Only what is within reach counts, so that a wide table or a far wall does not shrink the robot. */
+  #boundsWithSurroundings(): Box3 | undefined {
+    if (!this.#model) return undefined;
+    const { body } = this.#model;
+    const near = new Box3().expandByPoint(body.position).expandByScalar(this.#reach);
+    const boxes = [...this.#objects.bounds, ...this.#obstacles.bounds]
+      .map((box) => box.intersect(near))
+      .filter((box) => !box.isEmpty());
+    if (boxes.length === 0) return undefined;
+    return boxes.reduce((all, box) => all.union(box), new Box3().setFromObject(body));
+  }
+
   #rebuildFloor(): void {
-    const floorZ = Math.min(0, this.#model?.lowestZ() ?? 0);
+    const bottoms = this.#objects.bounds.map(({ min }) => min.z);
+    const floorZ = Math.min(0, this.#model?.lowestZ() ?? 0, ...bottoms);
+    const centre = this.#model?.body.position ?? new Vector3();
+    this.#obstacles.setLook({ colour: this.#colour("scene-obstacle"), reach: this.#reach, centre });
     if (this.#floor) dispose(this.#floor.removeFromParent());
     this.#floor = new Floor(this.#reach, floorZ, this.#colour);
     this.#scene.add(this.#floor);
@@ -213,12 +258,13 @@ export class Stage {
       for (const [tip, trail] of this.#trails) trail.extend(worldPoint(tip), this.#reach / 5);
     if (this.#model) this.#floor?.centreOn(this.#model.body.position);
 
-    const shown = [...(this.#model?.tips ?? []), ...this.#markers.all];
+    const shown = [...(this.#model?.tips ?? []), ...this.#objects.shown, ...this.#markers.all];
     const places = shown.map(
       ([name, object]) =>
         `${name} at ${worldPoint(object).toArray().map(Math.round).join(", ")} mm`,
     );
-    return `3D view: ${[...places, ...(this.#model?.summary ?? [])].join("; ")}`;
+    const summary = [...(this.#model?.summary ?? []), ...this.#obstacles.summary];
+    return `3D view: ${[...places, ...summary].join("; ")}`;
   }
 }
 

@@ -126,6 +126,12 @@ export class ApiClient<Machine = unknown> {
     return decodeMesh(await this.#download(path));
   }
 
+  /** The mesh of an obstacle. They count from 0 through the meshes in `body`'s signal `obstacles`. */
+  async obstacleMesh(providerId: string, number: number): Promise<ApiMesh> {
+    const path = `/v0/robots/${encodeURIComponent(providerId)}/obstacle-meshes/${number}`;
+    return decodeMesh(await this.#download(path));
+  }
+
   /** Calls a function. A bare argument takes the declared type; a typed one must have it. */
   async call<
     Handle extends ApiHandle<Machine>,

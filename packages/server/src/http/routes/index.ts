@@ -5,7 +5,7 @@ import { consoleRoutes } from "./console.js";
 import { deviceRoutes } from "./devices.js";
 import { eventsRoute } from "./events.js";
 import { openApiRoute } from "./openapi.js";
-import { robotMeshRoute } from "./robot-mesh.js";
+import { obstacleMeshRoute, robotMeshRoute } from "./robot-mesh.js";
 import { runRoutes } from "./runs.js";
 import { safetyRoutes } from "./safety.js";
 import { scriptRoutes } from "./scripts.js";
@@ -20,6 +20,7 @@ export const ROUTES: readonly Route[] = [
   ...stateRoutes,
   signalBytesRoute,
   robotMeshRoute,
+  obstacleMeshRoute,
   callRoute,
   eventsRoute,
   ...automationRoutes,
