@@ -4,6 +4,7 @@ import { callRoute } from "./call.js";
 import { consoleRoutes } from "./console.js";
 import { deviceRoutes } from "./devices.js";
 import { eventsRoute } from "./events.js";
+import { moveRoutes } from "./moves.js";
 import { openApiRoute } from "./openapi.js";
 import { obstacleMeshRoute, robotMeshRoute } from "./robot-mesh.js";
 import { runRoutes } from "./runs.js";
@@ -22,6 +23,7 @@ export const ROUTES: readonly Route[] = [
   robotMeshRoute,
   obstacleMeshRoute,
   callRoute,
+  ...moveRoutes,
   eventsRoute,
   ...automationRoutes,
   ...safetyRoutes,
