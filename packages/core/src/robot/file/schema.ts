@@ -52,7 +52,11 @@ const link = z.strictObject({
     .positive()
     .optional()
     .describe("A measured joint that comes to rest this near its target has arrived."),
-  max_effort: z.number().positive().optional().describe("N·m or N. Only an export uses it."),
+  max_effort: z
+    .number()
+    .positive()
+    .optional()
+    .describe("N·m or N. For an export, and for a simulated jaw's grip."),
   passive: z.boolean().default(false).describe("Whether the joint has no actuator."),
   ...solidKeys,
   radius: length
