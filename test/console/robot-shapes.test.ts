@@ -14,7 +14,7 @@ body:
 limbs:
   - name: hand
     links:
-      - { name: wrist, axis: { z: 1 }, visuals: [{ mesh: cut.stl }] }
+      - { name: wrist, axis: { z: 1 }, visuals: [{ mesh: cut.stl }], collision: [] }
       - name: upper
         kind: tool
         jaw: prismatic
@@ -65,7 +65,7 @@ async function heights(page) {
   return page.evaluate(find, (await page.screenshot({ clip })).toString("base64"));
 }
 
-/** Runs in the page, and counts what the graphics card holds. */
+/** Runs in the page, and counts how many more buffers the graphics card holds than before. */
 function countBuffers() {
   globalThis.liveBuffers = 0;
   const { prototype } = WebGL2RenderingContext;
@@ -113,8 +113,6 @@ describeInBrowser("a robot's shapes in the console", () => {
     };
     const { url, runtime } = await serveGripper({ connection });
     const { page } = await openConsole(url);
-    await page.addInitScript(countBuffers);
-    await page.reload();
     await expectLabel(page, "ball at 0, -90, 200 mm; meshes: 2; plain parts: 1; obstacles: floor");
     const high = await heights(page);
     await runtime.call("g/board", "step", { duration_ms: 1000 });
@@ -122,8 +120,10 @@ describeInBrowser("a robot's shapes in the console", () => {
     const low = await heights(page);
     expect(high.cyan - low.cyan).toBeGreaterThan(50);
 
+    // Once the view has been touched, new obstacles leave it as it is.
+    await viewOf(page).click();
+    await page.evaluate(countBuffers);
     const buffers = () => page.evaluate("liveBuffers");
-    const before = await buffers();
     const cage = {
       name: "cage",
       box: { x: 70, y: 70, z: 70 },
@@ -133,11 +133,11 @@ describeInBrowser("a robot's shapes in the console", () => {
     for (const one of [cage, { name: "rock", mesh: "box.stl", pose: { x: -60, y: -120 } }])
       await runtime.call("g/body", "set_obstacle", { obstacle: JSON.stringify(one) });
     await expectLabel(page, "obstacles: cage, floor, rock");
-    expect((await heights(page)).cyan, "the ball shows through").toBeLessThan(low.cyan + 30);
-    expect(await buffers()).toBeGreaterThan(before);
+    expect((await heights(page)).cyan, "the ball shows through").toBeCloseTo(low.cyan, -1);
+    expect(await buffers()).toBeGreaterThan(0);
     for (const name of ["cage", "rock"]) await runtime.call("g/body", "remove_obstacle", { name });
     await expectLabel(page, "obstacles: floor");
-    expect(await buffers()).toBe(before);
+    expect(await buffers()).toBe(0);
   });
 
   it("are plain while the meshes load, which does not hold up a stop", async () => {

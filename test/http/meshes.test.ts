@@ -12,7 +12,7 @@ const ROBOT = `name: r
 body: { visuals: [{ sphere: { radius: 1 } }, { mesh: base.stl, scale: 2 }], collision: [{ mesh: other.stl }] }
 limbs:
   - name: arm
-    links: [{ name: a, dh: [{}], visuals: [{ mesh: arm.dae }, { mesh: cut.stl }, { mesh: absent.stl }] }]`;
+    links: [{ name: a, dh: [{}], visuals: [{ mesh: arm.dae }, { mesh: cut.stl }, { mesh: absent.stl }], collision: [] }]`;
 
 function robotFolder() {
   const folder = tempFolder({
