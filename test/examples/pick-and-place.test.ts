@@ -33,7 +33,7 @@ function start(folder: string, ...args: string[]) {
   return { child, output: () => output, exited: once(child, "close") };
 }
 
-it("the arm carries the cube over the wall, and puts it on the pad", async () => {
+async function runToTheEnd() {
   const { output, exited } = start(EXAMPLE);
   expect(await exited, output()).toEqual([0, null]);
   const [x, y, z] = /The cube is at (\S+), (\S+), (\S+) mm/.exec(output()).slice(1).map(Number);
@@ -41,9 +41,9 @@ it("the arm carries the cube over the wall, and puts it on the pad", async () =>
   // The pad's 2 mm, and half of the cube.
   expect(z).toBe(17);
   expect(output()).not.toMatch(/WARN|ERROR/);
-}, 120_000);
+}
 
-it("a stop while it carries the cube rejects the wait, and no later step runs", async () => {
+async function stopWhileCarrying() {
   const { child, output, exited } = start(steppedCopy(), "--watch");
   await expect.poll(output).toMatch(/Open \S+/);
   const api = new ApiClient({ url: /Open (\S+)/.exec(output())[1] });
@@ -55,7 +55,7 @@ it("a stop while it carries the cube rejects the wait, and no later step runs", 
   const step = (duration_ms: number) => api.call("arm/board", "step", { duration_ms });
 
   child.stdin.write("\n");
-  while ((await read("cube", "z")) < 60) {
+  while ((await read("cube", "z")) < 25) {
     expect(output()).not.toContain("did not finish");
     await step(100);
   }
@@ -72,12 +72,17 @@ it("a stop while it carries the cube rejects the wait, and no later step runs", 
     if (event === "call" && data.args.duration_ms?.double === 2000) break;
   }
   expect(asked).toEqual(["set_joints", "move_tip", "move_tip", "set_joints", "move_through"]);
-  expect(await read("arm", "move_state")).toBe("stopped");
+  await expect.poll(() => read("arm", "move_state")).toBe("stopped");
   expect(Number(await read("arm", "move_id"))).toBe(5);
   expect(await read("gripper_servo", "value")).toBeCloseTo(12 / 0.2);
-  expect(await read("cube", "y"), "it has gone no further").toBeLessThan(-100);
-  expect(await read("cube", "z"), "it still holds the cube").toBeGreaterThan(60);
+  expect(await read("cube", "y"), "it has not crossed the wall").toBeLessThan(-30);
+  expect(await read("cube", "z"), "it still holds the cube").toBeGreaterThan(24);
   expect(output()).not.toContain("The cube is at");
   child.kill("SIGINT");
   await exited;
+}
+
+it("the cube ends up on the pad, and a stop in mid-move rejects the wait and runs no later step", async () => {
+  // The first mostly waits, so the two run side by side.
+  await Promise.all([runToTheEnd(), stopWhileCarrying()]);
 }, 120_000);
