@@ -45,7 +45,8 @@ async function runToTheEnd() {
 
 async function stopWhileCarrying() {
   const { child, output, exited } = start(steppedCopy(), "--watch");
-  await expect.poll(output).toMatch(/Open \S+/);
+  // Two programs that load their physics at once are slow to start on a busy machine.
+  await expect.poll(output, { timeout: 90_000 }).toMatch(/Open \S+/);
   const api = new ApiClient({ url: /Open (\S+)/.exec(output())[1] });
   const events = await api.events({ calls: true, readings: false });
   const read = async (device: string, signal: string) => {
@@ -85,4 +86,4 @@ async function stopWhileCarrying() {
 it("the cube ends up on the pad, and a stop in mid-move rejects the wait and runs no later step", async () => {
   // The first mostly waits, so the two run side by side.
   await Promise.all([runToTheEnd(), stopWhileCarrying()]);
-}, 120_000);
+}, 180_000);
