@@ -23,6 +23,7 @@ import { scripts } from "./scripts.js";
 import { servos } from "./servos.js";
 import { soak } from "./soak.js";
 import { start } from "./start.js";
+import { trajectories } from "./trajectories.js";
 import { vloop } from "./vloop.js";
 
 // prettier-ignore
@@ -43,6 +44,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   webConsole,
   vloop,
   kinematics,
+  trajectories,
   robots,
   arrival,
   meshes,
