@@ -136,7 +136,7 @@ describeInBrowser("a robot's shapes in the console", () => {
     expect((await heights(page)).cyan, "the ball shows through").toBeCloseTo(low.cyan, -1);
     expect(await buffers()).toBeGreaterThan(0);
     for (const name of ["cage", "rock"]) await runtime.call("g/body", "remove_obstacle", { name });
-    await expectLabel(page, "obstacles: floor");
+    await expect.poll(() => viewOf(page).getAttribute("aria-label")).toMatch(/obstacles: floor$/);
     expect(await buffers()).toBe(0);
   });
 
