@@ -6,7 +6,7 @@ import { deviceRoutes } from "./devices.js";
 import { eventsRoute } from "./events.js";
 import { moveRoutes } from "./moves.js";
 import { openApiRoute } from "./openapi.js";
-import { robotMeshRoute } from "./robot-mesh.js";
+import { obstacleMeshRoute, robotMeshRoute } from "./robot-mesh.js";
 import { runRoutes } from "./runs.js";
 import { safetyRoutes } from "./safety.js";
 import { scriptRoutes } from "./scripts.js";
@@ -21,6 +21,7 @@ export const ROUTES: readonly Route[] = [
   ...stateRoutes,
   signalBytesRoute,
   robotMeshRoute,
+  obstacleMeshRoute,
   callRoute,
   ...moveRoutes,
   eventsRoute,
