@@ -2,7 +2,7 @@
 import { ApiClient } from "bowler-sdk/client";
 import { describe, expect, it } from "vitest";
 import { serve } from "../http/served.js";
-import { outcome, withModes } from "../support/machine.js";
+import { outcome, runMachine, withModes } from "../support/machine.js";
 import { begun, KINEMATIC, reader, robot, SLOW } from "./support.js";
 
 describe.each(["library", "client"])("a limb of the %s", (kind) => {
@@ -203,4 +203,17 @@ describe.each(["library", "client"])("a limb of the %s", (kind) => {
     await step(20);
     expect([await early, reader(runtime)("move_state")]).toEqual(["CANCELLED", "stopped"]);
   });
+});
+
+it("does not wait in `stop` for a move that follows it at once", async () => {
+  const connection = { simulator: KINEMATIC, stepped: true };
+  const { runtime } = await runMachine([], { providers: [robot({ connection })] });
+  const slide = runtime.limb("r/slide");
+  const move = (rail) => runtime.call("r/slide", "set_joints", { rail });
+  expect(await Promise.all([slide.stop(), move(900)].map(outcome))).toEqual(["ok", "ok"]);
+  await runtime.call("r/board", "step", { duration_ms: 1000 });
+  expect(await Promise.all([slide.stop(), move(0)].map(outcome))).toEqual([
+    "MOVE_SUPERSEDED",
+    "ok",
+  ]);
 });

@@ -1,4 +1,4 @@
-import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
+import { codeOf, messageOf, type BowlerError } from "../../base/errors.js";
 import type { CallOptions, CallResult } from "../../model/control.js";
 import type { Device } from "../../model/device.js";
 import { STOP_MOVE, type MoveRecord } from "../../model/moves.js";
@@ -66,16 +66,20 @@ export class LimbMoves {
   /** Brakes the limb, and resolves at rest. */
   async stop(caller: MoveCaller): Promise<void> {
     const about = { handle: this.#handle };
-    await this.#brake({}, caller);
-    let lastBraked: number | undefined;
-    const isOver = ({ isMoving, latestId }: Progress): boolean => {
-      lastBraked ??= latestId;
-      return !isMoving || latestId > lastBraked;
+    // The robot says which moves it braked: another may begin before the first read.
+    const answer = (await this.#brake({}, caller))?.results.last_move_id;
+    let lastId = answer === undefined ? undefined : Number(answer);
+    const braked = new Set([lastId]);
+    const isOver = ({ history, isMoving, latestId }: Progress): boolean => {
+      const last = (lastId ??= latestId);
+      const braking = history.filter(({ id, state }) => id <= last && state === "moving");
+      for (const { id } of braking) braked.add(id);
+      return braking.length === 0 && (!isMoving || latestId > last);
     };
-    const { isMoving, latestId } = await this.#until(about, isOver, caller);
-    if (!isMoving) return;
-    const problem = `${this.#handle} did not come to rest: move ${latestId} began first`;
-    throw new BowlerError("MOVE_SUPERSEDED", problem, { details: about });
+    const { history, isMoving } = await this.#until(about, isOver, caller);
+    const taken = history.find(({ id, state }) => state === "superseded" && braked.has(id));
+    const failure = isMoving && taken && failureOf({ ...about, moveId: taken.id }, taken);
+    if (failure) throw failure;
   }
 
   async #follow(move: Move, caller: MoveCaller): Promise<Move> {
@@ -121,16 +125,20 @@ export class LimbMoves {
   }
 
   /** It never rejects: a limb that cannot be told to brake is made safe. */
-  async #brake(args: Arguments, { source = "operator", caller }: MoveCaller): Promise<void> {
+  async #brake(
+    args: Arguments,
+    { source = "operator", caller }: MoveCaller,
+  ): Promise<CallResult | undefined> {
     // The provider's next run may have given the same id to another move.
-    if (this.session.failure) return;
+    if (this.session.failure) return undefined;
     const origin: Origin = { source, caller, endsMotion: true };
     try {
-      await this.#options.router.call(this.#handle, STOP_MOVE, args, origin);
+      return await this.#options.router.call(this.#handle, STOP_MOVE, args, origin);
     } catch (error) {
       // A second safe state could undo what a hook has done since the first.
-      if (codeOf(error) === "MADE_SAFE") return;
-      await this.#makeSafe(`${this.#handle} could not be braked: ${messageOf(error)}`);
+      if (codeOf(error) !== "MADE_SAFE")
+        await this.#makeSafe(`${this.#handle} could not be braked: ${messageOf(error)}`);
+      return undefined;
     }
   }
 

@@ -82,9 +82,14 @@ export function furtherMoveFunctions(robot: Robot, limb: Limb): Functions {
       args: {
         move_id: { type: "uint64", optional: true, description: "Only if this move is under way" },
       },
-      run({ move_id: id }) {
+      results: {
+        last_move_id: { type: "uint64", description: "The latest move that began before this" },
+      },
+      async run({ move_id: id }) {
         const moveId = id === undefined ? undefined : Number(id);
-        return withAdppStatus(limb.motion.brake(`${STOP_MOVE} was called`, moveId));
+        const { id: lastId } = limb.motion.moves.latest;
+        await withAdppStatus(limb.motion.brake(`${STOP_MOVE} was called`, moveId));
+        return { last_move_id: lastId };
       },
     },
   };
