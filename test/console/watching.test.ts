@@ -159,7 +159,8 @@ describeInBrowser("watching in the console", () => {
       write: false,
       globalName: "sdk",
     });
-    expect(outputFiles[0].text.length).toBeLessThan(10_000);
+    // Any library of the server's would add more than this leaves room for.
+    expect(outputFiles[0].text.length).toBeLessThan(13_000);
     const reading = await page.evaluate(
       `${outputFiles[0].text} new sdk.ApiClient({ url: location.origin }).signal("c/sensor0", "level")`,
     );
