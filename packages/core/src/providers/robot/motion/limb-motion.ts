@@ -94,10 +94,13 @@ export class LimbMotion {
     return courses;
   }
 
-  /** Starts all of the joints or, if one is refused, none. `startsAt` is now, or a little later. */
-  async begin(plan: MovePlan, startsAt: number, options: BeginOptions): Promise<StartedMove> {
+  /** Starts all of the joints or, if one is refused, none. `plannedAt` is now, or a little later. */
+  async begin(plan: MovePlan, plannedAt: number, options: BeginOptions): Promise<StartedMove> {
     const { extra, engage } = options;
     const now = this.#clock.now();
+    // From rest nothing is lost by starting late, and the first setpoint then skips no ground.
+    const isAtRest = [...plan.courses.keys()].every((joint) => !this.#tracks.has(joint));
+    const startsAt = isAtRest ? Math.max(plannedAt, now) : plannedAt;
     const ends = [...plan.courses].map(
       ([joint, { profile }]) => [joint, profile.at(profile.seconds).position] as const,
     );

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { systemClock } from "../../../base/clock.js";
 import { FakeBoard } from "../boards/testing/fake-board.js";
 import { overUdp, Wire } from "../boards/testing/wires.js";
 import { movesOf, steppedRobot } from "../testing/moves.js";
@@ -111,13 +112,13 @@ describe("an actuator that reports nothing", () => {
 limbs: [{ name: arm, links: [{ name: z, kind: prismatic, dh: [{}], limits: [0, 100], ${limits} }] }]`;
   const STEPPER = "name: motor, type: stepper, pins: [4, 5], attach: arm/z, scale: 0.1";
 
-  async function onBoard(head: string, resources: string[]) {
+  async function onBoard(head: string, resources: string[], clock = systemClock) {
     const board = FakeBoard.identified();
     board.lengths[7] = [4, 0];
     const wire = new Wire(board);
     const connection = { udp: `127.0.0.1:${await overUdp(wire)}` };
     const entry = { connection, watchdog_ms: 3000, boot_timeout_ms: 20_000 };
-    const served = await serveRobot(robotFile(head, resources), entry);
+    const served = await serveRobot(robotFile(head, resources), entry, { clock });
     /** The targets that the stepper was sent, without the holds. */
     const steps = () =>
       wire.requests
@@ -135,6 +136,15 @@ limbs: [{ name: arm, links: [{ name: z, kind: prismatic, dh: [{}], limits: [0, 1
     const { move, steps } = await onBoard(SLIDE(limits), [STEPPER]);
     const answer = await move("set", { value: 80, ...more }, "motor");
     expect(answer).toEqual({ duration_ms: expect.closeTo(ms), move_id: 1n });
+    expect(steps()[0]).toBe(0);
+  });
+
+  it("is a stepper that starts where it stands, however long the planning took", async () => {
+    let [pauseMs, pausedMs] = [0, 0];
+    const clock = { ...systemClock, now: () => systemClock.now() + (pausedMs += pauseMs) };
+    const { move, steps } = await onBoard(SLIDE("max_speed: 50"), [STEPPER], clock);
+    pauseMs = 10;
+    await move("set_joints", { z: 100 });
     expect(steps()[0]).toBe(0);
   });
 
