@@ -99,7 +99,9 @@ export class LimbMotion {
     const { extra, engage } = options;
     const now = this.#clock.now();
     // From rest nothing is lost by starting late, and the first setpoint then skips no ground.
-    const isAtRest = [...plan.courses.keys()].every((joint) => !this.#tracks.has(joint));
+    const isAtRest = [...plan.courses.keys()].every(
+      (joint) => this.#tracks.get(joint)?.isOverAt(plannedAt) ?? true,
+    );
     const startsAt = isAtRest ? Math.max(plannedAt, now) : plannedAt;
     const ends = [...plan.courses].map(
       ([joint, { profile }]) => [joint, profile.at(profile.seconds).position] as const,

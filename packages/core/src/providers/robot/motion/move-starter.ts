@@ -93,7 +93,7 @@ export class MoveStarter {
       const now = clock.now();
       this.#lastPlanningMs = now - began;
       if (revisionOf(involved) !== revision || (isMoving && now > startsAt)) continue;
-      return { started: this.#begin(request, plan, Math.max(now, startsAt)) };
+      return { started: this.#begin(request, plan, startsAt) };
     }
     const message = `${limb.description.name} kept changing its course while the move was worked out`;
     throw new BowlerError("MOVE_OVERTAKEN", message);
