@@ -31,7 +31,11 @@ export interface WiredResource {
   readonly name: string;
   /** The id of its type in the RPC. */
   readonly typeId: number;
-  readonly pins: readonly { readonly number: number; readonly needs: readonly PinAbility[] }[];
+  readonly pins: readonly {
+    readonly number: number;
+    readonly needs: readonly PinAbility[];
+    readonly needsInterrupt?: boolean;
+  }[];
   readonly timer?: TimerUse;
   readonly sendLength: number;
   readonly receiveLength: number;
@@ -48,8 +52,15 @@ export interface WiringProblem {
 
 /** Writes the program that a board runs. */
 export interface FirmwareGenerator {
-  /** What the toolchain builds for. Its `platform` picks each resource type's driver. */
+  /** What the toolchain builds for. */
   readonly target: BuildTarget;
+  /** The version that its programs report. A board that reports a lower one is flashed. */
+  readonly version?: number;
+  /**
+   * Is given the source of a resource type's drivers by their keys, and answers the key of the one
+   * to build, if any suits. By default it is the target's `platform`.
+   */
+  chooseDriver?(sources: Readonly<Record<string, string>>): string | undefined;
   /** Returns the whole program as text. */
   generate(request: FirmwareRequest): string | Promise<string>;
 }
@@ -64,6 +75,9 @@ export interface FirmwareRequest {
 /** The firmware's half of a resource type. */
 export interface FirmwareDriver {
   readonly name: string;
+  /** The same for the drivers of one plugin, which may share names. Those of two must not. */
+  readonly plugin?: string;
+  /** Its type's id, or a free one if another driver has that. */
   readonly id: number;
   readonly sendLength: number;
   readonly receiveLength: number;

@@ -10,6 +10,8 @@ export interface Pin {
   readonly abilities: readonly PinAbility[];
   /** Why no resource may use it, completing "pin 0 is reserved for …". */
   readonly reservedFor?: string;
+  /** True if a change of its level cannot interrupt the chip, as an encoder needs it to. */
+  readonly noInterrupt?: boolean;
 }
 
 /** A board's analog-to-digital converter. */

@@ -8,7 +8,7 @@ export interface ResourcePlugin {
 
 /** One kind of sensor or actuator. */
 export interface ResourceType {
-  /** Its id in the RPC. The standard types have 1 to 11 and 255; take one from 12 to 254. */
+  /** Its id in the RPC, from 12 to 254. If another plugin chose the same, one is given another. */
   readonly id: number;
   /** The bytes that it takes and gives in each exchange, from 0 to 61. */
   readonly sendLength: number;
@@ -17,13 +17,23 @@ export interface ResourceType {
   readonly pinCounts: readonly number[];
   /** What each of `count` pins must be able to do. */
   pinNeeds(count: number): readonly (readonly PinAbility[])[];
+  /** The places, among `count` pins, of those whose changes must interrupt the chip. */
+  interruptPins?(count: number): readonly number[];
   readonly timer?: TimerUse;
   /** What a robot file may give under `settings`. */
   readonly settings?: Readonly<Record<string, Setting>>;
   /** Describes one resource of this type. Throw to refuse a combination of settings. */
   configure(context: ResourceContext): ResourceModel;
-  /** Its driver for each platform, such as `avr`: the source text, or the URL of a file. */
+  /**
+   * Its drivers, each as source text or the URL of a file. The key `portable` is for one that uses
+   * the hardware layer alone. Any other key is a platform, such as `avr`, or a chip.
+   */
   readonly firmware?: Readonly<Record<string, string | URL>>;
+  /**
+   * A later form of its bytes, with other lengths, which is flashed wherever it has a driver. A
+   * board that has only the first form goes on working. The model must have `extendedCodec`.
+   */
+  readonly extended?: Pick<ResourceType, "sendLength" | "receiveLength" | "firmware">;
 }
 
 /** One setting of a resource type. Its type is that of its default. */
@@ -67,8 +77,15 @@ export interface ResourceModel {
   readonly freeSpeed?: number;
   /** The `value` that it has when a session begins, if it counts its way from there as a stepper does. */
   readonly countsFrom?: number;
+  /**
+   * Its `value` at its home switch, if it has one. Its device then has the function `home`, which
+   * reaches the codec as that value with `home: true`.
+   */
+  readonly homePosition?: number;
   /** Called for each session with a board, so the codec may keep state. */
   codec(dialect: Dialect): Codec;
+  /** Takes the place of `codec` on a board that has the type's `extended` form. */
+  extendedCodec?(): Codec;
 }
 
 /** One value of a command or a reading. */
@@ -102,6 +119,13 @@ export interface Codec {
   encode?(values: Values): Uint8Array;
   /** Takes `receiveLength` bytes. A field that is left out is unknown. */
   decode?(bytes: Uint8Array): Values;
+  /** What the bytes that were last decoded say about the readings themselves. */
+  condition?(): {
+    /** Why they cannot be trusted. They are `FAULT` meanwhile. */
+    readonly fault?: string;
+    /** Changes whenever a position loses its zero. It is then `FAULT` until it is re-armed. */
+    readonly origin?: number;
+  };
   /** The bytes that mean `hold`. By default, the last command stands. */
   readonly hold?: Uint8Array;
   /** The bytes that mean `release`, if this firmware has any. */

@@ -198,7 +198,14 @@ const SHAPES: Record<KnownPluginKind, Rule> = {
       pins: listOf(pin),
       adc: optional(object({ bits: integer(1, 16), volts: positive })),
       judge: optional(method),
-      firmware: optional(object({ target, generate: method })),
+      firmware: optional(
+        object({
+          target,
+          version: optional(integer(1, 65_535)),
+          chooseDriver: optional(method),
+          generate: method,
+        }),
+      ),
       driver: optional(driver),
     }),
     driverAlone,
@@ -210,10 +217,18 @@ const SHAPES: Record<KnownPluginKind, Rule> = {
       receiveLength: integer(0, 61),
       pinCounts: listOf(integer(0, 52)),
       pinNeeds: method,
+      interruptPins: optional(method),
       timer: optional(oneOf("pulses", "tone")),
       settings: optional(recordOf(setting)),
       configure: method,
       firmware: optional(recordOf(source)),
+      extended: optional(
+        object({
+          sendLength: integer(0, 61),
+          receiveLength: integer(0, 61),
+          firmware: optional(recordOf(source)),
+        }),
+      ),
     }),
   ),
   toolchain: object({ compile: method, flash: method, probe: optional(method) }),
@@ -252,7 +267,11 @@ export function problemOfFields(model: {
   const fault =
     fields(model.command, "command") ??
     fields(model.readings, "readings") ??
-    object({ ...SPEEDS, countsFrom: optional(is("a number", Number.isFinite)) })(model, "model");
+    object({
+      ...SPEEDS,
+      countsFrom: optional(is("a number", Number.isFinite)),
+      homePosition: optional(is("a number", Number.isFinite)),
+    })(model, "model");
   return fault && describeFault(fault);
 }
 

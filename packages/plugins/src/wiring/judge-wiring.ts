@@ -25,16 +25,20 @@ export function judgeWiring(
 }
 
 function pinProblems(device: DeviceType, { name, pins }: WiredResource): WiringProblem[] {
-  return pins.flatMap(({ number, needs }) => {
+  return pins.flatMap(({ number, needs, needsInterrupt }) => {
     const pin = device.pins.find((candidate) => candidate.number === number);
     const missing = needs.find((ability) => !pin?.abilities.includes(ability));
     let problem: string;
     if (!pin) problem = `the ${device.label} does not have`;
     else if (pin.reservedFor !== undefined) problem = `is reserved for ${pin.reservedFor}`;
     else if (missing) problem = `cannot ${ABILITY_WORDS[missing]}`;
+    else if (needsInterrupt && pin.noInterrupt) problem = "cannot interrupt the chip";
     else return [];
     const able = device.pins.filter(
-      (other) => !other.reservedFor && needs.every((ability) => other.abilities.includes(ability)),
+      (other) =>
+        !other.reservedFor &&
+        !(needsInterrupt && other.noInterrupt) &&
+        needs.every((ability) => other.abilities.includes(ability)),
     );
     const advice = able.length > 0 ? `; it can use ${able.map(labelOf).join(", ")}` : "";
     const message = `${name} is on pin ${labelOf(pin ?? { number })}, which ${problem}${advice}`;

@@ -4,6 +4,7 @@ import { formatFault } from "../../base/files/faults.js";
 import type { RobotEntry } from "../../model/config/robot-entry.js";
 import { withConnection, type CollisionSettings } from "../../robot/file/collision-settings.js";
 import { readRobotFile } from "../../robot/file/read-robot-file.js";
+import { checkDrivers } from "./boards/check-drivers.js";
 import { connectBoard, connectEmulatedBoard } from "./boards/connect-board.js";
 import { CollisionChecker } from "./collisions/collision-checker.js";
 import { startControllers } from "./controllers/start-controllers.js";
@@ -23,7 +24,10 @@ import { startSimulation } from "./simulated-drive.js";
 export async function planRobotFile(path: string, find: PluginFinder): Promise<RobotPlan> {
   const file = await readRobotFile(path);
   const plugins = await step("plugins", () => loadRobotPlugins(file, find));
-  return step("combination", () => planRobot(file, plugins));
+  return step("combination", async () => {
+    const plan = planRobot(file, plugins);
+    return { ...plan, warnings: [...plan.warnings, ...(await checkDrivers(plan))] };
+  });
 }
 
 /**

@@ -93,23 +93,18 @@ export async function driveEndpoint(
 }
 
 async function discover(supported: Supported, options: SupportOptions): Promise<Session> {
-  const { plan, context } = options;
+  const { context } = options;
   const { rpc, capabilities } = supported.contact;
   let { session } = supported;
   if (!session) {
-    const { missing } = supported;
+    const { missing, offered } = supported;
     for (const resource of missing)
       refuseResource(resource, "the firmware lacks its type", context);
     const board = capabilities && {
       ...capabilities,
       identity: capabilities.identity ?? (await assignIdentity(rpc)),
     };
-    session = await Session.open(
-      rpc,
-      board,
-      plan.boardResources.filter((one) => !missing.includes(one)),
-      options,
-    );
+    session = await Session.open(rpc, board, offered, options);
   }
   for (const { resource, reason } of session.refusals) refuseResource(resource, reason, context);
   for (const [name, { codec }] of session.members) {

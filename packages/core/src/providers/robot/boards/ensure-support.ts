@@ -3,7 +3,7 @@ import type { RobotEntry } from "../../../model/config/robot-entry.js";
 import type { LoadContext } from "../drive.js";
 import type { BoardResource, RobotPlan } from "../plan/plan.js";
 import { isNoAnswer, makeContact, type Contact, type ContactOptions } from "./contact.js";
-import { collectDrivers, isSupported, type Drivers } from "./drivers.js";
+import { asOfferedBy, collectDrivers, type Drivers } from "./drivers.js";
 import { Flasher } from "./flasher.js";
 import type { Endpoint } from "./links/link.js";
 import { Session, type SessionOptions } from "./session.js";
@@ -25,6 +25,8 @@ interface Inspection {
    */
   readonly session?: Session;
   readonly missing: readonly BoardResource[];
+  /** The other resources, each with the id and the lengths that its type has on this board. */
+  readonly offered: readonly BoardResource[];
 }
 
 export interface Supported extends Inspection {
@@ -33,13 +35,13 @@ export interface Supported extends Inspection {
 }
 
 /**
- * Connects to the board, and flashes it once if its firmware lacks a type that the robot needs.
- * Only optional resources can remain in `missing`.
+ * Connects to the board, and flashes it once if its firmware lacks a type that the robot needs, or
+ * is an older one of ours. Only optional resources can remain in `missing`.
  */
 export async function ensureSupport(options: SupportOptions): Promise<Supported> {
   const { plan, endpoint, context } = options;
   const firmware = plan.device?.firmware;
-  const drivers = await collectDrivers(plan.boardResources, firmware?.target.platform);
+  const drivers = await collectDrivers(plan);
   const flasher =
     firmware && plan.toolchain && endpoint.port !== undefined
       ? new Flasher(firmware, plan.toolchain, endpoint.port, context)
@@ -48,7 +50,7 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
   const found = await inspectBoard(drivers, options).catch(
     async (error: unknown): Promise<Inspection> => {
       if (isNoAnswer(error) && (await flasher?.bootloaderAnswers()))
-        return { missing: plan.boardResources };
+        return { missing: plan.boardResources, offered: [] };
       throw error;
     },
   );
@@ -60,7 +62,7 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
   const wouldFlashAddOptional =
     isOurs && !obstacle && missing.some((resource) => drivers.of.has(resource));
   if (contact && required.length === 0 && !wouldFlashAddOptional)
-    return { ...found, contact, flashes: 0 };
+    return updateIfOlder({ ...found, contact }, flasher, drivers, options);
 
   await contact?.rpc.close();
   const missingText = describeMissing(found, required, endpoint);
@@ -68,7 +70,41 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
     throw unsupportedError(required, `${missingText}, and ${obstacle ?? ""}`);
   if (!isOurs) await confirmOverwrite(missingText, options);
   await flasher.flash(drivers, options.baud);
+  return inspectAfterFlash(drivers, options);
+}
 
+/** The board serves the robot as it is, so whatever prevents the update earns only a warning. */
+async function updateIfOlder(
+  found: Inspection & { contact: Contact },
+  flasher: Flasher | undefined,
+  drivers: Drivers,
+  options: SupportOptions,
+): Promise<Supported> {
+  const { rpc, capabilities } = found.contact;
+  const version = capabilities?.firmwareVersion ?? Infinity;
+  const latest = options.plan.device?.firmware?.version ?? 0;
+  if (version >= latest) return { ...found, flashes: 0 };
+  const warn = (reason: string): void => {
+    const state = `the board on ${rpc.link.name} has firmware version ${version}`;
+    const lack = `it lacks the fixes of version ${latest}, and is not updated because ${reason}`;
+    options.context.log("warn", `${state}; ${lack}`);
+  };
+  // A type that the board has and that we cannot build would be lost.
+  const inUse = options.plan.boardResources.filter((one) => !found.missing.includes(one));
+  const obstacle = whyFlashingCannotHelp(inUse, drivers, options);
+  if (obstacle !== undefined || !flasher) {
+    warn(obstacle ?? "");
+    return { ...found, flashes: 0 };
+  }
+  await rpc.close();
+  const hindrance = await flasher.flashIfPossible(drivers, options.baud);
+  if (hindrance === undefined) return inspectAfterFlash(drivers, options);
+  warn(hindrance);
+  return { ...(await inspectBoard(drivers, options)), flashes: 0 };
+}
+
+async function inspectAfterFlash(drivers: Drivers, options: SupportOptions): Promise<Supported> {
+  const { endpoint } = options;
   const after = await inspectBoard(drivers, {
     ...options,
     bootTimeoutMs: 3 * options.bootTimeoutMs,
@@ -97,15 +133,17 @@ async function inspectBoard(
   );
   const { rpc, capabilities } = contact;
   if (capabilities) {
+    const offers = plan.boardResources.map((one) => asOfferedBy(capabilities, one, drivers));
     return {
       contact,
-      missing: plan.boardResources.filter((one) => !isSupported(one, capabilities, drivers)),
+      missing: plan.boardResources.filter((_, index) => !offers[index]),
+      offered: offers.flatMap((offer) => offer ?? []),
     };
   }
   try {
     const session = await Session.open(rpc, undefined, plan.boardResources, options);
     const missing = session.refusals.filter(({ isUnsupported }) => isUnsupported);
-    return { contact, session, missing: missing.map(({ resource }) => resource) };
+    return { contact, session, missing: missing.map(({ resource }) => resource), offered: [] };
   } catch (error) {
     await rpc.close();
     throw error;
@@ -125,7 +163,9 @@ function whyFlashingCannotHelp(
   if (!plan.toolchain) return "the robot file names no toolchain to flash it with";
   if (endpoint.port === undefined) return "only a board on a serial port can be flashed";
   const driverless = required.find((resource) => !drivers.of.has(resource));
-  return driverless && `the type ${driverless.description.type} has no driver for ${platform}`;
+  return (
+    driverless && `the type ${driverless.description.type} has no driver for this ${platform} board`
+  );
 }
 
 function describeMissing(

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { FirmwareGenerator, ToolchainJob, ToolchainPlugin } from "@bowler-sdk/plugins";
-import { codeOf } from "../../../base/errors.js";
+import { codeOf, messageOf } from "../../../base/errors.js";
 import { bowlerHome } from "../../../base/home.js";
 import type { LoadContext } from "../drive.js";
 import type { RobotPlan } from "../plan/plan.js";
@@ -40,16 +40,34 @@ export class Flasher {
   }
 
   /**
+   * Flashes the board, or answers why it was left untouched. A flash that breaks off still throws,
+   * since it may leave a mixture of two programs.
+   */
+  flashIfPossible(drivers: Drivers, baud: number): Promise<string | undefined> {
+    return this.#task(`Updating the firmware on ${this.#port}`, async (job) => {
+      let image: string;
+      try {
+        image = await this.#build(drivers, baud, job);
+        if ((await this.#toolchain.probe?.(this.#port, job)) === false)
+          return "no bootloader answers";
+      } catch (error) {
+        job.signal?.throwIfAborted();
+        return messageOf(error);
+      }
+      await this.#toolchain.flash(image, this.#port, job);
+      return undefined;
+    });
+  }
+
+  /**
    * Compiles the robot's drivers and as many standard ones as fit. The largest are dropped first.
    */
-  async #build({ of, standard }: Drivers, baud: number, job: ToolchainJob): Promise<string> {
-    const needed = new Map([...of.values()].map((driver) => [driver.id, driver]));
-    const spare = standard
-      .filter(({ id }) => !needed.has(id))
-      .sort((a, b) => a.source.length - b.source.length);
+  async #build(drivers: Drivers, baud: number, job: ToolchainJob): Promise<string> {
+    const needed = new Set(drivers.of.values());
+    const spare = drivers.spare.toSorted((a, b) => a.source.length - b.source.length);
     for (;;) {
       const program = await this.#firmware.generate({
-        drivers: [...needed.values(), ...spare],
+        drivers: [...needed, ...spare],
         baud,
       });
       try {

@@ -78,7 +78,6 @@ export function planRobot(file: RobotFile, plugins: RobotPlugins): RobotPlan {
     wiring ? { ...resource, ...wiring, frame: frameOf(resource.description, limbs) } : [],
   );
   if (device && !device.driver) faults.push(...wiringFaults(device, boardResources));
-  faults.push(...typeIdFaults(boardResources));
   if (faults.length > 0) throw faultsError("RESOURCES_INVALID", faults);
 
   const description = {
@@ -192,27 +191,18 @@ function wiringFaults(device: DeviceType, resources: readonly BoardResource[]): 
 
 function toWiredResource({ name, type, pins, frame }: BoardResource): WiredResource {
   const needs = type.pinNeeds(pins.length);
+  const interrupting = type.interruptPins?.(pins.length) ?? [];
   return {
     name,
     typeId: type.id,
-    pins: pins.map((number, index) => ({ number, needs: needs[index] ?? [] })),
+    pins: pins.map((number, index) => ({
+      number,
+      needs: needs[index] ?? [],
+      ...(interrupting.includes(index) && { needsInterrupt: true }),
+    })),
     timer: type.timer,
     sendLength: type.sendLength,
     receiveLength: type.receiveLength,
     frame,
   };
-}
-
-/** A board tells types apart by id alone. */
-function typeIdFaults(resources: readonly BoardResource[]): Fault[] {
-  return resources.flatMap(({ name, type, location }) => {
-    const first = resources.find((other) => other.type.id === type.id);
-    if (!first || first.type === type) return [];
-    return [
-      {
-        message: `${first.name} and ${name} have different types with the id ${type.id}`,
-        location,
-      },
-    ];
-  });
 }

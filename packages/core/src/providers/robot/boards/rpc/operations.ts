@@ -18,6 +18,7 @@ export interface BoardState {
   readonly typeCount: number;
   readonly bootId: number;
   readonly firmwareHash: string;
+  readonly firmwareVersion: number;
   readonly identity: string | undefined;
 }
 
@@ -75,6 +76,8 @@ export async function readState(rpc: RpcClient): Promise<BoardState | undefined>
     typeCount: reply.readUInt8(3),
     bootId: reply.readUInt16BE(4),
     firmwareHash: reply.toString("hex", 6, 14),
+    // The first firmware left these bytes at 0.
+    firmwareVersion: reply.readUInt16BE(22) || 1,
     identity: identity === NO_IDENTITY ? undefined : identity,
   };
 }
