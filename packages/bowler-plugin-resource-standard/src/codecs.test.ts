@@ -13,12 +13,12 @@ function codec(name: string, given = {}, dialect = "current") {
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
 
 describe("the standard types", () => {
-  it("have the ids and lengths of Bowler's catalogue, and the IMU its own", () => {
+  it("have the ids and lengths of Bowler's catalogue, and the others their own", () => {
     const rows = Object.values(plugin.types).map(
       (type) => `${type.id}:${type.sendLength}/${type.receiveLength}`,
     );
     expect(rows.join(" ")).toBe(
-      "1:0/1 2:1/0 3:0/2 4:2/0 5:60/60 6:2/0 7:4/0 8:0/4 9:0/1 10:0/4 11:8/0 255:0/13",
+      "1:0/1 2:1/0 3:0/2 4:2/0 5:60/60 6:2/0 7:4/0 8:0/4 9:0/1 10:0/4 11:8/0 255:0/13 254:2/0 6:2/0",
     );
   });
 

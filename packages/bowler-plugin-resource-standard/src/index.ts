@@ -1,5 +1,7 @@
 import type { ResourcePlugin } from "@bowler-sdk/plugins";
 import { analogIn, analogOut } from "./analog.js";
+import { continuousServo } from "./continuous-servo.js";
+import { dcMotor } from "./dc-motor.js";
 import { button, digitalIn, digitalOut } from "./digital.js";
 import { encoder } from "./encoder.js";
 import { imu } from "./imu.js";
@@ -27,6 +29,8 @@ const plugin: ResourcePlugin = {
     ultrasonic,
     speaker,
     imu,
+    dc_motor: dcMotor,
+    continuous_servo: continuousServo,
   },
 };
 

@@ -13,6 +13,7 @@ const RELEASE = 0xffff;
 /** The existing firmware cuts a servo's range to these, and spreads 180 steps over what is left. */
 const LEGACY_PULSES_US = [500, 2500] as const;
 
+/** A servo that goes to an angle. One that turns without end is a `continuous_servo`. */
 export const servo: ResourceType = {
   id: 6,
   sendLength: 2,
@@ -46,15 +47,18 @@ export const servo: ResourceType = {
     if (shortest >= longest) {
       throw new Error(`min_pulse_us (${shortest}) must be below max_pulse_us (${longest})`);
     }
-    const data = Uint8Array.of(
-      ...pins,
-      ...toBytes(shortest, 2),
-      ...toBytes(longest, 2),
-      TIMER_BITS,
-    );
-    const attachment = { type: PWM_PIN, data };
+    const attachment = servoAttachment(pins, [shortest, longest]);
     return {
-      command: { value: { type: "number", unit: "deg", min: 0, max: travel } },
+      command: {
+        value: {
+          type: "number",
+          unit: "deg",
+          min: 0,
+          max: travel,
+          description:
+            "The angle. A servo that turns without end needs the type continuous_servo, or no stop will stop it",
+        },
+      },
       safe: "hold",
       releasable: true,
       positional: true,
@@ -64,14 +68,29 @@ export const servo: ResourceType = {
           ? { attachment, ...legacyCodec(shortest, longest, travel) }
           : {
               attachment,
-              encode: ({ value }) =>
-                toBytes(FINE + Math.round((Number(value) * FINE_STEPS) / travel), 2),
+              encode: ({ value }) => pulseBytes(Number(value) / travel),
               hold: toBytes(HOLD, 2),
               release: toBytes(RELEASE, 2),
             },
     };
   },
 };
+
+/** With `restUs`, our firmware ends the pulses soon after it is told that width. */
+export function servoAttachment(
+  pins: readonly number[],
+  [shortest, longest]: readonly [number, number],
+  restUs?: number,
+): Codec["attachment"] {
+  const range = [...toBytes(shortest, 2), ...toBytes(longest, 2), TIMER_BITS];
+  const rest = restUs === undefined ? [] : toBytes(restUs, 2);
+  return { type: PWM_PIN, data: Uint8Array.of(...pins, ...range, ...rest) };
+}
+
+/** `share` is 0 for the shortest pulse, and 1 for the longest. */
+export function pulseBytes(share: number): Uint8Array {
+  return toBytes(FINE + Math.round(share * FINE_STEPS), 2);
+}
 
 function legacyCodec(shortest: number, longest: number, travel: number): Codec {
   const low = Math.max(shortest, LEGACY_PULSES_US[0]);

@@ -32,3 +32,7 @@ export function refuseLegacy(dialect: Dialect): void {
 export function drivers(name: string): Record<string, URL> {
   return { avr: new URL(`assets/avr/${name}.c`, import.meta.url) };
 }
+
+export function portableDriver(name: string): Record<string, URL> {
+  return { portable: new URL(`assets/portable/${name}.c`, import.meta.url) };
+}

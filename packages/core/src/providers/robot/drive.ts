@@ -22,7 +22,10 @@ export interface Drive {
   makeSafe(resources: readonly string[]): Promise<void>;
   /** The values that an actuator was last commanded, unless it has since been released. */
   commanded(resource: string): DriverValues | undefined;
-  /** The last value that an actuator which counts its way was sent, or else the one it counts from. */
+  /**
+   * Where an actuator that counts its way is: its reading `position`, or else the last value that it
+   * was sent, or else the one that it counts from.
+   */
   counted?(resource: string): number | undefined;
   /** Whether a driver's actuator is known to bear its load. */
   isEngaged?(resource: string): boolean;

@@ -77,14 +77,19 @@ export class BoardDrive implements Drive {
   }
 
   counted(resource: string): number | undefined {
-    return this.#session.members.get(resource)?.counted;
+    const member = this.#session.members.get(resource);
+    if (member?.counted === undefined) return undefined;
+    const { position } = member.readings;
+    return typeof position === "number" ? position : member.counted;
   }
 
   read(resource: string): ReturnType<Drive["read"]> {
     const member = this.#session.members.get(resource);
     if (member?.readAt === undefined) return { values: {}, ageMs: 0 };
-    const origin = member.resource.model.positional ? this.#session.id : undefined;
-    return { values: member.readings, ageMs: this.#options.clock.now() - member.readAt, origin };
+    const { fault, origin: zero = 0 } = member.codec.condition?.() ?? {};
+    const origin = member.resource.model.positional ? `${this.#session.id}/${zero}` : undefined;
+    const ageMs = this.#options.clock.now() - member.readAt;
+    return { values: member.readings, ageMs, origin, fault };
   }
 
   onLoss(listener: (loss: Loss) => void): void {

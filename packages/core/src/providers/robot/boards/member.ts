@@ -62,8 +62,11 @@ export class Member {
 
   /** Notes that the board has carried out a command. */
   recordCommand(command: Command, bytes: Uint8Array | undefined): void {
-    const wasCutShort = command === "hold" && this.resource.model.interruptible;
-    this.commanded = wasCutShort ? undefined : valuesAfter(command, this.commanded);
+    const { interruptible, homePosition } = this.resource.model;
+    const wasCutShort = command === "hold" && interruptible;
+    // The search for the switch may fail, so it sets no target.
+    const isHoming = homePosition !== undefined && typeof command === "object" && command.home;
+    this.commanded = wasCutShort || isHoming ? undefined : valuesAfter(command, this.commanded);
     if (this.counted !== undefined && typeof command === "object")
       this.counted = Number(command.value);
     this.bytes = bytes ?? this.bytes;

@@ -25,7 +25,7 @@ export function resourceDevice(robot: Robot, resource: PlannedResource): DeviceD
     signals: signalsOf(robot, resource),
     functions: Object.fromEntries(own),
     health() {
-      const fault = hasDriver && !drive.status.problem ? drive.read(name).fault : undefined;
+      const fault = drive.status.problem || drive.simulated ? undefined : drive.read(name).fault;
       return fault === undefined ? undefined : { state: "FAULT", message: fault };
     },
   };
@@ -69,8 +69,10 @@ function signalsOf(
   }
   for (const [key, field] of Object.entries(readings)) {
     signals[key] = signal(field, () => {
-      const { values, ageMs, origin } = drive.read(name);
-      const quality = hasDriver && values[key] !== undefined ? qualityAt(ageMs) : undefined;
+      const { values, ageMs, origin, fault } = drive.read(name);
+      // A driver's fault, such as overheating, is the device's, and its readings are still true.
+      const doubt = hasDriver ? qualityAt(ageMs) : fault === undefined ? undefined : "FAULT";
+      const quality = values[key] === undefined ? undefined : doubt;
       return { ...withOrigin(values[key], origin), ageMs, quality };
     });
   }
