@@ -72,7 +72,7 @@ describeWith([program("cc", "gcc")], "the IMU's driver", () => {
     const cwd = tempFolder({ "bench.c": BENCH });
     execFileSync(
       "cc",
-      ["bench.c", "-I", join(repoRoot, "packages/bowler-plugin-resource-standard/assets/avr")],
+      ["bench.c", "-I", join(repoRoot, "packages/bowler-plugin-resource-standard/assets/portable")],
       { cwd },
     );
     const [present, setUp, gone] = execFileSync("./a.out", { cwd, encoding: "utf8" }).split("\n");

@@ -1,12 +1,20 @@
 // What the driver of a resource type may use. A driver is C text that defines
-// `static Driver DRIVER`. All drivers share one file, so each prefixes its own names.
-#include <avr/interrupt.h>
-#include <avr/io.h>
+// `static Driver DRIVER`. One that uses nothing but this header runs on every chip.
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
-#include <util/atomic.h>
-#include <util/delay.h>
+
+#define DRIVER_API_VERSION 2
+
+// The chip's own header comes before this one, and defines:
+//   DIGITAL_PINS        Pins have the board's numbers, and those below this are digital.
+//   ALARM_COUNT         How many alarms there are.
+//   IN_FLASH            Keeps a constant out of RAM: `static const IN_FLASH uint8_t table[]`.
+//   WITHOUT_INTERRUPTS  Goes before a block that no interrupt may enter. Over 10 µs in one
+//                       disturbs servos and encoders. Do not return from inside it.
+//   delay_us(n)         Waits for at least `n` microseconds, which must be a constant.
+//   Counter             The room that `counter_begin` needs.
 
 // What `begin` returns.
 enum { ACCEPTED = 1, REJECTED = 2, UNKNOWN_ATTACHMENT = 4, INVALID_ATTACHMENT_DATA = 6 };
@@ -19,31 +27,80 @@ typedef struct {
 
 // Each function gets the resource's own state, which starts as zeros. Only `begin` is required.
 // None may take long: the chip resets if the main loop stops for half a second.
-typedef const __flash struct {
+typedef const IN_FLASH struct {
   uint16_t state_size;
   uint8_t (*begin)(void *state, const Attachment *attachment);  // Must not yet drive an output.
   void (*write)(void *state, const uint8_t *bytes);
   void (*read)(void *state, uint8_t *bytes);
   void (*tick)(void *state);  // About every millisecond, or sooner after stay_awake().
-  void (*end)(void *state);   // The host discards everything: stop using interrupts and timers.
+  void (*end)(void *state);   // The host discards everything: give back PWM, alarms and the tone.
 } Driver;
 
-// Pins have their Arduino numbers. 20 and 21 are analog inputs alone.
-#define DIGITAL_PINS 20
+// Pins
+
 void pin_input(uint8_t pin, bool pull_up);
 void pin_output(uint8_t pin, bool high);
 bool pin_read(uint8_t pin);
 
-// Calls `changed` from an interrupt when this pin, or another watched one, changes.
-void pin_watch(uint8_t pin, void (*changed)(void *state), void *state);
+// Calls `changed` when the pin changes, with interrupts off, until the host discards everything.
+// False if the pin cannot interrupt the chip.
+bool pin_watch(uint8_t pin, void (*changed)(void *state), void *state);
 
-// Since boot, in steps of 4. It wraps, so compare differences.
+// Counters
+
+typedef struct {
+  int32_t count;
+  uint8_t losses;  // Goes up when edges came too fast to be counted, and wraps.
+} Count;
+
+// Counts every edge of two input pins in quadrature, upwards when `first` leads, until the host
+// discards everything. Given one pin twice, it counts its rising edges. False if the pins cannot.
+bool counter_begin(Counter *counter, uint8_t first, uint8_t second);
+Count counter_read(Counter *counter);
+
+// PWM
+
+// False if the pin has none. It does not yet drive the pin.
+bool pwm_begin(uint8_t pin);
+// 0 is steadily low, and 255 steadily high.
+void pwm_write(uint8_t pin, uint8_t duty);
+// Leaves the pin high after a duty of 255, and otherwise low.
+void pwm_end(uint8_t pin);
+
+// Analog inputs
+
+// False if the pin leads to no converter.
+bool adc_begin(uint8_t pin);
+// Counts, on the scale that the device plugin gives as `adc`. It takes about 0.1 ms.
+uint16_t adc_read(uint8_t pin);
+
+// Time
+
+// Since boot, in steps of 4 or less. It wraps, so compare differences.
 uint32_t micros(void);
 
 void stay_awake(void);
 
-// Lets timer 1 count freely at 2 MHz, for types whose `timer` is "pulses".
-void pulse_timer_start(void);
+// Alarms are for types whose `timer` is "pulses". They count in half microseconds.
+#define ALARM_TICKS_PER_US 2
+#define NO_ALARM 0xff
+
+// Takes an alarm that calls `ring` with interrupts off. Answers NO_ALARM if none is free.
+uint8_t alarm_begin(void (*ring)(void *state), void *state);
+void alarm_end(uint8_t alarm);
+
+// Call these three with interrupts off. A set alarm rings whenever `alarm_now` comes round to `at`.
+uint16_t alarm_now(void);
+void alarm_set(uint8_t alarm, uint16_t at);
+void alarm_cancel(uint8_t alarm);
+
+// A square wave on one pin at a time, for types whose `timer` is "tone". False if it is taken.
+bool tone_begin(uint8_t pin);
+// From 31 to 8000 Hz, or 0 for a steady low.
+void tone_play(uint16_t hertz);
+void tone_end(void);
+
+// Bytes and attachments
 
 static inline uint16_t get_u16(const uint8_t *bytes) { return (uint16_t)bytes[0] << 8 | bytes[1]; }
 

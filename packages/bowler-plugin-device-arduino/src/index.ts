@@ -1,47 +1,75 @@
 import type { DevicePlugin, DeviceType, Pin, PinAbility } from "@bowler-sdk/plugins";
-import { generateFirmware } from "./generate-firmware.js";
-import { timerProblems, PWM_TIMERS } from "./timers.js";
+import { avrFirmware } from "./avr-firmware.js";
+import { ATMEGA2560, ATMEGA328P, type Chip } from "./chips.js";
+import { timerProblems } from "./timers.js";
+
+export { createFirmware, type HardwareLayer, type SourcePart } from "./create-firmware.js";
 
 const DIGITAL: readonly PinAbility[] = ["digitalIn", "digitalOut", "servo"];
-const FIRST_ANALOG_PIN = 14;
 
-function pin(number: number): Pin {
-  if (number < 2) return { number, abilities: [], reservedFor: "the serial link to the host" };
-  if (number < FIRST_ANALOG_PIN) {
-    return { number, abilities: PWM_TIMERS.has(number) ? [...DIGITAL, "analogOut"] : DIGITAL };
-  }
-  const channel = number - FIRST_ANALOG_PIN;
-  // A6 and A7 lead to the converter alone.
-  return { number, name: `A${channel}`, abilities: [...(channel < 6 ? DIGITAL : []), "analogIn"] };
+interface Board {
+  readonly label: string;
+  readonly pins: number;
+  readonly bootloaderBytes: number;
+  readonly bauds: readonly number[];
 }
 
-function board(label: string, pins: number, bootloaderBytes: number, bauds: number[]): DeviceType {
+function pinOf(chip: Chip, number: number): Pin {
+  if (number < 2) return { number, abilities: [], reservedFor: "the serial link to the host" };
+  const channel = number - chip.firstAnalogPin;
+  const abilities: PinAbility[] = number < chip.digitalPins ? [...DIGITAL] : [];
+  if (chip.pwmPins.flat().includes(number)) abilities.push("analogOut");
+  if (channel >= 0) abilities.push("analogIn");
   return {
-    label,
-    pins: Array.from({ length: pins }, (_, number) => pin(number)),
-    adc: { bits: 10, volts: 5 },
-    judge: timerProblems,
-    firmware: {
-      target: {
-        platform: "avr",
-        chip: "atmega328p",
-        clockHz: 16_000_000,
-        flashBytes: 32_768 - bootloaderBytes,
-        // The rest of the 2048 is the stack's.
-        ramBytes: 1748,
-        upload: { protocol: "arduino", bauds },
-      },
-      generate: generateFirmware,
-    },
+    number,
+    ...(channel >= 0 && { name: `A${channel}` }),
+    abilities,
+    ...(chip.interruptPins?.includes(number) === false && { noInterrupt: true }),
   };
 }
 
-/** The boards `uno` and `nano`. It checks their pins and timers, and generates their firmware. */
+function deviceOf(chip: Chip, { label, pins, bootloaderBytes, bauds }: Board): DeviceType {
+  return {
+    label,
+    pins: Array.from({ length: pins }, (_, number) => pinOf(chip, number)),
+    adc: { bits: 10, volts: 5 },
+    judge: (resources) => timerProblems(chip, resources),
+    firmware: avrFirmware({
+      platform: "avr",
+      chip: chip.name,
+      clockHz: 16_000_000,
+      flashBytes: chip.flashBytes - bootloaderBytes,
+      ramBytes: chip.ramBytes,
+      upload: { ...chip.upload, bauds },
+    }),
+  };
+}
+
+/**
+ * The boards `uno`, `nano` and `mega`. It checks their pins and timers, and generates their
+ * firmware.
+ */
 const plugin: DevicePlugin = {
   types: {
-    uno: board("Arduino Uno", 20, 512, [115_200]),
+    uno: deviceOf(ATMEGA328P, {
+      label: "Arduino Uno",
+      pins: 20,
+      bootloaderBytes: 512,
+      bauds: [115_200],
+    }),
     // Many Nanos have the older, slower bootloader.
-    nano: board("Arduino Nano", 22, 2048, [115_200, 57_600]),
+    nano: deviceOf(ATMEGA328P, {
+      label: "Arduino Nano",
+      pins: 22,
+      bootloaderBytes: 2048,
+      bauds: [115_200, 57_600],
+    }),
+    mega: deviceOf(ATMEGA2560, {
+      label: "Arduino Mega 2560",
+      pins: 70,
+      bootloaderBytes: 8192,
+      bauds: [115_200],
+    }),
   },
 };
 

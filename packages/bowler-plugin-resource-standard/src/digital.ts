@@ -1,5 +1,5 @@
 import type { ResourceType } from "@bowler-sdk/plugins";
-import { drivers, each, withOptions } from "./wire.js";
+import { each, sharedDriver, withOptions } from "./wire.js";
 
 /** A button is an input that is true when low, and so has its pull-up on by default. */
 function input(id: number, { isButton }: { isButton: boolean }): ResourceType {
@@ -10,7 +10,7 @@ function input(id: number, { isButton }: { isButton: boolean }): ResourceType {
     pinCounts: [1],
     pinNeeds: each("digitalIn"),
     settings: { pull_up: { default: isButton, description: "Use the chip's pull-up resistor" } },
-    firmware: drivers("digital-in"),
+    firmware: sharedDriver("digital-in"),
     configure: ({ settings, pins }) => ({
       readings: { value: { type: "boolean", description: isButton ? "Pressed" : "High" } },
       codec: (dialect) => ({
@@ -35,7 +35,7 @@ export const digitalOut: ResourceType = {
   receiveLength: 0,
   pinCounts: [1],
   pinNeeds: each("digitalOut"),
-  firmware: drivers("digital-out"),
+  firmware: sharedDriver("digital-out"),
   configure: () => ({
     command: { value: { type: "boolean", description: "High" } },
     safe: false,

@@ -1,5 +1,9 @@
-import type { ResourceType } from "@bowler-sdk/plugins";
-import { drivers, each, refuseLegacy, viewOf } from "./wire.js";
+import type { Codec, ResourceType } from "@bowler-sdk/plugins";
+import { avrDriver, each, portableDriver, refuseLegacy, viewOf } from "./wire.js";
+
+const TOO_FAST = "its edges come faster than the board can count them, so counts are being lost";
+
+const decode: Codec["decode"] = (bytes) => ({ value: viewOf(bytes).getInt32(0) });
 
 export const encoder: ResourceType = {
   id: 8,
@@ -7,13 +11,26 @@ export const encoder: ResourceType = {
   receiveLength: 4,
   pinCounts: [1, 2],
   pinNeeds: each("digitalIn"),
-  firmware: drivers("encoder"),
+  interruptPins: () => [0, 1],
+  firmware: avrDriver("encoder"),
+  extended: { sendLength: 0, receiveLength: 6, firmware: portableDriver("encoder") },
   configure: () => ({
     readings: { value: { type: "number", unit: "ticks" } },
     positional: true,
     codec(dialect) {
       refuseLegacy(dialect);
-      return { decode: (bytes) => ({ value: viewOf(bytes).getInt32(0) }) };
+      return { decode };
+    },
+    // After the count come how often counts were lost, and whether that goes on.
+    extendedCodec() {
+      let [losses, isLosing] = [0, 0];
+      return {
+        decode(bytes) {
+          [losses = 0, isLosing = 0] = bytes.subarray(4);
+          return decode(bytes);
+        },
+        condition: () => ({ origin: losses, fault: isLosing ? TOO_FAST : undefined }),
+      };
     },
   }),
 };

@@ -1,5 +1,5 @@
 import type { Field, ResourceType } from "@bowler-sdk/plugins";
-import { drivers, each, refuseLegacy, viewOf } from "./wire.js";
+import { each, refuseLegacy, sharedDriver, viewOf } from "./wire.js";
 
 // The driver sets an MPU-6050 to ±8 g and ±1000°/s.
 const ACCELERATION = {
@@ -24,7 +24,7 @@ export const imu: ResourceType = {
   receiveLength: 13,
   pinCounts: [2],
   pinNeeds: each("digitalOut"),
-  firmware: drivers("imu"),
+  firmware: sharedDriver("imu"),
   configure: () => ({
     readings: Object.fromEntries(AXES.map(([name, { field }]) => [name, field])),
     codec(dialect) {

@@ -68,6 +68,7 @@ export const serial: ResourceType = {
   receiveLength: LENGTH,
   pinCounts: [2],
   pinNeeds: () => [["digitalOut"], ["digitalIn"]],
+  interruptPins: () => [1],
   timer: "pulses",
   settings: { baud: { default: 9600, min: 300, max: 9600, integer: true } },
   firmware: drivers("serial"),

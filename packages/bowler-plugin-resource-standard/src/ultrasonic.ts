@@ -8,6 +8,7 @@ export const ultrasonic: ResourceType = {
   pinCounts: [1, 2],
   pinNeeds: (count) =>
     count === 1 ? [["digitalOut", "digitalIn"]] : [["digitalOut"], ["digitalIn"]],
+  interruptPins: (count) => [count - 1],
   settings: {
     speed_of_sound: { default: 343, min: 1, description: "Metres a second" },
   },

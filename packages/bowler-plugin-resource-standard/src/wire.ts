@@ -29,10 +29,21 @@ export function refuseLegacy(dialect: Dialect): void {
   if (dialect === "legacy") throw new Error("the older Bowler firmware defines no encoding for it");
 }
 
+/** The driver for the hardware layer, and the one for AVR firmware that has no such layer. */
 export function drivers(name: string): Record<string, URL> {
-  return { avr: new URL(`assets/avr/${name}.c`, import.meta.url) };
+  return { ...portableDriver(name), ...avrDriver(name) };
 }
 
-export function portableDriver(name: string): Record<string, URL> {
+/** One driver for both, since it uses nothing that the first driver API lacks. */
+export function sharedDriver(name: string): Record<string, URL> {
+  const { portable } = portableDriver(name);
+  return { portable, avr: portable };
+}
+
+export function portableDriver(name: string): { portable: URL } {
   return { portable: new URL(`assets/portable/${name}.c`, import.meta.url) };
+}
+
+export function avrDriver(name: string): { avr: URL } {
+  return { avr: new URL(`assets/avr/${name}.c`, import.meta.url) };
 }

@@ -73,9 +73,14 @@ export interface ResourceModel {
    * move of its joint is faster. A command's own `speed` takes its place.
    */
   readonly speed?: number;
+  /** By how much it changes that speed in a second, if it ramps by itself. */
+  readonly acceleration?: number;
   /** About how much of `value` it can cover in a second, if it goes as fast as it can, as a servo does. */
   readonly freeSpeed?: number;
-  /** The `value` that it has when a session begins, if it counts its way from there as a stepper does. */
+  /**
+   * The `value` that it has when a session begins, if it counts its way from there as a stepper
+   * does. Its readings `position` and `moving`, if it has them, then say how far it has got.
+   */
   readonly countsFrom?: number;
   /**
    * Its `value` at its home switch, if it has one. Its device then has the function `home`, which

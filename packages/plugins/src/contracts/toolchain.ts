@@ -33,6 +33,11 @@ export interface BuildTarget {
   /** The room for a program, and for its static data. */
   readonly flashBytes: number;
   readonly ramBytes: number;
-  /** The bootloader's protocol, and the speeds to try in turn. */
-  readonly upload: { readonly protocol: string; readonly bauds: readonly number[] };
+  readonly upload: {
+    /** The bootloader's protocol, and the speeds to try in turn. */
+    readonly protocol: string;
+    readonly bauds: readonly number[];
+    /** How long to send nothing after opening the port, if any byte would keep the bootloader running. */
+    readonly quietMs?: number;
+  };
 }

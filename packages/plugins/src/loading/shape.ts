@@ -188,7 +188,7 @@ const target = object({
   clockHz: positive,
   flashBytes: positive,
   ramBytes: positive,
-  upload: object({ protocol: text, bauds: listOf(positive) }),
+  upload: object({ protocol: text, bauds: listOf(positive), quietMs: optional(positive) }),
 });
 
 const SHAPES: Record<KnownPluginKind, Rule> = {
@@ -269,6 +269,7 @@ export function problemOfFields(model: {
     fields(model.readings, "readings") ??
     object({
       ...SPEEDS,
+      acceleration: optional(positive),
       countsFrom: optional(is("a number", Number.isFinite)),
       homePosition: optional(is("a number", Number.isFinite)),
     })(model, "model");

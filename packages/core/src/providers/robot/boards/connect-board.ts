@@ -71,6 +71,7 @@ export async function driveEndpoint(
     signal,
     watchdogMs,
     bootTimeoutMs,
+    quietMs: endpoint.port === undefined ? undefined : plan.device?.firmware?.target.upload.quietMs,
   };
 
   const supported = await step("support", () => ensureSupport(options));

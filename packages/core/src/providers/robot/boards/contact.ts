@@ -1,4 +1,4 @@
-import type { Clock } from "../../../base/clock.js";
+import { pause, type Clock } from "../../../base/clock.js";
 import { BowlerError, codeOf } from "../../../base/errors.js";
 import type { Link } from "./links/link.js";
 import { readCapabilities, type Capabilities } from "./rpc/operations.js";
@@ -12,6 +12,8 @@ export interface ContactOptions {
    * to boot.
    */
   readonly bootTimeoutMs: number;
+  /** How long its bootloader must hear nothing after the port opens, or it never starts the program. */
+  readonly quietMs?: number;
   readonly signal?: AbortSignal;
 }
 
@@ -33,7 +35,7 @@ export function makeContact(link: Link, options: ContactOptions): Promise<Contac
 /** Runs the first requests on a new link. If they fail or are aborted, the link is closed. */
 export async function withNewClient<T>(
   link: Link,
-  { clock, watchdogMs, bootTimeoutMs, signal }: ContactOptions,
+  { clock, watchdogMs, bootTimeoutMs, quietMs, signal }: ContactOptions,
   work: (rpc: RpcClient) => Promise<T>,
 ): Promise<T> {
   // This is long enough to outlast a burst of lost frames, and short enough that no command arrives
@@ -43,6 +45,7 @@ export async function withNewClient<T>(
   const closeClient = (): void => void rpc.close();
   signal?.addEventListener("abort", closeClient);
   try {
+    if (quietMs !== undefined) await pause(clock, quietMs, signal ?? new AbortController().signal);
     signal?.throwIfAborted();
     return await work(rpc);
   } catch (error) {

@@ -49,9 +49,10 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
 
   const found = await inspectBoard(drivers, options).catch(
     async (error: unknown): Promise<Inspection> => {
-      if (isNoAnswer(error) && (await flasher?.bootloaderAnswers()))
-        return { missing: plan.boardResources, offered: [] };
-      throw error;
+      if (!isNoAnswer(error) || !(await flasher?.bootloaderAnswers())) throw error;
+      return (
+        (await inspectAfterProbe(drivers, options)) ?? { missing: plan.boardResources, offered: [] }
+      );
     },
   );
   const { contact, missing } = found;
@@ -71,6 +72,19 @@ export async function ensureSupport(options: SupportOptions): Promise<Supported>
   if (!isOurs) await confirmOverwrite(missingText, options);
   await flasher.flash(drivers, options.baud);
   return inspectAfterFlash(drivers, options);
+}
+
+/** Our own frames may have kept such a bootloader running. The probe has made it start the program. */
+async function inspectAfterProbe(
+  drivers: Drivers,
+  options: SupportOptions,
+): Promise<Inspection | undefined> {
+  if (options.quietMs === undefined) return undefined;
+  const bootTimeoutMs = Math.min(options.bootTimeoutMs, options.quietMs);
+  return inspectBoard(drivers, { ...options, bootTimeoutMs }).catch((error: unknown) => {
+    if (isNoAnswer(error)) return undefined;
+    throw error;
+  });
 }
 
 /** The board serves the robot as it is, so whatever prevents the update earns only a warning. */

@@ -63,7 +63,8 @@ describeWith([socat], "flashing", () => {
     const { path, toolchain, confirm, load } = await bench("current");
     expect(await (await load()).read("board")).toMatchObject({ flashes: 1n });
     expect(toolchain.flash.mock.calls).toEqual([["image", path, expect.anything()]]);
-    expect(toolchain.compile.mock.calls[0][0].match(/&driver_\d+/g)).toHaveLength(11);
+    const ids = toolchain.compile.mock.calls[0][0].match(/(?<=&driver_)\d+/g).map(Number);
+    expect(ids).toEqual(expect.arrayContaining([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 254]));
     expect(confirm).not.toHaveBeenCalled();
   });
 
@@ -141,7 +142,8 @@ describeWith([socat], "flashing", () => {
       throw Object.assign(new Error("too large"), { code: "PROGRAM_TOO_LARGE" });
     });
     await load();
-    expect(toolchain.compile).toHaveBeenCalledTimes(10);
+    const counts = toolchain.compile.mock.calls.map(([text]) => text.match(/&driver_\d+/g).length);
+    expect(counts.slice(-4)).toEqual([5, 4, 3, 2]);
     expect(toolchain.compile.mock.lastCall[0]).toContain("&driver_8");
   });
 

@@ -19,6 +19,8 @@ export class FakeBoard {
   lengths: Record<number, number[]> = { ...LENGTHS };
   identity = Buffer.alloc(8, 0xff);
   hash = Buffer.alloc(8);
+  /** Later than any of ours, so that it is not flashed for its age. The first firmware has 0. */
+  version = 255;
   hasTripped = false;
   slowDiscards = 0;
   /** The existing firmware loses some with each discovery operation, and is useless without. */
@@ -140,6 +142,8 @@ export class FakeBoard {
         this.#bootId,
         ...this.hash,
         ...this.identity,
+        0,
+        this.version,
       ];
     }
     if (operation === 6) this.hasTripped = false;

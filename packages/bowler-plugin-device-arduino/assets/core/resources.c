@@ -1,14 +1,11 @@
 // The resources that the host has discovered. Nothing here knows a pin until it is told one.
 
 #define PAYLOAD_BYTES 61
-#define ALL_PINS 22
-#define MAX_RESOURCES 24
-#define POOL_BYTES 640
 
 enum { UNKNOWN_RESOURCE = 3 };
 enum { ON_PIN = 1, ON_PIN_GROUP = 2, ON_PWM_PIN = 4 };
 
-typedef const __flash struct {
+typedef const IN_FLASH struct {
   uint8_t id, send_length, receive_length;
   uint16_t fingerprint;
   Driver *driver;
@@ -26,12 +23,17 @@ static ResourceType resources_types[] = {TYPES};
 
 static Resource resources_all[MAX_RESOURCES];
 static uint8_t resources_count;
-static uint8_t resources_pool[POOL_BYTES];
+static _Alignas(max_align_t) uint8_t resources_pool[POOL_BYTES];
 static uint16_t resources_pool_used;
-static uint32_t resources_pins_taken;
+static uint8_t resources_pins_taken[(ALL_PINS + 7) / 8];
 
 #define FOR_EACH_RESOURCE(resource) \
   for (Resource *resource = resources_all; resource < resources_all + resources_count; resource++)
+
+static uint16_t resources_aligned(uint16_t size) {
+  const uint8_t step = _Alignof(max_align_t);
+  return (size + step - 1) / step * step;
+}
 
 static ResourceType *resources_type(uint8_t id) {
   for (uint8_t index = 0; index < TYPE_COUNT; index++) {
@@ -51,13 +53,16 @@ static uint8_t resources_add(uint8_t packet, const uint8_t *description) {
   ResourceType *type = resources_type(description[0]);
   if (!type) return UNKNOWN_RESOURCE;
   Attachment attachment = resources_attachment(description[1], description + 2);
-  uint32_t taken = resources_pins_taken | 0b11;  // Pins 0 and 1 are the link's.
+  uint8_t taken[sizeof resources_pins_taken];
+  memcpy(taken, resources_pins_taken, sizeof taken);
   for (uint8_t index = 0; index < attachment.pin_count; index++) {
     uint8_t pin = attachment.pins[index];
-    if (pin >= ALL_PINS || (taken >> pin & 1)) return INVALID_ATTACHMENT_DATA;
-    taken |= 1UL << pin;
+    if (pin >= ALL_PINS || IS_LINK_PIN(pin) || (taken[pin / 8] >> pin % 8 & 1)) {
+      return INVALID_ATTACHMENT_DATA;
+    }
+    taken[pin / 8] |= 1 << pin % 8;
   }
-  uint16_t size = type->driver->state_size;
+  uint16_t size = resources_aligned(type->driver->state_size);
   if (resources_count == MAX_RESOURCES || size > POOL_BYTES - resources_pool_used) return REJECTED;
 
   void *state = memset(resources_pool + resources_pool_used, 0, size);
@@ -65,7 +70,7 @@ static uint8_t resources_add(uint8_t packet, const uint8_t *description) {
   if (status != ACCEPTED) return status;
   resources_all[resources_count++] = (Resource){type, packet, state, NULL};
   resources_pool_used += size;
-  resources_pins_taken = taken;
+  memcpy(resources_pins_taken, taken, sizeof taken);
   return ACCEPTED;
 }
 
@@ -79,9 +84,10 @@ static uint8_t resources_learn_safe(const uint8_t *bytes) {
   if (resources_count == 0) return REJECTED;
   Resource *resource = &resources_all[resources_count - 1];
   uint8_t length = resource->type->send_length;
-  if (length >= PAYLOAD_BYTES || length > POOL_BYTES - resources_pool_used) return REJECTED;
+  uint16_t size = resources_aligned(length);
+  if (length >= PAYLOAD_BYTES || size > POOL_BYTES - resources_pool_used) return REJECTED;
   resource->safe_bytes = memcpy(resources_pool + resources_pool_used, bytes, length);
-  resources_pool_used += length;
+  resources_pool_used += size;
   resources_write(resource, resource->safe_bytes);
   return ACCEPTED;
 }
@@ -96,7 +102,8 @@ static void resources_discard(void) {
   FOR_EACH_RESOURCE(resource) {
     if (resource->type->driver->end) resource->type->driver->end(resource->state);
   }
-  resources_count = resources_pool_used = resources_pins_taken = 0;
+  resources_count = resources_pool_used = 0;
+  memset(resources_pins_taken, 0, sizeof resources_pins_taken);
 }
 
 static void resources_tick(void) {

@@ -1,5 +1,9 @@
 // An MPU-6050 at address 0x68, on any two pins: data, then clock. Both need pull-up resistors.
 // Each tick moves one byte, so that no exchange waits for a whole sample.
+#ifndef DRIVER_API_VERSION
+#define delay_us _delay_us  // Its name in the first driver API.
+#endif
+
 #define IMU_ADDRESS (0x68 << 1)
 #define IMU_PERIOD_MICROS 10000
 // Three axes of acceleration, the temperature, and three of rotation.
@@ -26,7 +30,7 @@ typedef struct {
 static void imu_line(uint8_t pin, bool is_high) {
   if (is_high) pin_input(pin, false);
   else pin_output(pin, false);
-  _delay_us(2);
+  delay_us(2);
 }
 
 static bool imu_bit(Imu *self, bool sent) {

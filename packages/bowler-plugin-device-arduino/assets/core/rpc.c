@@ -1,16 +1,12 @@
 // The device's side of the Bowler RPC (docs/reference/bowler-rpc.md), and the main loop.
-#include <avr/eeprom.h>
-#include <avr/sleep.h>
-#include <avr/wdt.h>
 
 #define PROTOCOL_VERSION 1
 #define MAX_GROUPS 12
 #define TYPES_PER_PAGE 12
 #define IDENTITY_BYTES 8
 
-// At the very end of the EEPROM, which flashing through the bootloader leaves alone.
-#define STORED_IDENTITY ((uint8_t *)E2END + 1 - IDENTITY_BYTES)
-#define STORED_BOOT_ID ((uint16_t *)STORED_IDENTITY - 1)
+// Places among the chip's stored bytes. The boot id has its low byte first.
+enum { STORED_BOOT_ID = 0, STORED_IDENTITY = 2 };
 
 enum { PACKET_MANAGEMENT = 1, PACKET_DISCOVERY = 2 };
 enum { OP_DISCONNECT = 1, OP_CONNECT = 2 };
@@ -82,14 +78,27 @@ static uint8_t rpc_add_member(const uint8_t *request) {
   return status;
 }
 
+static uint16_t rpc_boot_id(void) {
+  return (uint16_t)chip_load(STORED_BOOT_ID + 1) << 8 | chip_load(STORED_BOOT_ID);
+}
+
+static void rpc_count_boot(void) {
+  uint16_t id = rpc_boot_id() + 1;
+  chip_store(STORED_BOOT_ID, id);
+  chip_store(STORED_BOOT_ID + 1, id >> 8);
+}
+
 static void rpc_describe_board(uint8_t *reply) {
-  static const __flash uint8_t hash[] = {FIRMWARE_HASH};
+  static const IN_FLASH uint8_t hash[] = {FIRMWARE_HASH};
   reply[1] = PROTOCOL_VERSION;
   reply[2] = rpc_has_tripped;
   reply[3] = TYPE_COUNT;
-  put_u16(reply + 4, eeprom_read_word(STORED_BOOT_ID));
+  put_u16(reply + 4, rpc_boot_id());
   for (uint8_t index = 0; index < sizeof hash; index++) reply[6 + index] = hash[index];
-  eeprom_read_block(reply + 14, STORED_IDENTITY, IDENTITY_BYTES);
+  for (uint8_t index = 0; index < IDENTITY_BYTES; index++) {
+    reply[14 + index] = chip_load(STORED_IDENTITY + index);
+  }
+  put_u16(reply + 22, FIRMWARE_VERSION);
 }
 
 static void rpc_list_types(uint8_t page, uint8_t *entry) {
@@ -105,9 +114,11 @@ static void rpc_list_types(uint8_t page, uint8_t *entry) {
 // A board takes one identity, and keeps it.
 static uint8_t rpc_identify(const uint8_t *identity) {
   for (uint8_t index = 0; index < IDENTITY_BYTES; index++) {
-    if (eeprom_read_byte(STORED_IDENTITY + index) != 0xff) return REJECTED;
+    if (chip_load(STORED_IDENTITY + index) != 0xff) return REJECTED;
   }
-  eeprom_update_block(identity, STORED_IDENTITY, IDENTITY_BYTES);
+  for (uint8_t index = 0; index < IDENTITY_BYTES; index++) {
+    chip_store(STORED_IDENTITY + index, identity[index]);
+  }
   return ACCEPTED;
 }
 
@@ -150,7 +161,7 @@ static uint8_t rpc_manage(uint8_t operation) {
   if (operation != OP_CONNECT) return operation;
   if (rpc_is_connected) return REJECTED;
   // Counted here and not at boot, so that a board which keeps browning out spares its EEPROM.
-  if (!rpc_has_counted_boot) eeprom_update_word(STORED_BOOT_ID, eeprom_read_word(STORED_BOOT_ID) + 1);
+  if (!rpc_has_counted_boot) rpc_count_boot();
   rpc_has_counted_boot = rpc_is_connected = true;
   rpc_discovery_seq = 0;
   rpc_discard();
@@ -197,29 +208,10 @@ static void rpc_watch_host(void) {
   resources_make_safe();
 }
 
-static void rpc_idle(void) {
-  cli();
-  if (!chip_must_stay_awake && !link_is_ready()) {
-    // The instruction after `sei` runs before any interrupt, so none is slept through.
-    sei();
-    sleep_cpu();
-  }
-  sei();
-  chip_must_stay_awake = false;
-}
-
 int main(void) {
   static uint8_t frame[CHECKED_BYTES];
-  // A driver that hangs resets the chip, which lets go of every pin.
-  MCUSR = 0;
-  wdt_enable(WDTO_500MS);
   chip_start();
-  link_start();
-  set_sleep_mode(SLEEP_MODE_IDLE);
-  sleep_enable();
-  sei();
   for (;;) {
-    wdt_reset();
     if (link_receive(frame)) {
       rpc_answer(frame);
       link_send(frame);
@@ -227,6 +219,6 @@ int main(void) {
     }
     rpc_watch_host();
     resources_tick();
-    rpc_idle();
+    chip_idle();
   }
 }

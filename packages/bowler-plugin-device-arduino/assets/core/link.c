@@ -1,5 +1,4 @@
 // Frames on the serial port: a zero, COBS of the frame and its CRC-16, and a zero.
-#include <util/crc16.h>
 
 #define FRAME_BYTES 64
 #define CHECKED_BYTES (FRAME_BYTES + 2)
@@ -10,17 +9,8 @@ static uint8_t link_in_count;
 static volatile bool link_has_frame;
 
 static uint8_t link_out[ENCODED_BYTES + 2];
-static volatile uint8_t link_out_next;
 
-static void link_start(void) {
-  UBRR0 = BAUD_DIVIDER - 1;
-  UCSR0A = _BV(U2X0);
-  UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
-  UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
-}
-
-ISR(USART_RX_vect) {
-  uint8_t byte = UDR0;
+static inline void link_take_byte(uint8_t byte) {
   if (byte == 0) {
     if (link_in_count == ENCODED_BYTES) link_has_frame = true;
     link_in_count = 0;
@@ -31,19 +21,20 @@ ISR(USART_RX_vect) {
   }
 }
 
-ISR(USART_UDRE_vect) {
-  UDR0 = link_out[link_out_next];
-  if (++link_out_next == sizeof link_out) UCSR0B &= ~_BV(UDRIE0);
-}
-
+// CRC-16/CCITT-FALSE, a byte at a time with no table.
 static uint16_t link_crc(const uint8_t *frame) {
-  uint16_t crc = 0xffff;
-  for (uint8_t index = 0; index < FRAME_BYTES; index++) crc = _crc_xmodem_update(crc, frame[index]);
-  return crc;
+  uint8_t high = 0xff, low = 0xff;
+  for (uint8_t index = 0; index < FRAME_BYTES; index++) {
+    uint8_t mixed = high ^ frame[index];
+    mixed ^= mixed >> 4;
+    high = low ^ (uint8_t)(mixed << 4) ^ (mixed >> 3);
+    low = mixed ^ (uint8_t)(mixed << 5);
+  }
+  return (uint16_t)high << 8 | low;
 }
 
 // A frame waits until the reply to the one before has left.
-static bool link_is_ready(void) { return link_has_frame && !(UCSR0B & _BV(UDRIE0)); }
+static bool link_is_ready(void) { return link_has_frame && !chip_is_sending(); }
 
 // Fills `frame`, which has room for CHECKED_BYTES, if a whole one has arrived.
 static bool link_receive(uint8_t *frame) {
@@ -54,7 +45,7 @@ static bool link_receive(uint8_t *frame) {
     frame[index - 1] = is_zero ? 0 : link_in[index];
     if (is_zero) next_zero += link_in[index];
   }
-  ATOMIC_BLOCK(ATOMIC_RESTORESTATE) { link_has_frame = false; }
+  WITHOUT_INTERRUPTS { link_has_frame = false; }
   return next_zero == ENCODED_BYTES && get_u16(frame + FRAME_BYTES) == link_crc(frame);
 }
 
@@ -69,8 +60,5 @@ static void link_send(uint8_t *frame) {
     last_zero = index;
   }
   encoded[last_zero] = ENCODED_BYTES - last_zero;
-  ATOMIC_BLOCK(ATOMIC_RESTORESTATE) {
-    link_out_next = 0;
-    UCSR0B |= _BV(UDRIE0);
-  }
+  chip_send(link_out, sizeof link_out);
 }
