@@ -4,9 +4,8 @@ import type { Memories } from "./memories.js";
 import { Pins } from "./pins.js";
 import { SerialLine } from "./serial-line.js";
 
-const SYNC = Uint8Array.of(0x30, 0x20);
-/** avrdude throws away the answers to its first two. */
-const SYNCS_BEFORE_RESET = 3;
+/** Longer than any bootloader waits for a programmer. */
+const BOOT_US = 2_000_000;
 
 /** An Arduino: a chip, and the memories, pins and serial line that survive the chip's resets. */
 export class Board implements Controls {
@@ -14,7 +13,7 @@ export class Board implements Controls {
   readonly #pins: Pins;
   readonly #line: SerialLine;
   #chip: Chip;
-  #syncs = 0;
+  #calls = 0;
 
   constructor(memories: Memories) {
     this.#memories = memories;
@@ -34,17 +33,31 @@ export class Board implements Controls {
     return this.#line.take();
   }
 
-  /** A pty has no DTR to reset the chip with, so a programmer's call for the bootloader does it. */
-  receive(bytes: Uint8Array): void {
-    const isSync = bytes.length % 2 === 0 && bytes.every((byte, index) => byte === SYNC[index % 2]);
-    if (!isSync || this.#chip.isInBootloader) {
-      this.#syncs = 0;
+  /** Lets the time pass that the bootloader takes to start the program, if nothing calls for it. */
+  boot(): void {
+    for (let waited = 0; this.#chip.isInBootloader && waited < BOOT_US; waited += 1000)
+      this.run(1000);
+  }
+
+  /**
+   * A pty has no DTR to reset the chip with when the port is opened. A programmer's call for the
+   * bootloader does it, and so does a first frame that finds the chip held in its bootloader.
+   */
+  receive(bytes: Uint8Array, { afterSilence = false } = {}): void {
+    const { model, isInBootloader } = this.#chip;
+    const calls = isInBootloader ? 0 : model.countCalls(bytes);
+    if (calls === 0) {
+      this.#calls = 0;
+      if (afterSilence && isInBootloader && bytes[0] === 0) {
+        this.#restart(ResetCause.external);
+        this.boot();
+      }
       this.#line.send(bytes);
-    } else if ((this.#syncs += bytes.length / 2) >= SYNCS_BEFORE_RESET) {
-      this.#syncs = 0;
+    } else if ((this.#calls += calls) >= model.callsBeforeReset) {
+      this.#calls = 0;
       this.#restart(ResetCause.external);
       this.run(1000);
-      this.#line.send(SYNC);
+      this.#line.send(bytes.subarray(-bytes.length / calls));
     }
   }
 

@@ -1,5 +1,6 @@
 import * as avr from "avr8js";
-import { BOOTLOADER_START, type Memories } from "./memories.js";
+import type { ChipModel } from "./chip-model.js";
+import type { Memories } from "./memories.js";
 
 export const CYCLES_PER_US = 16;
 export const ResetCause = { powerOn: 1, external: 2, watchdog: 8 } as const;
@@ -7,15 +8,16 @@ export const ResetCause = { powerOn: 1, external: 2, watchdog: 8 } as const;
 const HZ = CYCLES_PER_US * 1e6;
 const MCUSR = 0x54;
 const SPMCSR = 0x57;
+const RAMPZ = 0x5b;
 const SLEEP = 0x9588;
-const PAGE_WORDS = 64;
 
-/** An ATmega328P from one reset to the next, with what avr8js lacks: SLEEP and self-programming. */
+/** A chip from one reset to the next, with what avr8js lacks: SLEEP and self-programming. */
 export class Chip {
+  readonly model: ChipModel;
   readonly cpu: avr.CPU;
   readonly usart: avr.AVRUSART;
   readonly adc: avr.AVRADC;
-  readonly ports: Record<"b" | "c" | "d", avr.AVRIOPort>;
+  readonly ports: ReadonlyMap<string, avr.AVRIOPort>;
   /** The watchdog timer has run out, and the chip must be replaced by a fresh one. */
   wantsReset = false;
   readonly #memories: Memories;
@@ -23,28 +25,25 @@ export class Chip {
 
   constructor(memories: Memories, cause: number, cycles: number) {
     this.#memories = memories;
-    const cpu = (this.cpu = new avr.CPU(new Uint16Array(memories.flash.buffer), 2048));
+    const model = (this.model = memories.model);
+    const cpu = (this.cpu = new avr.CPU(new Uint16Array(memories.flash.buffer), model.ramBytes));
     cpu.cycles = cycles;
-    this.ports = {
-      b: new avr.AVRIOPort(cpu, avr.portBConfig),
-      c: new avr.AVRIOPort(cpu, avr.portCConfig),
-      d: new avr.AVRIOPort(cpu, avr.portDConfig),
-    };
-    for (const config of [avr.timer0Config, avr.timer1Config, avr.timer2Config]) {
-      new avr.AVRTimer(cpu, config);
-    }
-    this.usart = new avr.AVRUSART(cpu, avr.usart0Config, HZ);
-    this.adc = new avr.AVRADC(cpu, avr.adcConfig);
-    new avr.AVRWatchdog(cpu, avr.watchdogConfig, new avr.AVRClock(cpu, HZ, avr.clockConfig));
+    this.ports = new Map(
+      Object.entries(model.ports).map(([name, config]) => [name, new avr.AVRIOPort(cpu, config)]),
+    );
+    for (const config of model.timers) addTimer(cpu, config);
+    this.usart = new avr.AVRUSART(cpu, model.usart, HZ);
+    this.adc = new avr.AVRADC(cpu, model.adc);
+    new avr.AVRWatchdog(cpu, model.watchdog, new avr.AVRClock(cpu, HZ, avr.clockConfig));
     this.#addEeprom();
     this.#addSelfProgramming();
     cpu.reset = () => (this.wantsReset = true);
-    cpu.pc = BOOTLOADER_START / 2;
+    cpu.pc = model.bootloaderStart / 2;
     cpu.data[MCUSR] = cause;
   }
 
   get isInBootloader(): boolean {
-    return this.cpu.pc >= BOOTLOADER_START / 2;
+    return this.cpu.pc >= this.model.bootloaderStart / 2;
   }
 
   /** Runs until `cycles`, or until it wants a reset. */
@@ -83,24 +82,29 @@ export class Chip {
       memories.isDirty = true;
     };
     const readMemory = (address: number): number => memories.eeprom[address] ?? 0xff;
-    new avr.AVREEPROM(this.cpu, {
-      readMemory,
-      eraseMemory: (address) => store(address, 0xff),
-      writeMemory: (address, value) => store(address, readMemory(address) & value),
-    });
+    new avr.AVREEPROM(
+      this.cpu,
+      {
+        readMemory,
+        eraseMemory: (address) => store(address, 0xff),
+        writeMemory: (address, value) => store(address, readMemory(address) & value),
+      },
+      this.model.eeprom,
+    );
   }
 
   #addSelfProgramming(): void {
     const { cpu } = this;
-    const buffer = new Uint16Array(PAGE_WORDS).fill(0xffff);
+    const { pageWords, bootloaderStart } = this.model;
+    const buffer = new Uint16Array(pageWords).fill(0xffff);
     cpu.writeHooks[SPMCSR] = (value) => {
-      const word = cpu.dataView.getUint16(30, true) >> 1;
-      const page = word - (word % PAGE_WORDS);
+      const word = ((cpu.data[RAMPZ] ?? 0) * 0x10000 + cpu.dataView.getUint16(30, true)) >> 1;
+      const page = word - (word % pageWords);
       const command = value & 0x1f;
-      if (command === 1) buffer[word % PAGE_WORDS] = cpu.dataView.getUint16(0, true);
+      if (command === 1) buffer[word % pageWords] = cpu.dataView.getUint16(0, true);
       // The lock bits guard the bootloader from itself.
-      if (page >= BOOTLOADER_START / 2) return true;
-      if (command === 3) cpu.progMem.fill(0xffff, page, page + PAGE_WORDS);
+      if (page >= bootloaderStart / 2) return true;
+      if (command === 3) cpu.progMem.fill(0xffff, page, page + pageWords);
       if (command === 5) {
         cpu.progMem.set(buffer, page);
         buffer.fill(0xffff);
@@ -110,4 +114,32 @@ export class Chip {
       return true;
     };
   }
+}
+
+/** avr8js forgets channel C in these two registers, and sets the flags that a write should clear. */
+function addTimer(cpu: avr.CPU, config: avr.AVRTimerConfig): void {
+  new avr.AVRTimer(cpu, config);
+  const interrupts = (
+    [
+      [config.ovfInterrupt, config.TOV],
+      [config.compAInterrupt, config.OCFA],
+      [config.compBInterrupt, config.OCFB],
+      [config.compCInterrupt, config.OCFC],
+    ] as const
+  )
+    .filter(([, mask]) => mask !== 0)
+    .map(([address, mask]) => ({
+      address,
+      flagRegister: config.TIFR,
+      flagMask: mask,
+      enableRegister: config.TIMSK,
+      enableMask: mask,
+    }));
+  cpu.writeHooks[config.TIFR] = (value) => {
+    for (const interrupt of interrupts) cpu.clearInterruptByFlag(interrupt, value);
+    return true;
+  };
+  cpu.writeHooks[config.TIMSK] = (value) => {
+    for (const interrupt of interrupts) cpu.updateInterruptEnable(interrupt, value);
+  };
 }

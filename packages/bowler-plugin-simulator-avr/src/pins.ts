@@ -2,8 +2,6 @@ import { PinState, type AVRIOPort } from "avr8js";
 import { CYCLES_PER_US, type Chip } from "./chip.js";
 import type { Edge, PinTrace, Stimulus } from "./controls.js";
 
-const DIGITAL_PINS = 20;
-const FIRST_ANALOG_PIN = 14;
 const KEPT_EDGES = 1024;
 
 const STATE_NAMES = {
@@ -24,22 +22,20 @@ interface Wire {
 
 /** The wires around the chip, which outlast its resets. */
 export class Pins {
-  readonly #wires = Array.from({ length: DIGITAL_PINS }, (_, pin): Wire => ({
-    pin,
-    state: PinState.Input,
-    edges: [],
-  }));
-  readonly #volts = new Array<number>(8).fill(0);
+  readonly #wires: readonly Wire[];
+  readonly #volts: number[];
   #chip: Chip;
 
   constructor(chip: Chip) {
     this.#chip = chip;
+    this.#wires = chip.model.pins.map((_, pin) => ({ pin, state: PinState.Input, edges: [] }));
+    this.#volts = new Array<number>(chip.model.adc.numChannels).fill(0);
     this.attach(chip);
   }
 
   attach(chip: Chip): void {
     this.#chip = chip;
-    for (const port of Object.values(chip.ports)) {
+    for (const port of chip.ports.values()) {
       const wires = this.#wires.filter(({ pin }) => this.#locate(pin)[0] === port);
       port.addListener(() => wires.forEach((wire) => this.#observe(wire)));
     }
@@ -56,8 +52,12 @@ export class Pins {
   }
 
   setVoltage(pin: number, volts: number): void {
-    const channel = pin - FIRST_ANALOG_PIN;
-    if (!(channel in this.#volts)) throw new Error(`the analog pins are 14 to 21, and not ${pin}`);
+    const first = this.#chip.model.firstAnalogPin;
+    const channel = pin - first;
+    if (!(channel in this.#volts))
+      throw new Error(
+        `the analog pins are ${first} to ${first + this.#volts.length - 1}, and not ${pin}`,
+      );
     this.#chip.adc.channelValues[channel] = this.#volts[channel] = volts;
   }
 
@@ -66,14 +66,27 @@ export class Pins {
       this.#wire(onFallOf).onFall = edges;
       return;
     }
-    for (const { pin, high, atUs } of edges) {
-      const wire = this.#wire(pin);
-      const drive = (): void => {
-        wire.driven = high;
-        this.#feed(wire);
-      };
-      this.#chip.cpu.addClockEvent(drive, Math.round(atUs * CYCLES_PER_US));
-    }
+    const { cpu } = this.#chip;
+    const start = cpu.cycles;
+    const waiting = edges
+      .map(({ pin, high, atUs }) => ({
+        wire: this.#wire(pin),
+        high,
+        at: start + Math.round(atUs * CYCLES_PER_US),
+      }))
+      .sort((a, b) => a.at - b.at)
+      .reverse();
+    // One event at a time, since avr8js keeps them in a list that it searches from the start.
+    const driveThoseDue = (): void => {
+      for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
+        if (next.at > cpu.cycles)
+          return void cpu.addClockEvent(driveThoseDue, next.at - cpu.cycles);
+        waiting.pop();
+        next.wire.driven = next.high;
+        this.#feed(next.wire);
+      }
+    };
+    cpu.addClockEvent(driveThoseDue, 1);
   }
 
   get #nowUs(): number {
@@ -100,13 +113,15 @@ export class Pins {
 
   #wire(pin: number): Wire {
     const wire = this.#wires[pin];
-    if (!wire) throw new Error(`the digital pins are 0 to ${DIGITAL_PINS - 1}, and not ${pin}`);
+    if (!wire)
+      throw new Error(`the digital pins are 0 to ${this.#wires.length - 1}, and not ${pin}`);
     return wire;
   }
 
   #locate(pin: number): [AVRIOPort, number] {
-    const { b, c, d } = this.#chip.ports;
-    if (pin < 8) return [d, pin];
-    return pin < FIRST_ANALOG_PIN ? [b, pin - 8] : [c, pin - FIRST_ANALOG_PIN];
+    const [name = "", bit] = this.#chip.model.pins[pin] ?? "";
+    const port = this.#chip.ports.get(name);
+    if (!port) throw new Error(`the chip has no port for pin ${pin}`);
+    return [port, Number(bit)];
   }
 }

@@ -3,26 +3,31 @@ import { existsSync } from "node:fs";
 import type { SimulatedBoard } from "@bowler-sdk/plugins";
 import type { BoardStatus, Controls, PinTrace, Report, Stimulus } from "./controls.js";
 
-const SYSTEM_BOOTLOADER =
-  "/usr/share/arduino/hardware/arduino/avr/bootloaders/optiboot/optiboot_atmega328.hex";
+const SYSTEM_BOOTLOADERS = "/usr/share/arduino/hardware/arduino/avr/bootloaders";
+const BOOTLOADERS = {
+  atmega328p: "optiboot/optiboot_atmega328.hex",
+  atmega2560: "stk500v2/stk500boot_v2_mega2560.hex",
+};
 
 /** Options of {@link startEmulator}. */
 export interface EmulatorOptions {
   /** Holds the chip's flash and EEPROM between runs. Without them, the board is blank. */
   readonly dataDir: string;
-  /** An Intel HEX file of optiboot. By default, the one in Debian's arduino-core-avr. */
+  /** That of an Uno or a Nano by default, or that of a Mega. */
+  readonly chip?: "atmega328p" | "atmega2560";
+  /** An Intel HEX file of the board's bootloader. By default, the one in Debian's arduino-core-avr. */
   readonly bootloader?: string;
 }
 
 /** An emulated Arduino, with a probe on each pin. Pins have their Arduino numbers. */
 export interface EmulatedBoard extends SimulatedBoard {
-  /** What the chip has done with a digital pin, from 0 to 19. */
+  /** What the chip has done with a digital pin. */
   trace(pin: number): Promise<PinTrace>;
   /** The chip's time, and counts of flashes and lost frames. */
   status(): Promise<BoardStatus>;
   /** Puts timed levels on input pins. */
   play(stimulus: Stimulus): Promise<void>;
-  /** Holds an analog pin, from 14 (A0) to 21 (A7), at a voltage. */
+  /** Holds an analog pin at a voltage. A0 is 14, or 54 on a Mega. */
   setVoltage(pin: number, volts: number): Promise<void>;
   /** From now on, damages this share of the frames in each direction. The choice is seeded. */
   loseFrames(fraction: number): Promise<void>;
@@ -45,13 +50,18 @@ export interface EmulatedBoard extends SimulatedBoard {
  * ```
  */
 export async function startEmulator(options: EmulatorOptions): Promise<EmulatedBoard> {
-  const { dataDir, bootloader = SYSTEM_BOOTLOADER } = options;
+  const { dataDir, chip = "atmega328p" } = options;
+  if (!Object.hasOwn(BOOTLOADERS, chip))
+    throw new Error(
+      `it emulates the ${Object.keys(BOOTLOADERS).join(" and the ")}, and not the ${chip}`,
+    );
+  const { bootloader = `${SYSTEM_BOOTLOADERS}/${BOOTLOADERS[chip]}` } = options;
   if (!existsSync(bootloader)) {
     throw missing(
       `there is no bootloader at ${bootloader}; run: sudo apt-get install arduino-core-avr`,
     );
   }
-  const child = fork(new URL("entries/board.js", import.meta.url), [dataDir, bootloader], {
+  const child = fork(new URL("entries/board.js", import.meta.url), [dataDir, bootloader, chip], {
     execArgv: [],
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });

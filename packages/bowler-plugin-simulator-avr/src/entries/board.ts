@@ -5,6 +5,8 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { ATMEGA2560 } from "../atmega2560.js";
+import { ATMEGA328P } from "../atmega328p.js";
 import { Board } from "../board.js";
 import type { Report, Request } from "../controls.js";
 import { Memories } from "../memories.js";
@@ -12,13 +14,21 @@ import { Memories } from "../memories.js";
 /** On a busy machine the chip's time falls behind, and the port is still served. */
 const MAX_SLICE_US = 5000;
 
-const [dataDir = "", bootloader = ""] = process.argv.slice(2);
+/** After this long with no byte, the next is taken to come from a port that was opened anew. */
+const SILENCE_MS = 1000;
+
+const [dataDir = "", bootloader = "", chip] = process.argv.slice(2);
 const report = (message: Report, then = (): void => undefined): void =>
   void process.send?.(message, then);
 
 async function powerUp(): Promise<string> {
-  const memories = new Memories(dataDir, bootloader);
+  const memories = new Memories(
+    dataDir,
+    bootloader,
+    chip === "atmega2560" ? ATMEGA2560 : ATMEGA328P,
+  );
   const board = new Board(memories);
+  board.boot();
   const folder = mkdtempSync(join(tmpdir(), "bowler-avr-"));
   const socat = spawn("socat", ["STDIO", "PTY,link=tty,raw,echo=0"], {
     cwd: folder,
@@ -35,7 +45,11 @@ async function powerUp(): Promise<string> {
     throw new Error("socat is not on the PATH; run: sudo apt-get install socat");
   });
   socat.on("exit", () => process.exit(1));
-  socat.stdout.on("data", (bytes: Buffer) => board.receive(bytes));
+  let heardAt = performance.now();
+  socat.stdout.on("data", (bytes: Buffer) => {
+    board.receive(bytes, { afterSilence: performance.now() - heardAt > SILENCE_MS });
+    heardAt = performance.now();
+  });
 
   let last = performance.now();
   setInterval(() => {
