@@ -2,9 +2,8 @@
 // that the link and the alarms never wait for it. Past a ceiling they are muted for a while, so
 // that the main loop does not starve either.
 
-// The ceiling is one edge in this time: 25 µs with up to four counters, and longer with more.
-#define CHIP_LEAST_MICROS_PER_EDGE 25
-#define CHIP_MICROS_PER_COUNTER 6
+// The ceiling is one edge in this time, which leaves the main loop a quarter of the chip.
+#define CHIP_MICROS_PER_EDGE(counters) (16 + 4 * (counters))
 // The rate is judged over this many edges, which is more than a contact bounces.
 #define CHIP_JUDGED_EDGES 240
 // With this many interrupts during one scan, further ones are held back so that it can end.
@@ -93,27 +92,20 @@ static inline __attribute__((always_inline)) void chip_count(Counter *counter) {
 }
 
 static __attribute__((noinline)) void chip_judge_rate(void) {
-  uint16_t least = CHIP_MICROS_PER_COUNTER * chip_counter_count;
-  if (least < CHIP_LEAST_MICROS_PER_EDGE) least = CHIP_LEAST_MICROS_PER_EDGE;
   uint32_t now = micros();
   // A twentieth of slack, so that a rate at the ceiling itself passes.
-  bool is_too_fast = now - chip_judged_at < least * (uint16_t)(CHIP_JUDGED_EDGES * 19 / 20);
+  bool is_too_fast = now - chip_judged_at < (uint16_t)CHIP_MICROS_PER_EDGE(chip_counter_count) * (CHIP_JUDGED_EDGES * 19U / 20);
   chip_judged_edges = 0;
   chip_judged_at = now;
   if (!is_too_fast) return;
-  if (!chip_is_muted) {
-    chip_is_muted = true;
-    chip_listen_to_counters(false);
-    for (Counter *counter = chip_counters; counter; counter = counter->next) counter->losses++;
-  } else {
-    chip_listen_to_watchers(false);
-  }
+  if (chip_is_muted) chip_listen_to_watchers(false);
+  chip_listen_to_counters(false);
+  for (Counter *counter = chip_counters; counter; counter = counter->next) counter->losses++;
+  chip_is_muted = true;
   chip_muted_at = now;
 }
 
-// As an `interrupt`, it turns interrupts on first and saves every register that it uses. That
-// keeps the handler which calls it short. The compiler wants such a name for it.
-__attribute__((interrupt, used, noinline)) void __vector_chip_scan(void) {
+static inline __attribute__((always_inline)) void chip_scan(void) {
   if (!chip_is_muted) {
     for (Counter *counter = chip_counters; counter; counter = counter->next) chip_count(counter);
   }
@@ -124,7 +116,20 @@ __attribute__((interrupt, used, noinline)) void __vector_chip_scan(void) {
     watcher->changed(watcher->state);
     sei();
   }
-  if (chip_judged_edges >= CHIP_JUDGED_EDGES) chip_judge_rate();
+}
+
+// As an `interrupt`, it turns interrupts on first and saves every register that it uses. That
+// keeps the handler which calls it short. The compiler wants such a name for it.
+__attribute__((interrupt, used, noinline)) void __vector_chip_scan(void) {
+  do {
+    cli();
+    chip_judged_edges += chip_unscanned_edges;
+    chip_unscanned_edges = 0;
+    chip_admit_edges(true);
+    sei();
+    chip_scan();
+    if (chip_judged_edges >= CHIP_JUDGED_EDGES) chip_judge_rate();
+  } while (chip_unscanned_edges > 0);
 }
 
 ISR(PCINT0_vect) {
@@ -132,9 +137,6 @@ ISR(PCINT0_vect) {
   if (chip_is_scanning) return;
   chip_is_scanning = true;
   do {
-    chip_judged_edges += chip_unscanned_edges;
-    chip_unscanned_edges = 0;
-    chip_admit_edges(true);
     __asm__ volatile("call __vector_chip_scan\n\tcli" ::: "memory");
   } while (chip_unscanned_edges > 0);
   chip_is_scanning = false;
@@ -157,24 +159,24 @@ bool pin_watch(uint8_t pin, void (*changed)(void *state), void *state) {
   while (watcher < chip_watchers_end && (watcher->pin != pin || watcher->state != state)) watcher++;
   if (watcher == chip_watchers + CHIP_WATCHERS) return false;
   ChipBit bit = chip_pins[pin];
-  chip_listen(pin, true);
   WITHOUT_INTERRUPTS {
     *watcher = (ChipWatcher){bit, *bit.address & bit.mask, pin, changed, state};
     if (watcher == chip_watchers_end) chip_watchers_end++;
   }
+  chip_listen(pin, true);
   return true;
 }
 
 bool counter_begin(Counter *counter, uint8_t first, uint8_t second) {
   if (!chip_interrupt_bit(first).address || !chip_interrupt_bit(second).address) return false;
   *counter = (Counter){chip_counters, chip_pins[first], chip_pins[second], .pins = {first, second}};
-  chip_listen(first, true);
-  chip_listen(second, true);
   WITHOUT_INTERRUPTS {
     counter->phase = chip_phase(counter);
     chip_counters = counter;
     chip_counter_count++;
   }
+  chip_listen(first, true);
+  chip_listen(second, true);
   return true;
 }
 
@@ -204,7 +206,13 @@ static void chip_unmute_when_due(void) {
     counter->phase = chip_phase(counter);
     counter->losses++;
   }
-  chip_is_muted = false;
+  // No scan may run meanwhile: it could mute the pins that have yet to be turned on.
+  chip_is_scanning = true;
   chip_listen_to_counters(true);
   chip_listen_to_watchers(true);
+  WITHOUT_INTERRUPTS {
+    chip_is_muted = chip_is_scanning = false;
+    chip_unscanned_edges = 0;
+    chip_admit_edges(true);
+  }
 }

@@ -32,6 +32,7 @@ static void chip_start(void) {
   MCUSR = 0;
   wdt_enable(WDTO_500MS);
   chip_start_clock();
+  UCSR0B = 0;  // A bootloader may have left the port on.
   UBRR0 = (F_CPU / 8 + LINK_BAUD / 2) / LINK_BAUD - 1;
   UCSR0A = _BV(U2X0);
   UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);

@@ -5,7 +5,9 @@
 #define SERVO_PERIOD_TICKS (20000U * ALARM_TICKS_PER_US)
 #define SERVO_LEAST_PAUSE_TICKS (100 * ALARM_TICKS_PER_US)
 // The alarm rings this early and the rest is waited out, so another interrupt stretches no pulse.
-#define SERVO_LEAD_TICKS (16 * ALARM_TICKS_PER_US)
+#define SERVO_LEAD_TICKS (8 * ALARM_TICKS_PER_US)
+// Between two pulses, the link and the encoders get their turn.
+#define SERVO_GAP_TICKS (40 * ALARM_TICKS_PER_US)
 
 #define SERVO_FINE 0x8000
 #define SERVO_FINE_STEPS 18000
@@ -45,6 +47,7 @@ static void servo_ring(void *state) {
     while ((int16_t)(alarm_now() - end) < 0) continue;
     pin_output(pin, false);
     bank->pulsing = NULL;
+    return alarm_set(bank->alarm, alarm_now() + SERVO_GAP_TICKS);
   }
   Servo *servo = servo_take_next(bank);
   if (!servo) {
@@ -57,6 +60,7 @@ static void servo_ring(void *state) {
   pin_output(servo->pin, true);
   alarm_set(bank->alarm, bank->pulse_end - SERVO_LEAD_TICKS);
   bank->pulsing = servo;
+  ticks += SERVO_GAP_TICKS;
   bank->ticks_left = bank->ticks_left > ticks ? bank->ticks_left - ticks : 0;
   if (servo->rest_pulses_left > 0) servo->rest_pulses_left--;
 }
