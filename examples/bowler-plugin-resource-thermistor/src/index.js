@@ -15,7 +15,7 @@ const thermistor = {
     nominal_ohms: { default: 10_000, min: 1, description: "Its resistance at 25 °C" },
     series_ohms: { default: 10_000, min: 1, description: "The fixed resistor" },
   },
-  firmware: { avr: new URL("thermistor.c", import.meta.url) },
+  firmware: { portable: new URL("thermistor.c", import.meta.url) },
   configure: ({ settings, adc }) => ({
     readings: { value: { type: "number", unit: "°C" } },
     codec: () => ({

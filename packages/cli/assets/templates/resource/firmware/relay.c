@@ -1,4 +1,4 @@
-// All drivers share one file, so each prefixes its own names.
+// It uses only the hardware layer of driver-api.h, so it runs on every chip.
 static uint8_t relay_begin(void *state, const Attachment *attachment) {
   uint8_t status = check_digital_pins(attachment, 1, 1);
   if (status == ACCEPTED) *(uint8_t *)state = attachment->pins[0];
