@@ -23,13 +23,16 @@ export const encoder: ResourceType = {
     },
     // After the count come how often counts were lost, and whether that goes on.
     extendedCodec() {
-      let [losses, isLosing] = [0, 0];
+      let [spells, isLosing, origin] = [0, 0, 0];
       return {
         decode(bytes) {
-          [losses = 0, isLosing = 0] = bytes.subarray(4);
+          const before = spells;
+          [spells = 0, isLosing = 0] = bytes.subarray(4);
+          // While it goes on, each reading has another zero, so no re-arming can make one pass.
+          if (spells !== before || isLosing) origin++;
           return decode(bytes);
         },
-        condition: () => ({ origin: losses, fault: isLosing ? TOO_FAST : undefined }),
+        condition: () => ({ origin, fault: isLosing ? TOO_FAST : undefined }),
       };
     },
   }),

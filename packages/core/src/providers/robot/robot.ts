@@ -171,6 +171,13 @@ export class Robot {
     return this.moves.moveJoints(limb, { targets: new Map([[joint, value]]), extra });
   }
 
+  /** Ends the move of an actuator, and sends it to look for its home switch. */
+  async home({ name, description, model }: PlannedResource, signal: AbortSignal): Promise<void> {
+    await this.#stop(description, "hold", signal);
+    signal.throwIfAborted();
+    await this.drive.write(new Map([[name, { value: model.homePosition, home: true }]]));
+  }
+
   /** The joint that an actuator moves, by itself or through a loop. */
   jointOf({ name }: ResourceDescription): { limb: Limb; joint: Joint } | undefined {
     for (const limb of this.limbs) {

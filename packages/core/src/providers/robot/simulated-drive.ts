@@ -15,6 +15,7 @@ import { keepPace, MAX_CATCH_UP_MS } from "./keep-pace.js";
 import { step } from "./load-steps.js";
 import type { RobotPlan } from "./plan/plan.js";
 import { sceneObjectsOf } from "./scene-objects.js";
+import { SimulatedCounts } from "./simulated-counts.js";
 
 const TICK_MS = 10;
 
@@ -45,7 +46,7 @@ export async function startSimulation(
         simulation,
         sceneObjectsOf(simulation, plan.description),
         present,
-        plan.resources.flatMap(({ hasDriver, description }) => (hasDriver ? description : [])),
+        plan.resources,
         stepped ? new VirtualClock() : context.clock,
       );
       await drive.makeSafe([...present.keys()]);
@@ -87,6 +88,7 @@ class SimulatedDrive implements Drive {
   readonly #present: ReadonlyMap<string, Command | undefined>;
   /** The resources whose driver the simulator stands in for. */
   readonly #ofDriver: ReadonlyMap<string, ResourceDescription>;
+  readonly #counts: SimulatedCounts;
   readonly #released = new Set<string>();
   readonly #commanded = new Map<string, DriverValues | undefined>();
   readonly #clock: Clock;
@@ -103,13 +105,15 @@ class SimulatedDrive implements Drive {
     simulation: Simulation,
     objects: readonly SceneObject[],
     present: ReadonlyMap<string, Command | undefined>,
-    ofDriver: readonly ResourceDescription[],
+    resources: RobotPlan["resources"],
     clock: Clock,
   ) {
     this.#simulation = simulation;
     this.objects = objects;
     this.#present = present;
-    this.#ofDriver = new Map(ofDriver.map((resource) => [resource.name, resource]));
+    const ofDriver = resources.filter(({ hasDriver }) => hasDriver);
+    this.#ofDriver = new Map(ofDriver.map(({ name, description }) => [name, description]));
+    this.#counts = new SimulatedCounts(simulation, resources);
     // Objects can be slow to simulate. On a clock of its own the work comes a tick at a time, so
     // a stop gets in between, and a move waits for the physics, where a leap would fling its load.
     this.#pace = objects.length > 0 && !(clock instanceof VirtualClock) ? clock : undefined;
@@ -147,6 +151,7 @@ class SimulatedDrive implements Drive {
       for (const [resource, command] of commands) {
         const simulated = this.#translate(resource, command);
         if (simulated) this.#simulation.write(resource, simulated);
+        this.#counts.note(resource, command);
         const wasCutShort = command === "hold" && this.#ofDriver.has(resource);
         const before = wasCutShort ? undefined : this.#commanded.get(resource);
         this.#commanded.set(resource, valuesAfter(command, before));
@@ -172,7 +177,9 @@ class SimulatedDrive implements Drive {
   }
 
   read(resource: string): ReturnType<Drive["read"]> {
-    return { values: this.#simulation.read(resource), ageMs: 0 };
+    const values = this.#simulation.read(resource);
+    const counted = this.#counts.read(resource);
+    return { values: counted ? { ...values, ...counted } : values, ageMs: 0 };
   }
 
   onLoss(listener: (loss: Loss) => void): void {
@@ -239,6 +246,7 @@ class SimulatedDrive implements Drive {
     this.#simulation.reset();
     this.#commanded.clear();
     this.#released.clear();
+    this.#counts.reset();
     this.#steppedTo = this.#clock.now();
     this.#elapsedMs = 0;
     this.#problem = undefined;

@@ -1,6 +1,6 @@
 import type { DeviceDefinition, Measurement, SignalDefinition } from "@bowler-sdk/adpp";
 import { LIMB_TYPE, MOVE_HISTORY } from "../../../model/moves.js";
-import { actuatorsOf, type Joint } from "../motion/joint.js";
+import { actuatorsOf, joinOrigins, type Joint } from "../motion/joint.js";
 import type { Limb } from "../motion/limb.js";
 import type { Robot } from "../robot.js";
 import { furtherMoveFunctions, moveFunctions, unitOf } from "./move-functions.js";
@@ -110,7 +110,7 @@ function certaintyOf(joints: readonly Joint[]): Certainty {
   const isUnread = unknown.some((joint) => joint.mustBeMeasured || joint.leader?.mustBeMeasured);
   return {
     state: isUnread ? "unread" : unknown.length > 0 ? "guessed" : "known",
-    origin: joints.map(({ origin }) => origin).find(Boolean),
+    origin: joinOrigins(joints.map(({ origin }) => origin)),
     ageMs: Math.max(0, ...joints.map(({ ageMs }) => ageMs)),
   };
 }

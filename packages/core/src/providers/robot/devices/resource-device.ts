@@ -52,9 +52,17 @@ export function resourceDevice(robot: Robot, resource: PlannedResource): DeviceD
         },
       },
       ...(robot.releasable([name]).length > 0 && holdFunctions(robot, description)),
+      ...(model.homePosition !== undefined && { home: homeFunction(robot, resource) }),
       ...device.functions,
     },
     safeState: () => withAdppStatus(robot.makePartSafe(description)),
+  };
+}
+
+function homeFunction(robot: Robot, resource: PlannedResource): FunctionDefinition {
+  return {
+    description: "Begin to look for the home switch. The signal homed says when it has been found",
+    run: (_, { signal }) => withAdppStatus(robot.home(resource, signal)),
   };
 }
 
@@ -73,7 +81,11 @@ function signalsOf(
       // A driver's fault, such as overheating, is the device's, and its readings are still true.
       const doubt = hasDriver ? qualityAt(ageMs) : fault === undefined ? undefined : "FAULT";
       const quality = values[key] === undefined ? undefined : doubt;
-      return { ...withOrigin(values[key], origin), ageMs, quality };
+      return {
+        ...withOrigin(values[key], field.type === "number" ? origin : undefined),
+        ageMs,
+        quality,
+      };
     });
   }
   // The runtime notices a lost board when a read fails, so every device needs a signal.

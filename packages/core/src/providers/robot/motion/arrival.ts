@@ -21,6 +21,7 @@ interface Joint {
   readonly measured: number | undefined;
   readonly mustBeMeasured: boolean;
   readonly ageMs: number;
+  readonly isStepping: boolean;
 }
 
 /** A value, and when it was first seen. */
@@ -29,7 +30,8 @@ interface Mark {
   readonly at: number;
 }
 
-/** Tells whether a joint has got to its target: by measuring, or else by its actuator's speed. */
+/** Tells whether a joint has got to its target: by measuring, or else by what its actuator reports
+ * and by its speed. */
 export class Arrival {
   readonly estimate = new TravelEstimate();
   readonly #joint: Joint;
@@ -50,10 +52,10 @@ export class Arrival {
   }
 
   verdict(now: number): Verdict {
-    const { measured = NaN, target, mustBeMeasured, ageMs } = this.#joint;
+    const { measured = NaN, target, mustBeMeasured, ageMs, isStepping } = this.#joint;
     if (target === undefined) return "idle";
     if (Number.isNaN(measured) && !mustBeMeasured)
-      return this.estimate.isOnItsWay(target, now) ? "pending" : "arrived";
+      return this.estimate.isOnItsWay(target, now) || isStepping ? "pending" : "arrived";
     const error = Math.abs(measured - target);
     if (error <= Math.min(ARRIVED_WITHIN, this.tolerance)) {
       this.restart();

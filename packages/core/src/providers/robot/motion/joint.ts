@@ -22,7 +22,7 @@ interface MappedResource {
   readonly range: Range;
   /** All that an actuator can take. */
   readonly ownRange: Range;
-  readonly model: Pick<PlannedResource["model"], "speed" | "freeSpeed">;
+  readonly model: Pick<PlannedResource["model"], "speed" | "freeSpeed" | "acceleration">;
 }
 
 /** One joint, and the resources that drive and measure it. */
@@ -49,6 +49,8 @@ export class Joint {
   readonly #drive: Drive;
   readonly #actuators: MappedResource[];
   readonly #sensors: readonly MappedResource[];
+  /** The actuators on a board that count their steps, and may report the count. */
+  readonly #counting: readonly MappedResource[];
   /** Further actuators that its loop commands, or undefined if it has no loop. */
   readonly #loopActuators: readonly string[] | undefined;
   readonly #periodMs: number;
@@ -76,6 +78,9 @@ export class Joint {
     const own = resources.filter(({ description }) => jointKeyOf(description) === this.key);
     this.#actuators = own.filter(({ model }) => model.command).flatMap(mapped);
     this.#sensors = own.filter(({ model }) => model.readings?.value).flatMap(mapped);
+    this.#counting = own
+      .filter(({ model }) => !drive.simulated && model.countsFrom !== undefined)
+      .flatMap(mapped);
     this.mustBeMeasured = this.#sensors.length > 0 && own.some(({ hasDriver }) => hasDriver);
     // A description cannot hold a limit on one side only, so that is derived from the actuators
     // here.
@@ -151,15 +156,21 @@ export class Joint {
 
   /** The zero that its sensors count from, if a restart would change that. */
   get origin(): string | undefined {
-    if (this.#sensors.length === 0) return this.leader?.origin;
-    return this.#sensors.map(({ name }) => this.#drive.read(name).origin).find(Boolean);
+    if (this.leader && this.#sensors.length === 0) return this.leader.origin;
+    const sources = this.#sensors.length > 0 ? this.#sensors : this.#counting;
+    return joinOrigins(sources.map(({ name }) => this.#drive.read(name).origin));
   }
 
-  /** Its measured value, or else the one that its leader implies or that it was last commanded. */
+  /** Whether an actuator reports that it is still on its way. */
+  get isStepping(): boolean {
+    return this.#counting.some(({ name }) => this.#drive.read(name).values.moving === true);
+  }
+
+  /** Its measured value, or else the one that its leader implies, its steps give, or it was commanded. */
   get value(): number | undefined {
     const { measured, leader } = this;
     if (measured !== undefined || this.mustBeMeasured) return measured;
-    if (!leader) return this.#commanded;
+    if (!leader) return this.#reported ?? this.#commanded;
     const { value } = leader;
     return value === undefined ? undefined : this.following(value);
   }
@@ -274,6 +285,12 @@ export class Joint {
       .find(({ values }) => typeof values.value === "number");
   }
 
+  get #reported(): number | undefined {
+    return firstValue(this.#counting, (name) => ({
+      value: this.#drive.read(name).values.position,
+    }));
+  }
+
   /** Within a few steps of where a stepper stands, even after it was stopped on its way. */
   get #counted(): number | undefined {
     return firstValue(this.#actuators, (name) => ({ value: this.#drive.counted?.(name) }));
@@ -287,6 +304,11 @@ export class Joint {
 /** The actuators of these joints, and of those that they are tied to by mimics. */
 export function actuatorsOf(joints: readonly Joint[]): string[] {
   return [...new Set(joints.flatMap(({ group }) => group).flatMap(({ actuators }) => actuators))];
+}
+
+/** An origin that changes whenever one of these does. */
+export function joinOrigins(origins: readonly (string | undefined)[]): string | undefined {
+  return origins.filter(Boolean).join(" ") || undefined;
 }
 
 /** Ties each joint that mimics to its leader. */

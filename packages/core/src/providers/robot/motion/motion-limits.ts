@@ -18,12 +18,16 @@ export interface LimitOptions {
 /** Joints that are tied by mimics get limits in proportion, and so the same shape of profile. */
 export function motionLimitsOf(joint: Joint, options: LimitOptions): MotionLimits {
   const tied = joint.group.filter((other) => other === joint || other.actuators.length > 0);
-  const isSmooth = tied.some(({ link }) => link.maxAcceleration !== undefined);
+  const isSmooth = tied.some((other) => maxAccelerationOf(other) < Infinity);
   const own = (other: Joint): MotionLimits => {
-    const { maxSpeed = Infinity, maxAcceleration = Infinity, maxJerk = Infinity } = other.link;
+    const { maxSpeed = Infinity, maxJerk = Infinity } = other.link;
     const { steady, free } = actuatorSpeedsOf(other, options.extra);
     const top = isSmooth || options.mustKeepUp ? free : steady;
-    return { maxSpeed: Math.min(maxSpeed, top), maxAcceleration, maxJerk };
+    return {
+      maxSpeed: Math.min(maxSpeed, top),
+      maxAcceleration: maxAccelerationOf(other),
+      maxJerk,
+    };
   };
   const ratio = ({ link }: Joint): number => Math.abs(link.mimic?.multiplier ?? 1);
   if (ratio(joint) === 0 || !(isSmooth || options.mustKeepUp)) return own(joint);
@@ -34,6 +38,13 @@ export function motionLimitsOf(joint: Joint, options: LimitOptions): MotionLimit
     maxAcceleration: least("maxAcceleration"),
     maxJerk: least("maxJerk"),
   };
+}
+
+function maxAccelerationOf({ link, positioners }: Joint): number {
+  const ramps = positioners.map(
+    ({ model, mapping }) => (model.acceleration ?? Infinity) * Math.abs(mapping.scale),
+  );
+  return Math.min(link.maxAcceleration ?? Infinity, ...ramps);
 }
 
 /**

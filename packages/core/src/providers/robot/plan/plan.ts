@@ -36,7 +36,8 @@ export interface PlannedResource {
   /** The bounds of its command are narrowed to its joint's limits, and bytes are left out. */
   readonly description: ResourceDescription;
   /** As its type gave it. */
-  readonly model: DriverResourceModel;
+  readonly model: DriverResourceModel &
+    Pick<ResourceModel, "acceleration" | "countsFrom" | "homePosition">;
   /** Whether its type is one of the device's driver, even while a simulator stands in for that. */
   readonly hasDriver: boolean;
   /** The command that makes it safe. A sensor has none. */
