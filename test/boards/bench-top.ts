@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { startRuntime } from "bowler-sdk";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { tempFolder } from "../support/files.js";
 import { program } from "../support/needs.js";
 
@@ -15,11 +15,14 @@ export const emulatorNeeds = [
   { met: existsSync(OPTIBOOT), remedy: "needs optiboot: sudo apt-get install arduino-core-avr" },
 ];
 
+export const near = (target: number, tolerance: number) =>
+  expect.toSatisfy((value) => Math.abs(value - target) <= tolerance, `${target} ± ${tolerance}`);
+
 /** A robot on an Uno, with a limb of two joints. Resources are standard unless they name a plugin. */
-export function unoRobot(resources: Record<string, object>, files = {}) {
+export function unoRobot(resources: Record<string, object>, files = {}, type = "uno") {
   const robot = {
     name: "bench",
-    device: { plugin: "@bowler-sdk/bowler-plugin-device-arduino", type: "uno" },
+    device: { plugin: "@bowler-sdk/bowler-plugin-device-arduino", type },
     toolchain: { plugin: "@bowler-sdk/bowler-plugin-toolchain-avr" },
     limbs: [{ name: "arm", links: ["base", "elbow"].map((name) => ({ name, dh: [{ a: 50 }] })) }],
     resources: Object.entries(resources).map(([name, keys]) => ({

@@ -10,11 +10,9 @@ import { repoRoot, tempFolder } from "../support/files.js";
 import { runMachine } from "../support/machine.js";
 import { describeWith } from "../support/needs.js";
 import { emulatorNeeds, machine, pulsesOf, run, serialEdges, serialText } from "./bench-top.js";
-import { tallyPlugin, unoRobot, waveOf } from "./bench-top.js";
+import { near, tallyPlugin, unoRobot, waveOf } from "./bench-top.js";
 
 const SLOW = { timeout: 240_000 };
-const near = (target: number, tolerance: number) =>
-  expect.toSatisfy((value) => Math.abs(value - target) <= tolerance, `${target} ± ${tolerance}`);
 
 describeWith(emulatorNeeds, "an emulated Uno", () => {
   const dataDir = mkdtempSync(join(tmpdir(), "bowler-uno-"));
