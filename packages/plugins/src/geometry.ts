@@ -12,4 +12,6 @@ export { canonical, compose, distance, IDENTITY, invert, place } from "./geometr
 /** @internal */
 export { RADIANS, rotate, turnBetween, turnZTo } from "./geometry/pose.js";
 /** @internal */
+export { distanceAlongRay, echoReading, withMeshes, type RayTarget } from "./geometry/rays.js";
+/** @internal */
 export { placeSolid, type Solid } from "./geometry/solids.js";

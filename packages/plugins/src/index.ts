@@ -73,6 +73,8 @@ export type {
   Shape,
   SolidDescription,
   Vector,
+  WheelDescription,
+  WheelsDescription,
 } from "./contracts/robot.js";
 export type { Mesh, MeshColor, MeshOptions, MeshSource } from "./contracts/mesh.js";
 export type {

@@ -86,6 +86,36 @@ export interface BodyDescription extends SolidDescription {
   readonly centerOfMass?: Vector;
   /** Whether it is free to move, rather than fixed to the world. */
   readonly mobile?: boolean;
+  /** What it rolls on. Only a mobile body has any. */
+  readonly wheels?: WheelsDescription;
+}
+
+/** Two driven wheels on one axle. Forward is along the body's x, and left is along its y. */
+export interface WheelsDescription {
+  readonly kind: "differential";
+  readonly radius: number;
+  /** From the middle of one wheel to the middle of the other. */
+  readonly track: number;
+  /** Of each tyre, for contact and for drawing. */
+  readonly width: number;
+  /** The point midway between the wheels' centres, in the body's frame. */
+  readonly axle: Vector;
+  /** Of a wheel's rim at full power, in millimetres a second. */
+  readonly maxSpeed: number;
+  /** Of a wheel's rim, in millimetres a second squared. The SDK keeps to it; a simulator need not. */
+  readonly maxAcceleration?: number;
+  readonly left: WheelDescription;
+  readonly right: WheelDescription;
+}
+
+/** The resources of one wheel, by name. */
+export interface WheelDescription {
+  /** Its `value` is from -100 to 100, and 100 rolls the wheel forward at `maxSpeed`. */
+  readonly motor: string;
+  /** Its `value` is a whole number of ticks. */
+  readonly encoder?: string;
+  /** What one turn forward adds to the encoder's count. It may be negative. */
+  readonly ticksPerTurn?: number;
 }
 
 /** A chain of links. */
@@ -166,7 +196,7 @@ export interface ResourceDescription {
   /** What it is fixed to: the body if neither is given. */
   readonly limb?: string;
   readonly link?: string;
-  /** Its offset from the body, the limb's root or the link's end. */
+  /** Its offset from the body, the limb's root or the link's end. A range sensor looks along its x. */
   readonly pose: Pose;
   /** Present if it drives or measures its link's joint: joint = (value - offset) × scale. */
   readonly joint?: { readonly offset: number; readonly scale: number };

@@ -1,6 +1,6 @@
 import type { Mesh, MeshOptions, MeshSource } from "./mesh.js";
 import type { Command, Values } from "./resource.js";
-import type { Pose, RobotDescription, Shape } from "./robot.js";
+import type { Obstacle, Pose, RobotDescription, Shape } from "./robot.js";
 import type { BuildTarget } from "./toolchain.js";
 
 /** The default export of a `bowler-plugin-simulator-*` package. */
@@ -44,7 +44,12 @@ export interface Simulation {
   bodyPose?(): Pose;
   /** The things around the robot. It is called once, and each becomes a device. */
   sceneObjects?(): readonly SceneObject[];
-  /** Returns to the state that `initialise` gave. */
+  /**
+   * Gives all the obstacles, for sensors to measure. It is called before the first step, and after
+   * each change, but never while an earlier call is unfinished.
+   */
+  setObstacles?(obstacles: readonly Obstacle[]): void | Promise<void>;
+  /** Returns to the state that `initialise` gave, but keeps the obstacles. */
   reset(): void;
   dispose(): void | Promise<void>;
 }

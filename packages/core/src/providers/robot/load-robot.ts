@@ -42,7 +42,7 @@ export async function loadRobot(entry: RobotEntry, context: LoadContext): Promis
   try {
     if (collisions.isActive)
       await context.task("Loading the shapes for collisions", () => collisions.load());
-    const drive = await connect(plan, entry, context);
+    const drive = await connect(plan, entry, collisions, context);
     return new Robot(plan, { ...context, controllers, collisions, drive });
   } catch (error) {
     await Promise.all([controllers.close(), collisions.close()]);
@@ -56,7 +56,12 @@ function collisionSettings(plan: RobotPlan, { connection }: RobotEntry): Collisi
   return withConnection(collisions, connection, { file, limbs: description.limbs, location });
 }
 
-async function connect(plan: RobotPlan, entry: RobotEntry, context: LoadContext): Promise<Drive> {
+async function connect(
+  plan: RobotPlan,
+  entry: RobotEntry,
+  collisions: CollisionChecker,
+  context: LoadContext,
+): Promise<Drive> {
   const { connection } = entry;
   const driver = plan.device?.driver;
   if (!("simulator" in connection)) {
@@ -67,7 +72,8 @@ async function connect(plan: RobotPlan, entry: RobotEntry, context: LoadContext)
   const simulator = await step("plugins", async () =>
     loadPlugin(await context.findPlugin(connection.simulator), "simulator"),
   );
-  if (simulator.level === "resource") return startSimulation(plan, simulator, connection, context);
+  if (simulator.level === "resource")
+    return startSimulation(plan, simulator, connection, collisions, context);
   if (connection.stepped) {
     const message =
       "a simulator of a whole board runs in real time only; remove stepped from the connection";

@@ -1,5 +1,5 @@
 import type { Command, Pose, ResourceDescription, ResourceSimulator } from "@bowler-sdk/plugins";
-import type { DriverCommand, DriverValues } from "@bowler-sdk/plugins";
+import type { DriverCommand, DriverValues, Obstacle } from "@bowler-sdk/plugins";
 import type { RobotDescription, SceneObject, Simulation, Values } from "@bowler-sdk/plugins";
 import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import { every, type Clock } from "../../base/clock.js";
@@ -9,6 +9,7 @@ import type { SimulatorConnection } from "../../model/config/robot-entry.js";
 import { boundsOf, fromJoint, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
 import { meshContext } from "../../robot/meshes/mesh-loader.js";
 import type { Loss } from "../side-channel/loss-notice.js";
+import type { CollisionChecker } from "./collisions/collision-checker.js";
 import { valuesAfter, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
 import { keepPace, MAX_CATCH_UP_MS } from "./keep-pace.js";
@@ -24,6 +25,7 @@ export async function startSimulation(
   plan: RobotPlan,
   simulator: ResourceSimulator,
   { options = {}, stepped }: Pick<SimulatorConnection, "options" | "stepped">,
+  scene: Pick<CollisionChecker, "obstacles" | "onChange">,
   context: LoadContext,
 ): Promise<Drive> {
   const ideal = idealActuators(plan.description);
@@ -50,6 +52,8 @@ export async function startSimulation(
         stepped ? new VirtualClock() : context.clock,
       );
       await drive.makeSafe([...present.keys()]);
+      await drive.setObstacles(scene.obstacles);
+      scene.onChange(() => drive.setObstacles(scene.obstacles));
       drive.start();
       return drive;
     });
@@ -96,6 +100,7 @@ class SimulatedDrive implements Drive {
   readonly #pace: Clock | undefined;
   #steppedTo: number;
   #elapsedMs = 0;
+  #obstaclesShown = Promise.resolve();
   readonly #lossListeners: ((loss: Loss) => void)[] = [];
   #problem: Loss | undefined;
   #stopClock: (() => void) | undefined;
@@ -192,6 +197,12 @@ class SimulatedDrive implements Drive {
 
   bodyPose(): Pose | undefined {
     return this.#simulation.bodyPose?.();
+  }
+
+  setObstacles(obstacles: readonly Obstacle[]): Promise<void> {
+    const show = async (): Promise<void> => this.#simulation.setObstacles?.(obstacles);
+    this.#obstaclesShown = this.#obstaclesShown.then(show, show);
+    return this.#obstaclesShown;
   }
 
   async close(): Promise<void> {

@@ -7,6 +7,7 @@ import { extendRows, rowsOf, splitModifiedRows } from "../kinematics/dh-rows.js"
 import { describeSolid } from "./describe-solid.js";
 import { leaderOf } from "./mimics.js";
 import type { LimbSpec, LinkSpec, RobotSpec } from "./schema.js";
+import { describeWheels } from "./wheels.js";
 
 const X_AXIS = { x: 1, y: 0, z: 0 };
 
@@ -23,7 +24,7 @@ type Offsets = Map<string, Pose>;
 
 /** `file` is the robot file, to which the paths of meshes are relative. */
 export function describeStructure(spec: RobotSpec, file: string): Structure {
-  const { pose, mass, size, mobile } = spec.body;
+  const { pose, mass, size, mobile, wheels } = spec.body;
   const offsets: Offsets = new Map();
   const place = (attach: string, given: Pose): Pose => join(offsets.get(attach) ?? IDENTITY, given);
   const limbs = spec.limbs.map((limb) => {
@@ -33,7 +34,8 @@ export function describeStructure(spec: RobotSpec, file: string): Structure {
     const root = join(place(attach, limb.root), firstJoint);
     return { name, parent: link === undefined ? undefined : { limb: carrier, link }, root, links };
   });
-  return { body: { pose, mass, size, mobile, ...describeSolid(spec.body, file) }, limbs, place };
+  const body = { pose, mass, size, mobile, ...describeSolid(spec.body, file) };
+  return { body: wheels ? { ...body, wheels: describeWheels(wheels) } : body, limbs, place };
 }
 
 /** Works from the tip back, since each link's rows reach to the joint after it. */

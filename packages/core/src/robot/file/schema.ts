@@ -6,6 +6,7 @@ import { angle, axis, givenPose, length, pose, size } from "../../model/shapes/p
 import { MAX_LIMBS, MAX_LINKS, MAX_RESOURCES } from "./limits.js";
 import { bodyLoop, jointLoop, script, solver } from "./script-schemas.js";
 import { solidKeys } from "./solid-schemas.js";
+import { wheels } from "./wheels.js";
 
 const name = z
   .string()
@@ -85,6 +86,7 @@ const body = z.strictObject({
   ...solidKeys,
   size: size.optional(),
   mobile: z.boolean().default(false).describe("Whether it is free to move in physics."),
+  wheels: wheels.optional().describe("Two driven wheels, which give the body its drive function."),
   controller: bodyLoop.optional().describe("A loop that moves the limbs, such as a gait."),
   cad: script.optional(),
 });

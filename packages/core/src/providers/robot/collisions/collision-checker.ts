@@ -35,6 +35,10 @@ export class CollisionChecker implements CollisionGuard {
     return this.#settings.selfCollision || this.#obstacles.length > 0;
   }
 
+  get obstacles(): readonly Obstacle[] {
+    return this.#obstacles;
+  }
+
   get obstaclesJson(): string {
     return this.#json;
   }
