@@ -143,6 +143,27 @@ describe("the kits name the rule that is broken", () => {
     ["resource.ids", { valve: valve(), other: valve() }],
     ["resource.own-ids", { valve: valve({ id: 3 }) }],
     ["resource.pins", { valve: valve({ pinCounts: [2] }) }],
+    ["resource.pins", { valve: valve({ interruptPins: () => [1] }) }],
+    ["resource.keys", { valve: valve({}, { homeposition: 0 }) }],
+    ["resource.extended", { valve: valve({ extended: { sendLength: 1, receiveLength: 2 } }) }],
+    [
+      "resource.extended",
+      {
+        valve: valve(
+          { extended: { sendLength: 1, receiveLength: 1 } },
+          { extendedCodec: () => codec },
+        ),
+      },
+    ],
+    [
+      "resource.encode",
+      {
+        valve: valve(
+          { extended: { sendLength: 2, receiveLength: 1 } },
+          { extendedCodec: () => codec },
+        ),
+      },
+    ],
     ["resource.settings", { valve: valve({ settings: { rate: { default: 0, min: 1 } } }) }],
     [
       "resource.fields",

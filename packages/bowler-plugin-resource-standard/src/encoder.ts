@@ -11,7 +11,7 @@ export const encoder: ResourceType = {
   receiveLength: 4,
   pinCounts: [1, 2],
   pinNeeds: each("digitalIn"),
-  interruptPins: () => [0, 1],
+  interruptPins: (count) => [0, 1].slice(0, count),
   firmware: avrDriver("encoder"),
   extended: { sendLength: 0, receiveLength: 6, firmware: portableDriver("encoder") },
   configure: () => ({

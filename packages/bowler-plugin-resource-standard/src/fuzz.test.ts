@@ -10,10 +10,11 @@ it.each(Object.entries(plugin.types))("%s decodes any reply to what it declares"
   ]);
   const pins = [1, 2].slice(0, type.pinCounts[0]);
   const model = type.configure({ settings: Object.fromEntries(defaults), pins });
-  const codec = model.codec("current");
-  const length = codec.receiveLength ?? type.receiveLength;
+  const [codec, extended] = [model.codec("current"), model.extendedCodec?.()];
+  const length = (type.extended ?? type).receiveLength;
   return fuzz(fc.uint8Array({ minLength: length, maxLength: length }), 100, (bytes) => {
-    for (const [name, value] of Object.entries(codec.decode?.(bytes) ?? {})) {
+    const readings = [codec.decode?.(bytes.slice(0, type.receiveLength)), extended?.decode(bytes)];
+    for (const [name, value] of readings.flatMap((values) => Object.entries(values ?? {}))) {
       expect(typeof value).toBe(model.readings[name].type);
     }
   });

@@ -32,7 +32,7 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
       for (const [type, device] of Object.entries(types)) {
         demandSpelling(type, device, ["adc", "judge", "firmware", "driver"]);
         for (const pin of device.pins) {
-          demandSpelling(`${type}: pin ${pin.number}`, pin, ["name", "reservedFor"]);
+          demandSpelling(`${type}: pin ${pin.number}`, pin, ["name", "reservedFor", "noInterrupt"]);
         }
       }
     },

@@ -8,6 +8,21 @@ import { demand, demandDeclared, demandDistinct, demandSpelling, type Rule } fro
 const LAST_STANDARD_ID = 11;
 const IMU_ID = 255;
 const ABILITIES = ["digitalIn", "digitalOut", "analogIn", "analogOut", "servo"];
+const OPTIONAL_KEYS = {
+  type: ["timer", "settings", "firmware", "interruptPins", "extended"],
+  model: [
+    "command",
+    "readings",
+    "safe",
+    "releasable",
+    "positional",
+    "interruptible",
+    "acceleration",
+    "homePosition",
+    "extendedCodec",
+  ],
+  codec: ["attachment", "hold", "release", "poll", "halt", "caveat", "condition"],
+} as const;
 
 /** A rule for each type in turn, with its default settings and each number of pins. */
 function ofEachType(
@@ -20,17 +35,11 @@ function ofEachType(
     description,
     async check({ types }) {
       for (const [typeName, type] of Object.entries(types)) {
-        const defaults = Object.entries(type.settings ?? {}).map(([key, one]) => [
-          key,
-          one.default,
-        ]);
-        const settings = Object.fromEntries(defaults) as Values;
         // A robot with no device gives no pins.
         for (const count of [...type.pinCounts, 0]) {
-          const pins = Array.from({ length: count }, (_, index) => index + 2);
-          const adc = count > 0 ? { bits: 10, volts: 5 } : undefined;
           try {
-            await check(type, type.configure({ settings, pins, adc }));
+            const model = defaultModelOf(type, count);
+            if (model) await check(type, model);
           } catch (cause) {
             throw new Error(`${typeName} with ${count} pin(s): ${messageOf(cause)}`, { cause });
           }
@@ -40,14 +49,39 @@ function ofEachType(
   };
 }
 
-function codecsOf(model: ResourceModel): Codec[] {
-  const current = model.codec("current");
+/** Undefined if the type refuses a further number of pins, which may need other settings. */
+function defaultModelOf(type: ResourceType, count: number): ResourceModel | undefined {
+  const defaults = Object.entries(type.settings ?? {}).map(([key, one]) => [key, one.default]);
+  const settings = Object.fromEntries(defaults) as Values;
+  const pins = Array.from({ length: count }, (_, index) => index + 2);
+  const adc = count > 0 ? { bits: 10, volts: 5 } : undefined;
   try {
-    return [current, model.codec("legacy")];
+    return type.configure({ settings, pins, adc });
+  } catch (error) {
+    const mayRefuse = defaults.length > 0 && count > 0 && count !== type.pinCounts[0];
+    if (mayRefuse && !(error instanceof TypeError)) return undefined;
+    throw error;
+  }
+}
+
+/** One form of a type's bytes. Each call of `codec` gives a fresh one, since it may keep state. */
+interface Form extends Pick<ResourceType, "sendLength" | "receiveLength"> {
+  readonly isLegacy?: boolean;
+  readonly codec: () => Codec;
+}
+
+function formsOf(type: ResourceType, model: ResourceModel): Form[] {
+  const { sendLength, receiveLength, extended } = type;
+  const forms: Form[] = [{ sendLength, receiveLength, codec: () => model.codec("current") }];
+  const codec = model.extendedCodec?.bind(model);
+  if (extended && codec) forms.push({ ...extended, codec });
+  try {
+    model.codec("legacy");
+    forms.push({ sendLength, receiveLength, isLegacy: true, codec: () => model.codec("legacy") });
   } catch {
     // A type may refuse the older firmware.
-    return [current];
   }
+  return forms;
 }
 
 function isWithin(
@@ -78,12 +112,16 @@ function demandLength(what: string, bytes: unknown, length: number): void {
 export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
   {
     name: "resource.ids",
-    description: "each type has an id of its own",
-    check: ({ types }) =>
-      demandDistinct(
-        "the id",
-        Object.values(types).map(({ id }) => id),
-      ),
+    description: "each type has an id of its own, or shares its drivers too",
+    check({ types }) {
+      const all = Object.values(types);
+      const isOtherCodec = ({ id, firmware }: ResourceType, at: number): boolean =>
+        all
+          .slice(0, at)
+          .some((other) => other.id === id && firmware && other.firmware === firmware);
+      const ids = all.flatMap((type, at) => (isOtherCodec(type, at) ? [] : type.id));
+      demandDistinct("the id", ids);
+    },
   },
   ofEachType("resource.own-ids", "no type takes the id of a standard one", ({ id }) => {
     demand(
@@ -95,25 +133,10 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
     "resource.keys",
     "no key looks like a misspelling of an optional one",
     (type, model) => {
-      demandSpelling("the type", type, ["timer", "settings", "firmware"]);
-      demandSpelling("its model", model, [
-        "command",
-        "readings",
-        "safe",
-        "releasable",
-        "positional",
-        "interruptible",
-      ]);
-      for (const codec of codecsOf(model)) {
-        demandSpelling("its codec", codec, [
-          "attachment",
-          "hold",
-          "release",
-          "poll",
-          "halt",
-          "caveat",
-        ]);
-      }
+      demandSpelling("the type", type, OPTIONAL_KEYS.type);
+      demandSpelling("its model", model, OPTIONAL_KEYS.model);
+      for (const { codec } of formsOf(type, model))
+        demandSpelling("its codec", codec(), OPTIONAL_KEYS.codec);
     },
   ),
   ofEachType("resource.pins", "pinNeeds lists known abilities for each pin", (type) => {
@@ -123,6 +146,11 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
       demand(needs.length === count, `pinNeeds(${count}) describes ${needs.length} pins`);
       const unknown = needs.flat().find((ability) => !ABILITIES.includes(ability));
       demand(unknown === undefined, `no pin can ${String(unknown)}`);
+      const stray = type.interruptPins?.(count).find((place) => !needs[place]);
+      demand(
+        stray === undefined,
+        `interruptPins(${count}) gives ${String(stray)}, which is no place among ${count} pins`,
+      );
     }
   }),
   ofEachType("resource.settings", "each default is within its setting's bounds", (type) => {
@@ -152,34 +180,52 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
     "resource.encode",
     "commands give sendLength bytes, and the extremes differ",
     (type, model) => {
-      for (const codec of codecsOf(model)) {
+      for (const form of formsOf(type, model)) {
+        const codec = form.codec();
         const others = { hold: codec.hold, release: codec.release, poll: codec.poll?.() };
         for (const [name, bytes] of Object.entries(others)) {
-          if (bytes) demandLength(name, bytes, type.sendLength);
+          if (bytes) demandLength(name, bytes, form.sendLength);
         }
+        if (!model.command || form.isLegacy) continue;
+        const [low, high] = extremes(model.command).map((values) => {
+          const bytes = form.codec().encode?.(values);
+          demandLength(`encode(${JSON.stringify(values)})`, bytes, form.sendLength);
+          return String(bytes);
+        });
+        demand(low !== high, `its lowest and highest commands are both sent as [${String(low)}]`);
       }
-      if (!model.command) return;
-      const [low, high] = extremes(model.command).map((values) => {
-        const bytes = model.codec("current").encode?.(values);
-        demandLength(`encode(${JSON.stringify(values)})`, bytes, type.sendLength);
-        return String(bytes);
-      });
-      demand(low !== high, `its lowest and highest commands are both sent as [${String(low)}]`);
     },
   ),
   ofEachType("resource.decode", "any bytes decode to declared readings", (type, model) => {
     demand(model.command ?? model.readings, "it has neither a command nor readings");
     if (!model.readings) return;
-    for (const codec of codecsOf(model)) {
+    for (const form of formsOf(type, model)) {
+      // The readings may have come with the extended form.
+      if (form.receiveLength === 0 && type.extended?.receiveLength) continue;
+      const codec = form.codec();
       for (const byte of [0, 1, 0x7f, 0x80, 0xff]) {
-        const values = codec.decode?.(new Uint8Array(type.receiveLength).fill(byte));
+        const values = codec.decode?.(new Uint8Array(form.receiveLength).fill(byte));
         demand(values, "it has readings, but its codec decodes none");
         demandDeclared(`decode of bytes that are all ${byte}`, values, model.readings);
       }
     }
   }),
-  ofEachType("resource.firmware", "each driver's source can be read", async ({ firmware = {} }) => {
-    for (const [platform, given] of Object.entries(firmware)) {
+  ofEachType(
+    "resource.extended",
+    "an extended form has a codec and other lengths",
+    (type, model) => {
+      const { extended } = type;
+      if (!extended) return;
+      demand(model.extendedCodec !== undefined, "it has an extended form, but no extendedCodec");
+      demand(
+        extended.sendLength !== type.sendLength || extended.receiveLength !== type.receiveLength,
+        "its two forms have the same lengths, by which a board's form is told",
+      );
+    },
+  ),
+  ofEachType("resource.firmware", "each driver's source can be read", async (type) => {
+    const drivers = [type, type.extended].flatMap((form) => Object.entries(form?.firmware ?? {}));
+    for (const [platform, given] of drivers) {
       const source = typeof given === "string" ? given : await readFile(given, "utf8");
       demand(source.trim(), `its driver for ${platform} is empty`);
     }
