@@ -15,6 +15,7 @@ import { nats } from "./nats.js";
 import { robots } from "./robots.js";
 import { stop } from "./stop.js";
 import { boards } from "./boards.js";
+import { encoders } from "./encoders.js";
 import { http } from "./http.js";
 import { load } from "./load.js";
 import { polling } from "./polling.js";
@@ -38,6 +39,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   scripts,
   nats,
   boards,
+  encoders,
   servos,
   modbus,
   http,

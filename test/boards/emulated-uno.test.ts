@@ -11,6 +11,7 @@ import { runMachine } from "../support/machine.js";
 import { describeWith } from "../support/needs.js";
 import { emulatorNeeds, machine, pulsesOf, run, serialEdges, serialText } from "./bench-top.js";
 import { near, tallyPlugin, unoRobot, waveOf } from "./bench-top.js";
+import { turning } from "./stepped-board.js";
 
 const SLOW = { timeout: 240_000 };
 
@@ -291,6 +292,35 @@ describeWith(emulatorNeeds, "an emulated Uno", () => {
     const steps = pulsesOf(await board.trace(4));
     // A busy machine can only stretch this: the chip makes 200 steps a second at most.
     expect(steps.at(-1).atUs - steps[0].atUs).toBeGreaterThan(290_000);
+  });
+
+  it("moves a joint by its stepper's own count, and homes it", SLOW, async () => {
+    const { board, load } = await flashedBoard();
+    const settings = { speed: 400, acceleration: 2000, home: "negative", home_position: -8 };
+    const screw = { type: "stepper", pins: [4, 5, 6], attach: "arm/base", scale: 0.5, settings };
+    const { runtime, read } = await load({ screw });
+    const steps = async () => pulsesOf(await board.trace(4)).length;
+    await runtime.limb("bot/arm").moveJoints({ base: 30 });
+    expect(await steps()).toBe(60);
+    expect(read("screw", "homed").value).toBe(false);
+
+    await runtime.call("bot/screw", "home");
+    await expect.poll(steps).toBeGreaterThan(70);
+    await board.play({ edges: [{ pin: 6, high: false, atUs: 0 }] });
+    await expect.poll(() => read("screw", "homed").value).toBe(true);
+    await expect.poll(() => read("arm", "base")).toMatchObject({ value: -4, quality: "OK" });
+    const before = await steps();
+    await runtime.limb("bot/arm").moveJoints({ base: 1 });
+    expect(await steps()).toBe(before + 10);
+  });
+
+  it("marks a count FAULT that lost edges, until it is re-armed", SLOW, async () => {
+    const { board, load } = await flashedBoard();
+    const { runtime, read } = await load({ wheel: { type: "encoder", pins: [2, 3] } });
+    await board.play({ edges: turning([2, 3], 4000, 200_000) });
+    await expect.poll(() => read("wheel").quality).toBe("FAULT");
+    expect(read("board", "connected").value).toBe(true);
+    await expect.poll(() => (runtime.rearm(), read("wheel").quality)).toBe("OK");
   });
 
   it("takes no step for a tree after a reset, and doubts its position", SLOW, async () => {

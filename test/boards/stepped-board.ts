@@ -1,8 +1,8 @@
 // Real firmware on an emulated chip in this process, under the host's own session. The chip's time
 // passes only when asked, so every figure is exact however busy the machine is.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Command, Values } from "@bowler-sdk/plugins";
 import { ATMEGA2560 } from "../../packages/bowler-plugin-simulator-avr/src/atmega2560.js";
 import { ATMEGA328P } from "../../packages/bowler-plugin-simulator-avr/src/atmega328p.js";
@@ -49,14 +49,18 @@ export interface SteppedBoard {
   readonly read: (name: string) => Values & { fault?: string; origin?: number };
 }
 
-/** Resources are standard unless they name a plugin. `image` is a HEX file to run in place of a build. */
+/** Resources are standard unless they name a plugin. `image` is a HEX file to run in place of a build, and `files` lie beside the robot file. */
 export async function steppedBoard(
   type: BoardType,
   resources: Record<string, object>,
-  { image }: { image?: string | URL } = {},
+  { image, files: plugins }: { image?: string | URL; files?: Record<string, string> } = {},
 ): Promise<SteppedBoard> {
   const folder = mkdtempSync(join(tmpdir(), "bowler-stepped-"));
   try {
+    for (const [name, text] of Object.entries(plugins ?? {})) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), text);
+    }
     const plan = await planOf(type, resources, folder);
     const { model, bootloader } = CHIPS[type];
     const files = [image ?? (await build(plan)), join(BOOTLOADERS, bootloader)];
@@ -119,7 +123,9 @@ async function build(plan: RobotPlan): Promise<string> {
 
 async function connect(board: Board, plan: RobotPlan): Promise<SteppedBoard> {
   const frames = { sent: 0, answered: 0 };
-  const options = { clock: systemClock, watchdogMs: 500, bootTimeoutMs: 4000 };
+  const nowUs = (): number => board.status().nowUs;
+  const clock = { ...systemClock, now: () => nowUs() / 1000 };
+  const options = { clock, watchdogMs: 500, bootTimeoutMs: 4000 };
   const { rpc, capabilities } = await makeContact(linkTo(board, frames), options);
   const drivers = await collectDrivers(plan);
   const offered = plan.boardResources.map((resource) => {
@@ -130,7 +136,6 @@ async function connect(board: Board, plan: RobotPlan): Promise<SteppedBoard> {
   const session = await Session.open(rpc, capabilities, offered, options);
   const [refusal] = session.refusals;
   if (refusal) throw new Error(`${refusal.resource.name} was refused: ${refusal.reason}`);
-  const nowUs = (): number => board.status().nowUs;
   return {
     board,
     session,
@@ -138,10 +143,7 @@ async function connect(board: Board, plan: RobotPlan): Promise<SteppedBoard> {
     async pass(ms, { flatOut = false } = {}) {
       for (const end = nowUs() + 1000 * ms; nowUs() < end;) {
         if (!flatOut) board.run(Math.min(POLL_US, end - nowUs()));
-        const { sent } = frames;
         await session.poll();
-        // The session keeps the board's watchdog fed by the real clock, which is not the chip's.
-        if (frames.sent === sent) await rpc.exchange(255, new Uint8Array());
       }
     },
     set: (name, command) =>

@@ -1,4 +1,4 @@
-import { expect, it, vi } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { describeWith } from "../../../../../../test/support/needs.js";
 import { pluginFiles, robotFile, serveRobot, UNO } from "../testing/robots.js";
 import { FakeBoard } from "./testing/fake-board.js";
@@ -28,9 +28,9 @@ async function bench(firmware: "legacy" | "current" | "silent") {
   };
   vi.stubGlobal("toolchain", toolchain);
   const confirm = vi.fn(async () => false);
-  const load = (entry = {}, resources = [WHEEL], files = {}) =>
+  const load = (entry = {}, resources = [WHEEL], files = {}, device = UNO) =>
     serveRobot(
-      robotFile(`${UNO}\ntoolchain: { plugin: ./toolchain }`, resources, {
+      robotFile(`${device}\ntoolchain: { plugin: ./toolchain }`, resources, {
         ...TOOLCHAIN,
         ...files,
       }),
@@ -98,6 +98,25 @@ describeWith([socat], "flashing", () => {
     expect(toolchain.compile).not.toHaveBeenCalled();
   });
 
+  it("is no answer to a Mega whose bootloader our frames kept running", async () => {
+    const { wire, toolchain, load } = await bench("current");
+    const { carry } = wire;
+    const start = performance.now();
+    let firstFrameAt;
+    wire.carry = () => void (firstFrameAt ??= performance.now());
+    toolchain.probe.mockImplementation(async () => Boolean((wire.carry = carry)));
+    const entry = { boot_timeout_ms: 1500, overwrite_firmware: "always" };
+    const { read } = await load(
+      entry,
+      ["name: led, type: digital_out, pin: 13"],
+      {},
+      UNO.replace("uno", "mega"),
+    );
+    expect(await read("board")).toEqual({ connected: true, flashes: 0n });
+    // That bootloader starts the program after 830 ms without a byte.
+    expect(firstFrameAt - start).toBeGreaterThan(830);
+  });
+
   it("is tried once only", async () => {
     const { toolchain, load } = await bench("current");
     toolchain.flash.mockResolvedValue();
@@ -120,6 +139,40 @@ describeWith([socat], "flashing", () => {
       expect((await client.listDevices()).devices).toHaveLength(2 + Number(flashes));
     },
   );
+
+  describe("an older firmware of ours", () => {
+    const LED = ["name: led, type: digital_out, pin: 13"];
+    async function olderBench() {
+      const made = await bench("current");
+      made.wire.board.version = 1;
+      return made;
+    }
+
+    it("is replaced once, unasked", async () => {
+      const { toolchain, confirm, load } = await olderBench();
+      const first = await load({ overwrite_firmware: "never" }, LED);
+      expect(await first.read("board")).toMatchObject({ flashes: 1n });
+      await first.close();
+      expect(await (await load({}, LED)).read("board")).toMatchObject({ flashes: 0n });
+      expect([toolchain.flash.mock.calls.length, confirm.mock.calls.length]).toEqual([1, 0]);
+    });
+
+    it.each([
+      ["never_flash is set", { never_flash: true }, () => {}],
+      ["no avr-gcc", {}, ({ compile }) => compile.mockRejectedValue(new Error("no avr-gcc"))],
+      ["no bootloader answers", {}, ({ probe }) => probe.mockResolvedValue(false)],
+    ])("goes on working, with a warning, when %s", async (reason, entry, hinder) => {
+      const { toolchain, load } = await olderBench();
+      hinder(toolchain);
+      const { logs, call, read } = await load(entry, LED);
+      await call("led", "set", { value: true });
+      expect(await read("led")).toEqual({ value: true });
+      expect(logs).toContainEqual(
+        expect.stringMatching(`^warn: .* firmware version 1; .* because ${reason}$`),
+      );
+      expect(toolchain.flash).not.toHaveBeenCalled();
+    });
+  });
 
   it("follows a change in a stranger's driver", async () => {
     const { wire, toolchain, load } = await bench("current");
