@@ -47,8 +47,8 @@ export async function startSimavr(chip: string, bootloader: string) {
   });
   async function ask(command: string) {
     child.stdin.write(`${command}\n`);
-    const [nowUs, lastHeardUs] = (await answer()).map((cycle) => Number(cycle) / CYCLES_PER_US);
-    return { nowUs, lastHeardUs };
+    const [nowUs, lastReplyUs] = (await answer()).map((cycle) => Number(cycle) / CYCLES_PER_US);
+    return { nowUs, lastReplyUs };
   }
 
   const [port] = await answer();

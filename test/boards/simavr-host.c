@@ -1,7 +1,7 @@
 // An Arduino on simavr, behind a pty: simavr-host CHIP BOOTLOADER.hex
 //
 // It prints "port PATH" once, and "edge PIN LEVEL CYCLE" as a pin changes. Pins have the chip's own
-// names, such as D5. It answers each of these lines with "done CYCLE CYCLE_OF_LAST_BYTE_HEARD":
+// names, such as D5. It answers each of these lines with "done CYCLE CYCLE_OF_LAST_BYTE_SENT":
 //   level PIN LEVEL CYCLES   drives an input, and then lets that many cycles pass
 //   analog CHANNEL MV        sets the voltage on an analog input
 //   unplug CYCLES            cuts the serial line for good, and lets that many cycles pass
@@ -37,7 +37,7 @@ static avr_t *avr;
 static Pin pins['L' - 'A' + 1][8];
 static int line;
 static bool is_plugged = true, is_uart_full;
-static avr_cycle_count_t heard_at, active_at;
+static avr_cycle_count_t sent_at, active_at;
 
 static void fail(const char *what) {
   perror(what);
@@ -57,7 +57,7 @@ static void on_pin(avr_irq_t *irq, uint32_t value, void *param) {
 
 static void on_byte_sent(avr_irq_t *irq, uint32_t value, void *param) {
   uint8_t byte = value;
-  active_at = avr->cycle;
+  sent_at = active_at = avr->cycle;
   if (is_plugged && write(line, &byte, 1) < 0) perror("a byte for the host was lost");
 }
 
@@ -153,7 +153,7 @@ static void run(avr_cycle_count_t cycles) {
 static void take_bytes(void) {
   uint8_t byte;
   while (is_plugged && !is_uart_full && read(line, &byte, 1) == 1) {
-    heard_at = active_at = avr->cycle;
+    active_at = avr->cycle;
     avr_raise_irq(uart_irq(UART_IRQ_INPUT), byte);
   }
 }
@@ -172,7 +172,7 @@ static void obey(void) {
     fail(text);
   }
   run(cycles);
-  printf("done %" PRIu64 " %" PRIu64 "\n", avr->cycle, heard_at);
+  printf("done %" PRIu64 " %" PRIu64 "\n", avr->cycle, sent_at);
 }
 
 int main(int count, char **arguments) {

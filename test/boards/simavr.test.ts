@@ -86,11 +86,12 @@ describeWith(simavrNeeds, "on simavr", () => {
       await board.setVoltage(5, 1.25);
       await expect.poll(() => read("knob").value).toEqual(near(1.25, 0.005));
 
+      // The line may be cut within a frame, so the last reply tells when the host was last heard.
       const watchdogUs = 1000 * PATIENT.watchdog_ms;
-      const { lastHeardUs } = await board.unplug(watchdogUs + 200_000);
+      const { lastReplyUs } = await board.unplug(watchdogUs + 200_000);
       const fallen = (withinUs: number) => ({
         high: false,
-        atUs: near(lastHeardUs + watchdogUs, withinUs),
+        atUs: near(lastReplyUs + watchdogUs, withinUs),
       });
       for (const pin of [names.lamp, names.fan, names.pump])
         expect(lastEdge(pin)).toEqual(fallen(5000));
