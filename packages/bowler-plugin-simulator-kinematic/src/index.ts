@@ -2,12 +2,12 @@ import type { ResourceSimulator } from "@bowler-sdk/plugins";
 import { KinematicSimulation } from "./kinematic-simulation.js";
 
 /**
- * Simulates a robot without physics: each joint is at once where it was sent. Its one option,
- * `inputs`, gives the readings of sensors that measure no joint.
+ * Simulates a robot without physics: each joint is at once where it was sent, and wheels never
+ * slip. Its one option, `inputs`, gives the readings of sensors that measure no joint.
  */
 const plugin: ResourceSimulator = {
   level: "resource",
-  initialise: (robot, { options }) => new KinematicSimulation(robot, options),
+  initialise: (robot, context) => new KinematicSimulation(robot, context),
 };
 
 export default plugin;

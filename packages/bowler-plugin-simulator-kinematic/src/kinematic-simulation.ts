@@ -1,5 +1,9 @@
 import type { Command, Field, ResourceDescription, RobotDescription } from "@bowler-sdk/plugins";
-import type { Simulation, Values } from "@bowler-sdk/plugins";
+import type { Obstacle, Pose, Simulation, SimulatorContext, Values } from "@bowler-sdk/plugins";
+import { distanceAlongRay, echoReading, withMeshes } from "@bowler-sdk/plugins/geometry";
+import type { RayTarget } from "@bowler-sdk/plugins/geometry";
+import { locateResource } from "./locate-resource.js";
+import { RollingBody } from "./rolling-body.js";
 
 const BLANK = { number: 0, boolean: false, string: "" } satisfies Record<Field["type"], unknown>;
 
@@ -9,9 +13,14 @@ export class KinematicSimulation implements Simulation {
   readonly #resources: ReadonlyMap<string, ResourceDescription>;
   readonly #inputs: ReadonlyMap<string, Values>;
   readonly #joints = new Map<string, number>();
+  readonly #loadMesh: SimulatorContext["loadMesh"];
+  #body: RollingBody;
+  #obstacles: readonly RayTarget[] = [];
 
   /** `options.inputs` gives the readings of sensors that measure no joint, by resource name. */
-  constructor(robot: RobotDescription, options: Readonly<Record<string, unknown>>) {
+  constructor(robot: RobotDescription, { options, loadMesh }: SimulatorContext) {
+    this.#loadMesh = loadMesh;
+    this.#body = new RollingBody(robot.body);
     this.#robot = robot;
     this.#resources = new Map(robot.resources.map((resource) => [resource.name, resource]));
     const unknown = Object.keys(options).find((key) => key !== "inputs");
@@ -23,18 +32,23 @@ export class KinematicSimulation implements Simulation {
     this.reset();
   }
 
-  step(): void {
-    // Nothing here depends on time.
+  step(milliseconds: number): void {
+    this.#body.step(milliseconds);
   }
 
   write(name: string, command: Command): void {
     const { joint, limb, link } = this.#resource(name);
+    this.#body.write(name, command);
     if (!joint || typeof command === "string") return;
     this.#joints.set(keyOf(limb, link), (Number(command.value) - joint.offset) * joint.scale);
   }
 
   read(name: string): Values {
-    const { joint, limb = "", link = "", readings = {} } = this.#resource(name);
+    const resource = this.#resource(name);
+    const { type, joint, limb = "", link = "", readings = {} } = resource;
+    const ticks = this.#body.ticks(name);
+    if (ticks !== undefined) return { value: ticks };
+    if (type === "ultrasonic" && !joint) return this.#inputs.get(name) ?? this.#echo(resource);
     const blank = Object.entries(readings).map(([key, { type }]) => [key, BLANK[type]] as const);
     const measured = joint &&
       readings.value && { value: this.joint(limb, link) / joint.scale + joint.offset };
@@ -47,7 +61,17 @@ export class KinematicSimulation implements Simulation {
     return value;
   }
 
+  bodyPose(): Pose {
+    return this.#body.pose;
+  }
+
+  async setObstacles(obstacles: readonly Obstacle[]): Promise<void> {
+    const canSee = this.#robot.resources.some(({ type }) => type === "ultrasonic");
+    if (canSee) this.#obstacles = await withMeshes(obstacles, this.#loadMesh);
+  }
+
   reset(): void {
+    this.#body = new RollingBody(this.#robot.body);
     this.#joints.clear();
     for (const limb of this.#robot.limbs) {
       for (const { name, mimic, limits: [low, high] = [0, 0] } of limb.links) {
@@ -58,6 +82,11 @@ export class KinematicSimulation implements Simulation {
 
   dispose(): void {
     this.#joints.clear();
+  }
+
+  #echo(sensor: ResourceDescription): Values {
+    const posture = { robot: this.#robot, body: this.#body.pose, joint: this.joint.bind(this) };
+    return echoReading(distanceAlongRay(locateResource(sensor, posture), this.#obstacles));
   }
 
   /** A joint that mimics goes with its leader, until an actuator of its own is commanded. */

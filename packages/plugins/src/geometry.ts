@@ -14,4 +14,6 @@ export { RADIANS, rotate, turnBetween, turnZTo } from "./geometry/pose.js";
 /** @internal */
 export { distanceAlongRay, echoReading, withMeshes, type RayTarget } from "./geometry/rays.js";
 /** @internal */
+export { roll } from "./geometry/rolling.js";
+/** @internal */
 export { placeSolid, type Solid } from "./geometry/solids.js";

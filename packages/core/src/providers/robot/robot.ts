@@ -17,6 +17,7 @@ import { MoveStarter } from "./motion/move-starter.js";
 import { TipMoves } from "./motion/tip-moves.js";
 import { watchLimits } from "./motion/watch-limits.js";
 import type { PlannedResource, RobotPlan } from "./plan/plan.js";
+import { wheelsOf, type Wheels } from "./wheels/wheels.js";
 
 const MADE_SAFE = "it was made safe";
 
@@ -43,6 +44,7 @@ export class Robot {
   readonly collisions: CollisionGuard | undefined;
   readonly moves: MoveStarter;
   readonly tipMoves: TipMoves;
+  readonly wheels: Wheels | undefined;
   /** The simulator's clock if there is one, and otherwise the real one. */
   readonly clock: Clock;
   readonly #stopWatching: () => void;
@@ -56,6 +58,7 @@ export class Robot {
     this.collisions = collisions;
     this.clock = drive.simulated?.clock ?? clock;
     this.resources = plan.resources.filter(({ name }) => drive.has(name));
+    this.wheels = wheelsOf(plan, { drive, clock: this.clock, log });
     this.limbs = description.limbs.map((limb, index) => ({
       description: limb,
       joints: limb.links.map(
@@ -106,11 +109,11 @@ export class Robot {
   }
 
   /**
-   * The body's pose in the world frame. It comes from the robot file, unless a simulator moves the
-   * body.
+   * The body's pose in the world frame. It is the odometry of its wheels. Without any it comes from
+   * the robot file, unless a simulator moves the body.
    */
   bodyPose(): Pose {
-    return this.drive.bodyPose?.() ?? this.description.body.pose;
+    return this.wheels?.estimate().pose ?? this.drive.bodyPose?.() ?? this.description.body.pose;
   }
 
   /**
@@ -155,6 +158,7 @@ export class Robot {
       throw new BowlerError("CONTROLLER_IDLE", message);
     }
     if (!limb || !joint || !resource.joint) {
+      this.wheels?.giveWay(resource.name);
       await this.drive.write(new Map([[resource.name, values]]));
       return undefined;
     }
@@ -222,11 +226,13 @@ export class Robot {
   async close(): Promise<void> {
     this.#stopWatching();
     this.#haltAll();
+    this.wheels?.close();
     await Promise.all([this.drive.close(), this.controllers.close(), this.collisions?.close()]);
   }
 
   #haltAll(): string[] {
     this.goal = undefined;
+    this.wheels?.halt();
     return this.limbs.flatMap((limb) => this.#halt(limb).actuators);
   }
 
@@ -236,6 +242,7 @@ export class Robot {
    */
   #halt(part: Part, reason = MADE_SAFE): { joints: Joint[]; actuators: string[] } {
     this.goal = undefined;
+    if (!("joints" in part)) this.wheels?.giveWay(part.name);
     const own = "joints" in part ? part.joints : [this.jointOf(part)?.joint ?? []].flat();
     const joints = own.flatMap(({ group }) => group);
     for (const name of new Set(joints.map(({ limb }) => limb)))

@@ -48,7 +48,7 @@ export async function startSimulation(
         simulation,
         sceneObjectsOf(simulation, plan.description),
         present,
-        plan.resources,
+        plan,
         stepped ? new VirtualClock() : context.clock,
       );
       await drive.makeSafe([...present.keys()]);
@@ -92,6 +92,7 @@ class SimulatedDrive implements Drive {
   readonly #present: ReadonlyMap<string, Command | undefined>;
   /** The resources whose driver the simulator stands in for. */
   readonly #ofDriver: ReadonlyMap<string, ResourceDescription>;
+  readonly #hasWheels: boolean;
   readonly #counts: SimulatedCounts;
   readonly #released = new Set<string>();
   readonly #commanded = new Map<string, DriverValues | undefined>();
@@ -110,18 +111,21 @@ class SimulatedDrive implements Drive {
     simulation: Simulation,
     objects: readonly SceneObject[],
     present: ReadonlyMap<string, Command | undefined>,
-    resources: RobotPlan["resources"],
+    { resources, description: { body } }: RobotPlan,
     clock: Clock,
   ) {
     this.#simulation = simulation;
     this.objects = objects;
     this.#present = present;
+    this.#hasWheels = body.wheels !== undefined;
     const ofDriver = resources.filter(({ hasDriver }) => hasDriver);
     this.#ofDriver = new Map(ofDriver.map(({ name, description }) => [name, description]));
     this.#counts = new SimulatedCounts(simulation, resources);
     // Objects can be slow to simulate. On a clock of its own the work comes a tick at a time, so
     // a stop gets in between, and a move waits for the physics, where a leap would fling its load.
-    this.#pace = objects.length > 0 && !(clock instanceof VirtualClock) ? clock : undefined;
+    // On that clock a drive also lapses on time, so the way that it takes does not depend on luck.
+    const needsOwnClock = objects.length > 0 || this.#hasWheels;
+    this.#pace = needsOwnClock && !(clock instanceof VirtualClock) ? clock : undefined;
     this.#clock = this.#pace ? new VirtualClock() : clock;
     this.#steppedTo = this.#clock.now();
     this.simulated = {
@@ -182,6 +186,8 @@ class SimulatedDrive implements Drive {
   }
 
   read(resource: string): ReturnType<Drive["read"]> {
+    // Wheels are regulated by their counts, which must therefore be of this very moment.
+    if (this.#hasWheels) this.#catchUp();
     const values = this.#simulation.read(resource);
     const counted = this.#counts.read(resource);
     return { values: counted ? { ...values, ...counted } : values, ageMs: 0 };

@@ -8,6 +8,7 @@ import { parseXml } from "../../base/files/xml.js";
 import { convertScalar } from "../../model/config/scalars.js";
 import { checkLinks } from "./check-links.js";
 import { checkScripts } from "./check-scripts.js";
+import { checkWheels } from "./check-wheels.js";
 import { addCollisionKeys, NO_COLLISION_CHECKS } from "./collision-settings.js";
 import type { CollisionSettings } from "./collision-settings.js";
 import { findDoubts } from "./find-doubts.js";
@@ -70,6 +71,7 @@ function checkDocument(
   checkNames(spec, report);
   checkNesting(spec, report);
   checkLinks(spec, report);
+  checkWheels(spec, report);
   checkScripts(spec, document.file, report);
   spec.resources.forEach((resource, index) =>
     checkResource(resource, ["resources", index], spec, report),

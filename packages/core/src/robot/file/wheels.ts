@@ -24,6 +24,12 @@ export const wheels = z.strictObject({
     .positive()
     .optional()
     .describe("Of each wheel, in millimetres a second squared. No limit by default."),
+  regulation_gain: z
+    .number()
+    .min(0.5)
+    .max(20)
+    .default(4)
+    .describe("The mm/s that are added for each millimetre that an encoder is behind."),
   left: wheel,
   right: wheel,
 });

@@ -87,6 +87,11 @@ export class LeaseTable implements Leases {
     return this.#leasesOn(device)[0]?.token;
   }
 
+  /** Lets a body's controller call under the lease on `body` itself, if that covers `device`. */
+  tokenThrough(body: string, device: Device): string | undefined {
+    return this.#leasesOn(device).find((held) => held.device.handle === body)?.token;
+  }
+
   refusal(
     device: Device,
     spec: FunctionSpec,

@@ -21,7 +21,7 @@ export interface LoopRunnerOptions {
   readonly events: EventBus;
   readonly registry: Registry;
   readonly host: Pick<ProviderHost, "find">;
-  readonly leases: Pick<LeaseTable, "tokenOn">;
+  readonly leases: Pick<LeaseTable, "tokenOn" | "tokenThrough">;
   readonly safeState: Pick<SafeState, "run">;
   readonly scripts: Pick<ScriptHost, "run">;
 }
@@ -93,11 +93,12 @@ export class LoopRunner {
     events.emit("controller_failure", { providerId, controller, error });
   }
 
-  /** A joint's loop works for whoever holds the joint, so it calls under their lease. */
+  /** A loop works for whoever holds its joint or its body, so it calls under their lease. */
   #leaseOn(handle: string): string | undefined {
     const { registry, leases } = this.#options;
     const device = registry.find(handle);
     if (device?.providerId !== this.#robot) return undefined;
+    if (this.isOfBody) return leases.tokenThrough(`${this.#robot}/body`, device);
     const outputs = keysIn(device.tags[OUTPUTS_TAG]);
     const isOwn = this.#loops.some(
       ({ joint }) => joint && outputs.includes(`${joint.limb}/${joint.link}`),

@@ -5,9 +5,11 @@ import type { BodyLoopSpec } from "../../../robot/file/script-schemas.js";
 import type { Robot } from "../robot.js";
 import { withAdppStatus, LOOP_MODES, poseSignals, senseFunction } from "./device-parts.js";
 import { withObstacles } from "./obstacle-parts.js";
+import { withWheels } from "./wheel-parts.js";
 
 export function bodyDevice(robot: Robot): DeviceDefinition {
-  const device = plainBodyDevice(robot);
+  const plain = plainBodyDevice(robot);
+  const device = robot.wheels ? withWheels(plain, robot.wheels, robot.drive) : plain;
   return robot.collisions ? withObstacles(device, robot.collisions) : device;
 }
 

@@ -24,11 +24,13 @@ const STALE_MS = 500;
 const POSE_PARTS = ["x", "y", "z", "qw", "qx", "qy", "qz"] as const;
 
 /**
- * Any safe state clears the body's goal. This tag makes the runtime also drop calls to the body
- * that are still queued, which would set a new one.
+ * Any safe state clears the body's goal, and that of a wheel's motor ends its drive. This tag makes
+ * the runtime also drop calls to the body that are still queued, which would set a new one.
  */
-export function goalCoverageTag({ spec }: Robot): Record<string, string> {
-  return spec.body.controller ? { [SAFE_COVERS_TAG]: "body" } : {};
+export function goalCoverageTag({ spec, wheels }: Robot, resource = ""): Record<string, string> {
+  return spec.body.controller || wheels?.motors.includes(resource)
+    ? { [SAFE_COVERS_TAG]: "body" }
+    : {};
 }
 
 /** Whoever holds a joint also holds those that it is tied to by mimics. */

@@ -3,6 +3,7 @@ import { LIMB_TYPE, MOVE_HISTORY } from "../../../model/moves.js";
 import { actuatorsOf, joinOrigins, type Joint } from "../motion/joint.js";
 import type { Limb } from "../motion/limb.js";
 import type { Robot } from "../robot.js";
+import type { PoseEstimate } from "../wheels/wheels.js";
 import { furtherMoveFunctions, moveFunctions, unitOf } from "./move-functions.js";
 import {
   withAdppStatus,
@@ -48,7 +49,7 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
     refresh() {
       limb.motion.review();
       tip = robot.tip(limb);
-      tipCertainty = certaintyOf(tipJoints);
+      tipCertainty = carriedBy(robot.wheels?.estimate(), certaintyOf(tipJoints));
     },
     signals: {
       ...perJoint((joint): SignalDefinition => ({
@@ -103,6 +104,7 @@ interface Certainty {
   readonly state: "known" | "guessed" | "unread";
   readonly origin: string | undefined;
   readonly ageMs: number;
+  readonly isFaulty?: boolean;
 }
 
 function certaintyOf(joints: readonly Joint[]): Certainty {
@@ -115,7 +117,16 @@ function certaintyOf(joints: readonly Joint[]): Certainty {
   };
 }
 
-function measurement(value: number, { state, origin, ageMs }: Certainty): Measurement<number> {
-  if (state === "known") return { ...withOrigin(value, origin), ageMs, quality: qualityAt(ageMs) };
+/** A tip is given in the world frame, so it is no surer than the odometry. */
+function carriedBy(body: PoseEstimate | undefined, joints: Certainty): Certainty {
+  if (!body) return joints;
+  const origin = joinOrigins([joints.origin, body.origin]);
+  return { ...joints, origin, ageMs: Math.max(joints.ageMs, body.ageMs), isFaulty: body.isFaulty };
+}
+
+function measurement(value: number, certainty: Certainty): Measurement<number> {
+  const { state, origin, ageMs, isFaulty } = certainty;
+  if (state === "known")
+    return { ...withOrigin(value, origin), ageMs, quality: isFaulty ? "FAULT" : qualityAt(ageMs) };
   return { value: state === "guessed" ? value : undefined, quality: "UNKNOWN" };
 }

@@ -35,7 +35,10 @@ export function resourceDevice(robot: Robot, resource: PlannedResource): DeviceD
   const joint = robot.jointOf(description)?.joint;
   return {
     ...device,
-    tags: { ...(joint ? outputsTag([joint]) : { [OUTPUTS_TAG]: name }), ...goalCoverageTag(robot) },
+    tags: {
+      ...(joint ? outputsTag([joint]) : { [OUTPUTS_TAG]: name }),
+      ...goalCoverageTag(robot, name),
+    },
     functions: {
       set: {
         description: "Command the actuator, in its own units",

@@ -79,7 +79,9 @@ function simulationFunctions(robot: Robot, time: SimulatedTime): DeviceDefinitio
       async run() {
         // A failed simulation refuses the safe state too, and that must not prevent its reset.
         await robot.makeSafe().catch(() => undefined);
-        await withAdppStatus(time.reset());
+        const reset = time.reset();
+        robot.wheels?.reset();
+        await withAdppStatus(reset);
       },
     },
     ...(step && {

@@ -3,7 +3,7 @@ import type { Command, DeviceType, LimbDescription } from "@bowler-sdk/plugins";
 import type { ResourceDescription, WiredResource } from "@bowler-sdk/plugins";
 import type { KeyPath } from "../../../base/files/document.js";
 import { faultsError, type Fault } from "../../../base/files/faults.js";
-import { describeStructure } from "../../../robot/file/describe-structure.js";
+import { describeStructure, type Structure } from "../../../robot/file/describe-structure.js";
 import type { RobotFile } from "../../../robot/file/read-robot-file.js";
 import {
   boundsOf,
@@ -23,6 +23,7 @@ import {
 } from "./joint-limits.js";
 import type { BoardResource, PlannedResource, RobotPlan } from "./plan.js";
 import type { RobotPlugins, TypedResource } from "./robot-plugins.js";
+import { wheelFaults } from "./wheel-types.js";
 
 /** Checks the resources, alone and together, and throws one error that lists every fault. */
 export function planRobot(file: RobotFile, plugins: RobotPlugins): RobotPlan {
@@ -75,9 +76,10 @@ export function planRobot(file: RobotFile, plugins: RobotPlugins): RobotPlan {
   }));
   const resources = planned.map(({ resource }) => resource);
   const boardResources = planned.flatMap(({ resource, wiring }) =>
-    wiring ? { ...resource, ...wiring, frame: frameOf(resource.description, limbs) } : [],
+    wiring ? { ...resource, ...wiring, frame: frameOf(resource.description, structure) } : [],
   );
   if (device && !device.driver) faults.push(...wiringFaults(device, boardResources));
+  faults.push(...wheelFaults(file, resources));
   if (faults.length > 0) throw faultsError("RESOURCES_INVALID", faults);
 
   const description = {
@@ -148,10 +150,9 @@ function planResource(
 }
 
 /** A follower is commanded by the moves of its leader's limb. */
-function frameOf(
-  resource: ResourceDescription,
-  limbs: readonly LimbDescription[],
-): string | undefined {
+function frameOf(resource: ResourceDescription, { body, limbs }: Structure): string | undefined {
+  const { left, right } = body.wheels ?? {};
+  if ([left?.motor, right?.motor].includes(resource.name)) return "the wheels";
   const link = linkDrivenBy(resource, limbs);
   return link && (link.mimic?.limb ?? resource.limb);
 }

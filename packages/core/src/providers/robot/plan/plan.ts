@@ -54,6 +54,6 @@ export interface Wiring {
 }
 
 export interface BoardResource extends Omit<PlannedResource, "model">, Wiring {
-  /** The limb whose moves command it. All actuators of one limb are sent in the same frame. */
+  /** The limb whose moves command it, or the wheels. All their actuators are sent in one frame. */
   readonly frame: string | undefined;
 }

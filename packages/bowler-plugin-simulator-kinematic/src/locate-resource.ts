@@ -1,0 +1,27 @@
+import type { Pose, ResourceDescription, RobotDescription } from "@bowler-sdk/plugins";
+import { compose, jointPose, linkPose } from "@bowler-sdk/plugins/geometry";
+
+export interface Posture {
+  readonly robot: RobotDescription;
+  readonly body: Pose;
+  joint(limb: string, link: string): number;
+}
+
+/** Where a resource is in the world. */
+export function locateResource(resource: ResourceDescription, posture: Posture): Pose {
+  return compose(frameOf(resource, posture), resource.pose);
+}
+
+/** The end of a link, the root of a limb, or else the body. */
+function frameOf(place: { limb?: string; link?: string }, posture: Posture): Pose {
+  const limb = posture.robot.limbs.find(({ name }) => name === place.limb);
+  if (!limb) return posture.body;
+  const count = limb.links.findIndex(({ name }) => name === place.link) + 1;
+  return limb.links.slice(0, count).reduce(
+    (frame, link) => {
+      const moved = compose(frame, jointPose(link, posture.joint(limb.name, link.name)));
+      return compose(moved, linkPose(link));
+    },
+    compose(frameOf(limb.parent ?? {}, posture), limb.root),
+  );
+}
