@@ -1,4 +1,5 @@
 import type { Pose } from "@bowler-sdk/plugins";
+import type { MjData } from "@mujoco/mujoco";
 import { METRES } from "./units.js";
 
 /** The bindings leave their typed arrays untyped. */
@@ -8,6 +9,12 @@ export function view(array: unknown): Float64Array {
 
 export function at(array: unknown, index: number): number {
   return view(array)[index] ?? NaN;
+}
+
+/** The pose of a body, as of the last computation of the kinematics. */
+export function bodyPoseOf({ xpos, xquat }: MjData, body: number): Pose {
+  const position = view(xpos).subarray(3 * body, 3 * body + 3);
+  return poseAt(Float64Array.of(...position, ...view(xquat).subarray(4 * body, 4 * body + 4)), 0);
 }
 
 /** The pose of the free joint whose positions begin at `address`. */

@@ -7,7 +7,7 @@ import { PhysicsSimulation } from "./physics-simulation.js";
 let engine: Promise<MainModule> | undefined;
 
 /**
- * Simulates a robot with gravity, contact and motors of limited strength, in MuJoCo. Its options
+ * Simulates a robot with gravity, contact, wheels and motors of limited strength, in MuJoCo. Its options
  * are `gravity` (m/s²), `ground_z` (mm), `friction`, `timestep_ms`, `inputs` and `objects`.
  */
 const plugin: ResourceSimulator = {
@@ -18,7 +18,7 @@ const plugin: ResourceSimulator = {
     const print = (line: string): boolean => process.stderr.write(`${line}\n`);
     engine ??= import("@mujoco/mujoco").then((module) => module.default({ print }));
     const [loaded, source] = await Promise.all([engine, gatherModel(robot, options, context)]);
-    return new PhysicsSimulation(loaded, source);
+    return new PhysicsSimulation(loaded, source, context.loadMesh);
   },
 };
 

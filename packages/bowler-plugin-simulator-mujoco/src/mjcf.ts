@@ -1,15 +1,17 @@
 // A robot in MuJoCo's own XML, with a body for each of its parts.
 import type { ResourceDescription, RobotDescription, RobotPart } from "@bowler-sdk/plugins";
 import type { SimulatorContext } from "@bowler-sdk/plugins";
-import { compose, IDENTITY, robotParts } from "@bowler-sdk/plugins/geometry";
+import { compose, IDENTITY, robotParts, type RayTarget } from "@bowler-sdk/plugins/geometry";
 import { axesOf, follow, leaderOf, type Axes, type Axis } from "./axes.js";
-import { LEAST_INERTIA, LEAST_MASS, massElements } from "./masses.js";
+import { heaviestLoad, LEAST_INERTIA, LEAST_MASS, massElements } from "./masses.js";
 import type { Motor } from "./motor.js";
-import { GRIP_OPTIONS, objectBodies } from "./objects.js";
+import { GRIP_OPTIONS, HARD, objectBodies } from "./objects.js";
+import { obstacleAssets, obstacleBodies } from "./obstacles.js";
 import type { Options } from "./options.js";
 import { hasFreeObjects } from "./read-objects.js";
 import { contactGeoms, loadContact, meshAssets, type Contact } from "./shapes.js";
 import { METRES } from "./units.js";
+import { groundingOf, SLIDING, wheelElements } from "./wheels.js";
 import { element, placed } from "./xml.js";
 
 /** MuJoCo refuses a range with no width. */
@@ -23,6 +25,10 @@ export interface ModelSource {
   readonly parts: readonly RobotPart[];
   readonly axes: Axes;
   readonly contact: Contact;
+  /** Of all that moves, in kilograms. */
+  readonly mass: number;
+  /** Those that are solid. */
+  readonly obstacles: readonly RayTarget[];
   readonly warn: (message: string) => void;
 }
 
@@ -35,7 +41,11 @@ export async function gatherModel(
   const contact = await loadContact(robot, parts, options, context);
   const { warn = () => undefined } = context;
   const axes = axesOf(robot, parts, { canGrip: hasFreeObjects(options) });
-  return { robot, options, parts, axes: axes, contact, warn };
+  const [{ wheels }, [body]] = [robot.body, parts];
+  const grounding = wheels && body && groundingOf(wheels, body, contact);
+  if (grounding) warn(grounding);
+  const { mass } = heaviestLoad(robot, parts);
+  return { robot, options, parts, axes, contact, mass, obstacles: [], warn };
 }
 
 /** The IMUs, in the order of their values in MuJoCo's sensor data. */
@@ -45,7 +55,7 @@ export function imusOf({ resources }: RobotDescription): RobotDescription["resou
 
 /** The body of `parts[N]` is named `partN`. A constraint has the name of the joint that it moves. */
 export function writeModel(source: ModelSource): string {
-  const { robot, options, axes, contact } = source;
+  const { robot, options, axes, contact, obstacles } = source;
   const { gravity, groundZ, friction, timestepMs } = options;
   const ground = {
     type: "plane",
@@ -53,6 +63,8 @@ export function writeModel(source: ModelSource): string {
     pos: [0, 0, (groundZ ?? 0) * METRES],
     contype: 0,
     conaffinity: 1,
+    // In softer ground the tyres would sink until the casters bore the weight.
+    ...(robot.body.wheels && HARD),
   };
   return element("mujoco", {}, [
     element("compiler", { angle: "radian", boundmass: LEAST_MASS, boundinertia: LEAST_INERTIA }),
@@ -60,17 +72,18 @@ export function writeModel(source: ModelSource): string {
       timestep: timestepMs / 1000,
       gravity: [0, 0, -gravity],
       integrator: "implicitfast",
-      ...(hasFreeObjects(options) && GRIP_OPTIONS),
+      ...((hasFreeObjects(options) || robot.body.wheels) && GRIP_OPTIONS),
     }),
     // The robot's parts touch the ground and objects, and pass through each other.
     element("default", {}, [
       element("geom", { contype: 1, conaffinity: 0, friction, solref: [0.01, 1] }),
     ]),
-    element("asset", {}, meshAssets(contact)),
+    element("asset", {}, [...meshAssets(contact), ...obstacleAssets(obstacles)]),
     element("worldbody", {}, [
       groundZ === undefined ? "" : element("geom", ground),
       ...bodiesOn(undefined, source),
       ...objectBodies(options.objects, groundZ),
+      ...obstacleBodies(obstacles),
     ]),
     element(
       "equality",
@@ -93,12 +106,19 @@ function bodiesOn(parent: string | undefined, source: ModelSource): string[] {
       ? element("body", { name: `part${index}`, ...placed(part.origin) }, [
           joint(part, source),
           ...massElements(part, source.warn),
-          ...contactGeoms(part, source.contact),
+          ...contactElements(part, source),
           ...sites(part, source),
           ...bodiesOn(part.name, source),
         ])
       : [],
   );
+}
+
+/** A wheeled body slides on its own shapes, since one of them may be its caster. */
+function contactElements(part: RobotPart, source: ModelSource): string[] {
+  const { wheels } = source.robot.body;
+  if (part.link || !wheels) return contactGeoms(part, source.contact);
+  return [...contactGeoms(part, source.contact, SLIDING), ...wheelElements(wheels, part, source)];
 }
 
 function joint(part: RobotPart, { robot, axes }: ModelSource): string {
@@ -147,7 +167,7 @@ function sites(part: RobotPart, source: ModelSource): string[] {
 }
 
 /** The frame that a resource's pose is relative to: the body, a limb's root or a link's end. */
-function mountOf(
+export function mountOf(
   { limb, link }: Pick<ResourceDescription, "limb" | "link">,
   source: ModelSource,
 ): RobotPart["end"] | undefined {

@@ -1,6 +1,6 @@
 // Where objects and their ground start.
 import type { Pose } from "@bowler-sdk/plugins";
-import { invert, rotate } from "@bowler-sdk/plugins/geometry";
+import { reachAlong } from "./extent.js";
 import type { ObjectOptions, Primitive } from "./read-objects.js";
 
 /** The height of a ground for these objects: 0, unless the middle of one is below that. */
@@ -16,16 +16,5 @@ export function startOf({ shape, isFixed }: ObjectOptions, groundZ = -Infinity):
 }
 
 function bottomOf(shape: Primitive): number {
-  const up = rotate(invert(shape.pose), { x: 0, y: 0, z: 1 });
-  const [x, y, z] = [Math.abs(up.x), Math.abs(up.y), Math.abs(up.z)];
-  switch (shape.kind) {
-    case "box":
-      return shape.pose.z - (x * shape.size.x + y * shape.size.y + z * shape.size.z) / 2;
-    case "sphere":
-      return shape.pose.z - shape.radius;
-    case "cylinder":
-      return shape.pose.z - (z * shape.length) / 2 - Math.hypot(x, y) * shape.radius;
-    case "capsule":
-      return shape.pose.z - (z * shape.length) / 2 - shape.radius;
-  }
+  return -reachAlong(shape, { x: 0, y: 0, z: -1 });
 }

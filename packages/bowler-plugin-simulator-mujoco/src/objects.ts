@@ -5,14 +5,14 @@ import type { ObjectOptions } from "./read-objects.js";
 import { geomOf } from "./shapes.js";
 import { element, placed } from "./xml.js";
 
-/** By default friction in MuJoCo yields a little, and what a gripper holds would creep out of it. */
+/** By default friction in MuJoCo yields a little, so a tyre would slip, and what a gripper holds creep out. */
 export const GRIP_OPTIONS = { cone: "elliptic", impratio: 10, noslip_iterations: 3 };
 
 /** The bits of `contype`. The ground touches the first, and an object touches both. */
 export const TOUCHES = { all: 1, objects: 2 };
 
 /** A contact gives in proportion to force over mass, and a grip is many times an object's weight. */
-const HARD = { solref: [0.005, 1], solimp: [0.99, 0.999, 0.0005] };
+export const HARD = { solref: [0.005, 1], solimp: [0.99, 0.999, 0.0005] };
 /** In metres: the levers with which friction resists twisting and rolling. */
 const [TWIST_LEVER, ROLL_LEVER] = [0.002, 0.0001];
 

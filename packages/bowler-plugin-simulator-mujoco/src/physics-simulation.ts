@@ -1,9 +1,18 @@
-import type { Command, Pose, ResourceDescription } from "@bowler-sdk/plugins";
+import type {
+  Command,
+  Obstacle,
+  Pose,
+  ResourceDescription,
+  SimulatorContext,
+} from "@bowler-sdk/plugins";
 import type { RobotDescription, SceneObject, Simulation, Values } from "@bowler-sdk/plugins";
+import { compose, distanceAlongRay, echoReading } from "@bowler-sdk/plugins/geometry";
+import { withMeshes, type RayTarget } from "@bowler-sdk/plugins/geometry";
 import type { MainModule, MjData, MjModel } from "@mujoco/mujoco";
 import { at, poseAt, view } from "./arrays.js";
 import { follow, leaderOf, type Axes, type Axis } from "./axes.js";
-import { imusOf, writeModel, type ModelSource } from "./mjcf.js";
+import { Drivetrain } from "./drivetrain.js";
+import { imusOf, mountOf, writeModel, type ModelSource } from "./mjcf.js";
 import type { Options } from "./options.js";
 import { Surroundings } from "./surroundings.js";
 import { RADIANS } from "./units.js";
@@ -23,20 +32,27 @@ interface Address {
 /** A robot in MuJoCo. Time advances in whole steps, and what is left over is carried on. */
 export class PhysicsSimulation implements Simulation {
   readonly #engine: MainModule;
+  readonly #source: ModelSource;
+  readonly #loadMesh: SimulatorContext["loadMesh"];
   readonly #robot: RobotDescription;
   readonly #options: Options;
   readonly #axes: Axes;
   readonly #addresses = new Map<Axis, Address>();
   /** A tool without a jaw has no joint, and is where it was told to be. */
   readonly #toolValues = new Map<Axis, number>();
-  readonly #model: MjModel;
-  readonly #data: MjData;
-  readonly #surroundings: Surroundings;
+  readonly #drivetrain: Drivetrain;
+  /** These three are replaced when solid obstacles change. */
+  #model: MjModel;
+  #data: MjData;
+  #surroundings: Surroundings;
+  #obstacles: readonly RayTarget[] = [];
   #remainderMs = 0;
   #isDisposed = false;
 
-  constructor(engine: MainModule, source: ModelSource) {
+  constructor(engine: MainModule, source: ModelSource, loadMesh: SimulatorContext["loadMesh"]) {
     this.#engine = engine;
+    this.#source = source;
+    this.#loadMesh = loadMesh;
     this.#robot = source.robot;
     this.#options = source.options;
     this.#axes = source.axes;
@@ -52,6 +68,7 @@ export class PhysicsSimulation implements Simulation {
         constraint: engine.mj_name2id(model, mjOBJ_EQUALITY.value, axis.joint),
       });
     }
+    this.#drivetrain = new Drivetrain(engine, model, source);
     this.#surroundings = new Surroundings(engine, model, this.#data, source);
     this.reset();
     if (this.#options.isGroundForObjects) this.#surroundings.exemptFromGround();
@@ -62,6 +79,7 @@ export class PhysicsSimulation implements Simulation {
     const { timestepMs } = this.#options;
     const data = this.#data;
     this.#remainderMs += milliseconds;
+    this.#drivetrain.apply(this.#model, data);
     while (this.#remainderMs > timestepMs - SLACK_MS) {
       // The engine's memory may move as it grows, so these views are not kept.
       const [positions, forces] = [view(data.qpos), view(data.qfrc_applied)];
@@ -82,7 +100,7 @@ export class PhysicsSimulation implements Simulation {
 
   write(name: string, command: Command): void {
     const { joint, limb, link } = this.#resource(name);
-    if (!joint) return;
+    if (!joint) return this.#drivetrain.write(name, command);
     const axis = this.#axis(limb, link);
     const address = this.#addresses.get(axis);
     if (address) {
@@ -94,6 +112,8 @@ export class PhysicsSimulation implements Simulation {
 
   read(name: string): Values {
     const resource = this.#resource(name);
+    if (resource.type === "ultrasonic" && !resource.joint)
+      return this.#options.inputs.get(name) ?? this.#echo(resource);
     const blanks = Object.entries(resource.readings ?? {}).map(
       ([key, { type }]) => [key, BLANK[type]] as const,
     );
@@ -113,12 +133,26 @@ export class PhysicsSimulation implements Simulation {
   }
 
   sceneObjects(): readonly SceneObject[] {
-    return this.#surroundings.objects;
+    return this.#surroundings.objects.map((object, index) => ({
+      ...object,
+      pose: () => (this.#surroundings.objects[index] ?? object).pose(),
+    }));
+  }
+
+  /** Sensors measure them all. They are solid for a wheeled robot, whose drives nothing checks. */
+  async setObstacles(given: readonly Obstacle[]): Promise<void> {
+    const { body, resources } = this.#robot;
+    if (!body.wheels && !resources.some(({ type }) => type === "ultrasonic")) return;
+    const obstacles = await withMeshes(given, this.#loadMesh);
+    const hasAny = obstacles.length + this.#obstacles.length > 0;
+    if (body.wheels && hasAny && !this.#isDisposed) this.#rebuild({ ...this.#source, obstacles });
+    this.#obstacles = obstacles;
   }
 
   reset(): void {
     this.#engine.mj_resetData(this.#model, this.#data);
     this.#remainderMs = 0;
+    this.#drivetrain.stop();
     for (const axis of this.#axes.values()) {
       const leader = leaderOf(axis, this.#axes);
       const value = leader ? follow(axis, restOf(leader)) : restOf(axis);
@@ -140,6 +174,23 @@ export class PhysicsSimulation implements Simulation {
     this.#isDisposed = true;
     this.#data.delete();
     this.#model.delete();
+  }
+
+  /** A compiled model cannot gain shapes, so a new one with the same joints takes over the state. */
+  #rebuild(source: ModelSource): void {
+    const model = this.#engine.MjModel.from_xml_string(writeModel(source));
+    const data = new this.#engine.MjData(model);
+    for (const key of ["dof_damping", "dof_armature", "eq_data"] as const)
+      view(model[key]).set(view(this.#model[key]));
+    for (const key of ["qpos", "qvel", "qfrc_applied"] as const)
+      view(data[key]).set(view(this.#data[key]));
+    data.time = this.#data.time;
+    this.#data.delete();
+    this.#model.delete();
+    [this.#model, this.#data] = [model, data];
+    this.#engine.mj_forward(model, data);
+    this.#surroundings = new Surroundings(this.#engine, model, data, source);
+    for (const overlap of this.#surroundings.overlaps()) source.warn(overlap);
   }
 
   #valueOf(axis: Axis): number {
@@ -182,12 +233,24 @@ export class PhysicsSimulation implements Simulation {
         ...this.#senseMotor(resource, joint.scale),
       };
     }
+    const ticks = this.#drivetrain.ticks(resource.name, this.#data);
+    if (ticks !== undefined) return { value: ticks };
     const imu = imusOf(this.#robot).indexOf(resource);
     if (imu < 0) return {};
     const sensed = view(this.#data.sensordata).subarray(imu * IMU_AXES.length);
     return Object.fromEntries(
       IMU_AXES.map((axis, index) => [axis, at(sensed, index) / (index < 3 ? 1 : RADIANS)]),
     );
+  }
+
+  #echo(sensor: ResourceDescription): Values {
+    const mount = mountOf(sensor, this.#source);
+    if (!mount) return {};
+    const from = compose(this.#surroundings.poseOf(mount.part), compose(mount.pose, sensor.pose));
+    const objects = this.#surroundings.objects.flatMap((object) =>
+      object.shapes.map((shape) => ({ ...shape, name: object.name, pose: object.pose() })),
+    );
+    return echoReading(distanceAlongRay(from, [...this.#obstacles, ...objects]));
   }
 
   /** What a servo on a bus reports beside its position, as far as physics knows it. */

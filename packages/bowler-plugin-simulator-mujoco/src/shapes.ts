@@ -47,15 +47,20 @@ function isBareJoint({ link, collision, plain }: RobotPart): boolean {
 }
 
 export function meshAssets({ hulls }: Contact): string[] {
-  const scale = [METRES, METRES, METRES];
-  return [...hulls.values()].map(({ name, mesh }) =>
-    element("mesh", { name, vertex: [...mesh.positions], scale }),
-  );
+  return [...hulls.values()].map(({ name, mesh }) => meshAsset(name, mesh));
 }
 
-export function contactGeoms(part: RobotPart, { shapes, hulls }: Contact): string[] {
+export function meshAsset(name: string, { positions }: Mesh): string {
+  return element("mesh", { name, vertex: [...positions], scale: [METRES, METRES, METRES] });
+}
+
+export function contactGeoms(
+  part: RobotPart,
+  { shapes, hulls }: Contact,
+  surface?: Attributes,
+): string[] {
   return (shapes.get(part) ?? []).map((shape) =>
-    element("geom", { ...geomOf(shape), mesh: hulls.get(shape)?.name, mass: 0 }),
+    element("geom", { ...geomOf(shape), mesh: hulls.get(shape)?.name, mass: 0, ...surface }),
   );
 }
 

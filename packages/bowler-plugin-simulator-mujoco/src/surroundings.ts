@@ -1,17 +1,18 @@
-import type { SceneObject } from "@bowler-sdk/plugins";
+import type { Pose, SceneObject } from "@bowler-sdk/plugins";
 import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import type { MainModule, MjData, MjModel } from "@mujoco/mujoco";
-import { at, poseAt, view } from "./arrays.js";
+import { at, bodyPoseOf, poseAt, view } from "./arrays.js";
 import type { ModelSource } from "./mjcf.js";
 import { TOUCHES } from "./objects.js";
 import { METRES } from "./units.js";
+import { SIDES } from "./wheels.js";
 
 /** The index of its geom, if there is a ground. */
 const GROUND = 0;
 /** An overlap that is no deeper than this is undone gently. */
 const HARMLESS_OVERLAP_MM = 1;
 
-/** The ground and the objects of a loaded model, and how the robot starts among them. */
+/** The ground, the objects and the obstacles of a loaded model, and how the robot starts among them. */
 export class Surroundings {
   readonly objects: readonly SceneObject[];
   readonly #engine: MainModule;
@@ -20,20 +21,27 @@ export class Surroundings {
   readonly #hasGround: boolean;
   /** What each body of the model is called in a message. */
   readonly #names = new Map<number, string>();
+  readonly #partBodies: ReadonlyMap<string, number>;
   /** The geoms with which the robot touches things. */
   readonly #robotGeoms: readonly number[];
 
-  constructor(engine: MainModule, model: MjModel, data: MjData, { parts, options }: ModelSource) {
+  constructor(engine: MainModule, model: MjModel, data: MjData, source: ModelSource) {
+    const { robot, parts, options, obstacles } = source;
     this.#engine = engine;
     this.#model = model;
     this.#data = data;
     this.#hasGround = options.groundZ !== undefined;
     const bodyOf = (name: string): number =>
       engine.mj_name2id(model, engine.mjtObj.mjOBJ_BODY.value, name);
-    for (const [index, { name }] of parts.entries()) this.#names.set(bodyOf(`part${index}`), name);
+    this.#partBodies = new Map(parts.map(({ name }, index) => [name, bodyOf(`part${index}`)]));
+    for (const [name, body] of this.#partBodies) this.#names.set(body, name);
+    for (const side of robot.body.wheels ? SIDES : [])
+      this.#names.set(bodyOf(side), `the ${side} wheel`);
     this.#robotGeoms = Array.from({ length: model.ngeom }, (_, geom) => geom).filter(
       (geom) => at(model.geom_contype, geom) !== 0 && this.#names.has(at(model.geom_bodyid, geom)),
     );
+    for (const [index, { name }] of obstacles.entries())
+      this.#names.set(bodyOf(`obstacle${index}`), `the obstacle "${name}"`);
     this.objects = options.objects.map(({ name, shape, isFixed }, index) => {
       const body = bodyOf(`object${index}`);
       const address = at(model.jnt_qposadr, at(model.body_jntadr, body));
@@ -44,6 +52,13 @@ export class Surroundings {
         pose: () => (isFixed ? shape.pose : poseAt(data.qpos, address)),
       };
     });
+  }
+
+  /** Where a part of the robot is in the world. */
+  poseOf(part: string): Pose {
+    // A step leaves the bodies' poses as they were before it.
+    this.#engine.mj_kinematics(this.#model, this.#data);
+    return bodyPoseOf(this.#data, this.#partBodies.get(part) ?? 0);
   }
 
   /** A mobile robot that started inside the ground would be thrown out of it. */
@@ -63,7 +78,7 @@ export class Surroundings {
     this.#engine.mj_forward(this.#model, this.#data);
   }
 
-  /** A warning for each object that is now well inside another, or inside a part of the robot. */
+  /** A warning for each object or obstacle that is now well inside an object, or inside the robot. */
   overlaps(): string[] {
     const depths = new Map<string, number>();
     const contacts = this.#data.contact;
