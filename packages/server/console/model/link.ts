@@ -5,6 +5,7 @@ import { logEvent, logNote } from "./event-log.js";
 import { isLinkLost } from "./health.js";
 import { refreshMachine } from "./machine.js";
 import { tracePins } from "./pins.js";
+import { noteCall } from "./placements.js";
 import { MAX_INLINE_BYTES, streamedHandles } from "./readings.js";
 import { noteQuality, noteStreamed, type Sample, signalOf } from "./samples.js";
 import { noteVariable } from "./variables.js";
@@ -79,6 +80,8 @@ function dispatch(event: ApiEvent): void {
       if (data.value === null) return refreshMachine();
       return noteVariable(String(data.script), data as unknown as ApiVariable, timeOf(event));
     case "call":
+      noteCall(event);
+      return logEvent(event);
     case "task":
     case "bt_error":
       return logEvent(event);

@@ -10,6 +10,7 @@ type Structure = Parameters<typeof robotParts>[0];
 export type { Pose, RobotPart, Shape };
 export type Point = Pick<Pose, "x" | "y" | "z">;
 export type Limb = Structure["limbs"][number];
+export type Wheels = NonNullable<Structure["body"]["wheels"]>;
 export type Link = Limb["links"][number];
 
 /** What the console uses of the `bowler.description` tag of a robot's body, and its provider's objects. */
@@ -36,6 +37,7 @@ function robotIn(tag: string | undefined, providerId: string): Robot | undefined
   try {
     const robot = JSON.parse(tag) as Robot;
     if (!robotParts(robot).every(isSound)) return undefined;
+    if (robot.body.wheels && !areSound(robot.body.wheels)) return undefined;
     const objects = objectsAmong(devices.value.filter((one) => one.providerId === providerId));
     return { ...robot, providerId, objects };
   } catch {
@@ -45,4 +47,8 @@ function robotIn(tag: string | undefined, providerId: string): Robot | undefined
 
 function isSound({ origin, end, visuals, plain }: RobotPart): boolean {
   return [origin, end.pose].every(isSoundPose) && [...visuals, ...plain].every(isSoundShape);
+}
+
+function areSound({ radius, track, width, maxSpeed, axle }: Wheels): boolean {
+  return [radius, track, width, maxSpeed, axle.x, axle.y, axle.z].every(Number.isFinite);
 }

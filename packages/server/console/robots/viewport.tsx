@@ -7,6 +7,7 @@ import {
   meshKeys,
   type MeshProgress,
 } from "../model/meshes.js";
+import { lastPlaced } from "../model/placements.js";
 import { frames, type Robot } from "../model/robots.js";
 import { numberIn, sampleOf, signalOf, type Source } from "../model/samples.js";
 import { obstaclesIn } from "../model/surroundings.js";
@@ -120,13 +121,14 @@ function isCurrent(robot: Robot | undefined): boolean {
   return sources.every((source) => (sampleOf(source)?.quality ?? "OK") === "OK");
 }
 
-function drawnSignals({ providerId, limbs, objects }: Robot): Source[] {
+function drawnSignals({ providerId, body, limbs, objects }: Robot): Source[] {
   const joints = limbs.flatMap(({ name, links }) =>
     links.flatMap((link) =>
       link.kind === "tool" && !link.jaw ? [] : signalOf(`${providerId}/${name}`, link.name),
     ),
   );
-  return [...joints, ...objects.map(({ name }) => signalOf(`${providerId}/${name}`, "x"))];
+  const travelling = [...(body.wheels ? ["body"] : []), ...objects.map(({ name }) => name)];
+  return [...joints, ...travelling.map((name) => signalOf(`${providerId}/${name}`, "x"))];
 }
 
 async function showMeshes(
@@ -154,6 +156,9 @@ function feed(
   const stops = [
     theme.subscribe(() => stage.setTheme(colour)),
     effect(() => stage.setPose(valueOf, isCurrent(robot))),
+    lastPlaced.subscribe((placed) => {
+      if (placed && placed.providerId === robot?.providerId) stage.notePlaced();
+    }),
     effect(() => stage.setFrames(frames.value.flatMap(frameOf))),
     effect(() => {
       const { x, y, z } = target.value ?? {};

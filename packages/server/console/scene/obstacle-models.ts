@@ -85,6 +85,12 @@ export class ObstacleModels {
     this.#rebuild(() => true);
   }
 
+  /** Keeps what is drawn of each plane near a robot that travels. */
+  centreOn(centre: Vector3): void {
+    for (const { obstacle, model } of this.#entries.values())
+      if (model && obstacle.kind === "plane") slideTowards(model, centre);
+  }
+
   #rebuild(isOutdated: (obstacle: Obstacle) => boolean): void {
     for (const [key, { obstacle, model }] of this.#entries) {
       if (!isOutdated(obstacle)) continue;
@@ -130,10 +136,7 @@ export class ObstacleModels {
       model.add(new LineSegments(edges, new LineBasicMaterial({ color })));
     }
     place(model, obstacle.pose);
-    if (obstacle.kind === "plane") {
-      const { x, y } = model.worldToLocal(this.#look.centre.clone());
-      model.translateX(x).translateY(y);
-    }
+    if (obstacle.kind === "plane") slideTowards(model, this.#look.centre);
     return model;
   }
 
@@ -144,4 +147,9 @@ export class ObstacleModels {
     const mesh = this.#meshes.get(meshKey(obstacle));
     return mesh && meshGeometry(mesh);
   }
+}
+
+function slideTowards(plane: Object3D, point: Vector3): void {
+  const { x, y } = plane.worldToLocal(point.clone());
+  plane.translateX(x).translateY(y);
 }

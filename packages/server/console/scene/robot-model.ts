@@ -6,6 +6,7 @@ import type { Limb, Pose, Robot, RobotPart } from "../model/robots.js";
 import { Paints } from "./paints.js";
 import { PartModel } from "./part-model.js";
 import { cylinder, meshGeometry, place } from "./shapes.js";
+import { WheelModels } from "./wheel-models.js";
 
 /** The value of a signal of one of the robot's devices, if it is known. */
 export type ValueOf = (device: string, signal: string) => number | undefined;
@@ -16,6 +17,7 @@ export class RobotModel {
   readonly paints = new Paints();
   /** Whether any part has shapes of its own, so that its links say little of its size. */
   readonly hasShapes: boolean;
+  readonly wheels: WheelModels | undefined;
   readonly #robot: Robot;
   readonly #parts = new Map<string, PartModel>();
   #values = "";
@@ -34,6 +36,7 @@ export class RobotModel {
       this.#addMount(limb);
       this.#addTip(limb);
     }
+    this.wheels = robot.body.wheels && new WheelModels(robot.body.wheels, this.body, this.paints);
   }
 
   /** What is drawn, in words. It is empty for a robot of plain shapes. */

@@ -24,6 +24,8 @@ import { Trail } from "./trail.js";
 export type { Frame };
 
 const LEAST_REACH = 100;
+/** In widths of its track: how much floor is shown around a rover. */
+const ROVER_REACH = 2.5;
 
 /** The scene of one robot, what is around it, and any frames. It is drawn only when something has changed. */
 export class Stage {
@@ -66,7 +68,8 @@ export class Stage {
     const reaches = robot?.limbs.map(
       (limb) => lengthOf(limb) + Math.hypot(limb.root.x, limb.root.y, limb.root.z),
     );
-    this.#reach = Math.max(LEAST_REACH, ...(reaches ?? []));
+    const floorAround = ROVER_REACH * (robot?.body.wheels?.track ?? 0);
+    this.#reach = Math.max(LEAST_REACH, floorAround, ...(reaches ?? []));
     for (const tip of this.#model?.tips.values() ?? []) this.#trails.set(tip, new Trail());
 
     this.#camera.up.set(0, 0, 1);
@@ -90,6 +93,7 @@ export class Stage {
       ...this.#trails.values(),
     );
     if (this.#model) this.#scene.add(this.#model.body);
+    if (this.#model?.wheels) this.#scene.add(this.#model.wheels.trail);
 
     box.append(canvas);
     this.#resizing = new ResizeObserver(() => this.#fill(box));
@@ -107,7 +111,8 @@ export class Stage {
     target.copy(this.#model?.body.position ?? new Vector3());
     if (isArm) target.add(new Vector3(0.25, 0.08, 0.29).multiplyScalar(reach));
     const bounds = this.#boundsWithSurroundings() ?? this.#boundsOfShapes();
-    if (bounds) {
+    // A rover stays in the middle, since whatever is near it now will soon be behind.
+    if (bounds && !this.#model?.wheels) {
       bounds.getCenter(target);
       distance = Math.max(LEAST_REACH, bounds.getSize(new Vector3()).length()) * 1.9;
     }
@@ -124,6 +129,7 @@ export class Stage {
     this.#objects.paints.setTheme(colour);
     for (const { material } of [this.#target, ...this.#trails.values()])
       material.color.set(colour("scene-tip"));
+    this.#model?.wheels?.trail.material.color.set(colour("scene-joint"));
     this.#rebuildFloor();
   }
 
@@ -132,20 +138,28 @@ export class Stage {
     if (!model) return;
     const before = model.body.position.clone();
     const hasMoved = [model.setPose(valueOf), this.#objects.setPoses(valueOf)].includes(true);
-    // The camera goes along with a robot that walks.
+    // The camera goes along with a robot that walks or drives.
     const moved = model.body.position.clone().sub(before).setZ(0);
     this.#camera.position.add(moved);
     this.#orbit.target.add(moved);
     for (const { paints } of [model, this.#objects]) paints.setCurrent(isCurrent);
 
     const [limb] = this.#robot?.limbs ?? [];
-    if (!this.#isPosed && limb && valueOf(limb.name, "tip_x") !== undefined) {
+    const place = model.wheels ? valueOf("body", "z") : limb && valueOf(limb.name, "tip_x");
+    if (!this.#isPosed && place !== undefined) {
       this.#isPosed = true;
       this.fit();
     }
     this.#fitIfMoreAround();
     if (hasMoved || isCurrent !== this.#isCurrent) this.#invalidate();
     this.#isCurrent = isCurrent;
+  }
+
+  /** The robot was put somewhere, so its trails end. */
+  notePlaced(): void {
+    this.#model?.wheels?.notePlaced();
+    for (const trail of this.#trails.values()) trail.restart();
+    this.#invalidate();
   }
 
   setMesh(key: string, mesh: ApiMesh): void {
@@ -256,14 +270,18 @@ export class Stage {
   #prepare(): string {
     if (this.#isPosed)
       for (const [tip, trail] of this.#trails) trail.extend(worldPoint(tip), this.#reach / 5);
-    if (this.#model) this.#floor?.centreOn(this.#model.body.position);
+    const { body, wheels, tips = [] } = this.#model ?? {};
+    if (this.#isPosed) wheels?.follow();
+    if (body) this.#floor?.centreOn(body.position);
+    if (body) this.#obstacles.centreOn(body.position);
 
-    const shown = [...(this.#model?.tips ?? []), ...this.#objects.shown, ...this.#markers.all];
+    const rover = body && wheels ? [["body", body] as const] : [];
+    const shown = [...rover, ...tips, ...this.#objects.shown, ...this.#markers.all];
     const places = shown.map(
       ([name, object]) =>
         `${name} at ${worldPoint(object).toArray().map(Math.round).join(", ")} mm`,
     );
-    const summary = [...(this.#model?.summary ?? []), ...this.#obstacles.summary];
+    const summary = [wheels, this.#model, this.#obstacles].flatMap((one) => one?.summary ?? []);
     return `3D view: ${[...places, ...summary].join("; ")}`;
   }
 }
