@@ -200,6 +200,27 @@ describe("an obstacle in MuJoCo", () => {
     expect(await value("sonar")).toEqual(near(20, 1));
   });
 
+  it("does not turn over a rover whose tyres reach further than its body", async () => {
+    const { place, power, truth } = await rover({ body: "mass: 0.3" });
+    await place(WALL);
+    await power(100);
+    expect(await truth(4000)).toMatchObject({ x: near(450, 5), tilt: near(0, 1) });
+  });
+
+  it("may be the floor, and stops a crate that a rover pushes", async () => {
+    const crate = {
+      name: "crate",
+      box: { x: 60, y: 60, z: 60 },
+      pose: { x: 200, z: 30 },
+      mass: 0.05,
+    };
+    const more = `obstacles: [{ plane: {} }, ${JSON.stringify(WALL)}]`;
+    const { power, read, truth, logs } = await rover({ more, options: { objects: [crate] } });
+    await power(100);
+    expect(await truth(3000)).toMatchObject({ x: near(360, 1), tilt: near(0, 1) });
+    expect([(await read("crate")).x, logs]).toEqual([near(470, 1), []]);
+  });
+
   it("comes and goes while a rover drives, and outlasts a reset", async () => {
     const options = {
       objects: [{ name: "ball", sphere: { radius: 10 }, pose: { y: 500, z: 10 } }],
