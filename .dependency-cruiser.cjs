@@ -86,7 +86,10 @@ module.exports = {
       severity: "error",
       // The link to a board has no public API, since only a provider may touch one.
       // Tests may use the stand-in for a board.
-      from: { path: "^(examples|test)/", pathNot: "^test/bench/boards\\.ts$" },
+      from: {
+        path: "^(examples|test)/",
+        pathNot: "^test/(bench/boards|boards/stepped-board)\\.ts$",
+      },
       to: { path: "^packages/", pathNot: [PUBLIC, "/boards/testing/"] },
     },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },

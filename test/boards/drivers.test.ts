@@ -4,11 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
-import { collectDrivers } from "../../packages/core/src/providers/robot/boards/drivers.js";
-import { planRobotFile } from "../../packages/core/src/providers/robot/load-robot.js";
-import { findLocalPlugin } from "../../packages/core/src/providers/robot/plan/robot-plugins.js";
-import { pluginFiles, robotFile } from "../../packages/core/src/providers/robot/testing/robots.js";
-import { repoRoot } from "../support/files.js";
+import { repoRoot, tempFolder } from "../support/files.js";
 import { describeWith, program } from "../support/needs.js";
 import {
   emulatorNeeds,
@@ -19,16 +15,16 @@ import {
   serialText,
   waveOf,
 } from "./bench-top.js";
-import { steppedBoard, turning } from "./stepped-board.js";
+import { standardProgram, steppedBoard, turning } from "./stepped-board.js";
 
 const SLOW = { timeout: 120_000 };
 const packageUrl = (name: string, file: string) =>
   pathToFileURL(join(repoRoot, "packages", `bowler-plugin-${name}`, file)).href;
 
-function resourcePlugin(name: string, code: string) {
-  const manifest = { name: `bowler-plugin-resource-${name}`, version: "1.0.0", type: "module" };
+function pluginFiles(kind: string, name: string, code: string) {
+  const manifest = { name: `bowler-plugin-${kind}-${name}`, version: "1.0.0", type: "module" };
   return {
-    [`${name}/package.json`]: JSON.stringify({ ...manifest, bowler: { kind: "resource", api: 1 } }),
+    [`${name}/package.json`]: JSON.stringify({ ...manifest, bowler: { kind, api: 1 } }),
     [`${name}/index.js`]: code,
   };
 }
@@ -43,7 +39,8 @@ describeWith(emulatorNeeds, "a stranger's driver", () => {
         "utf8",
       );
       const relay = (name: string, source: string) =>
-        resourcePlugin(
+        pluginFiles(
+          "resource",
           name,
           `export default { types: { relay: {
         id: 100, sendLength: 1, receiveLength: 0, pinCounts: [1], pinNeeds: () => [["digitalOut"]],
@@ -75,7 +72,8 @@ describeWith(emulatorNeeds, "a stranger's driver", () => {
     SLOW,
     async () => {
       // The standard plugin keeps such drivers. Under other ids they are a stranger's.
-      const files = resourcePlugin(
+      const files = pluginFiles(
+        "resource",
         "first",
         `
       import standard from "${packageUrl("resource-standard", "dist/index.js")}";
@@ -148,6 +146,7 @@ describeWith(
     typedef struct { char unused; } Counter;`;
     const DEVICE = pluginFiles(
       "device",
+      "device",
       `
     import { createFirmware } from "${packageUrl("device-arduino", "dist/index.js")}";
     const abilities = ["digitalIn", "digitalOut", "analogIn", "analogOut"];
@@ -164,18 +163,17 @@ describeWith(
     );
 
     it("runs our core and the standard drivers on a processor that is no AVR", SLOW, async () => {
-      const robot = robotFile(
-        "device: { plugin: ./device }",
-        ["name: motor, type: dc_motor, pins: [1, 2, 3]", "name: knob, type: analog_in, pin: 4"],
-        DEVICE,
-      );
-      const plan = await planRobotFile(robot, findLocalPlugin);
-      const { of, spare } = await collectDrivers(plan);
-      const drivers = [...of.values(), ...spare.filter(({ id }) => id <= 11)];
+      const plugin = "@bowler-sdk/bowler-plugin-resource-standard";
+      const resources = [
+        { name: "motor", plugin, type: "dc_motor", pins: [1, 2, 3] },
+        { name: "knob", plugin, type: "analog_in", pin: 4 },
+      ];
+      const file = JSON.stringify({ name: "bench", device: { plugin: "./device" }, resources });
+      const robot = join(tempFolder({ "robot.json": file, ...DEVICE }), "robot.json");
       const [source, image, port] = ["main.c", "main", "tty"].map((name) =>
         join(robot, "..", name),
       );
-      writeFileSync(source, await plan.device.firmware.generate({ drivers, baud: 500_000 }));
+      writeFileSync(source, await standardProgram(robot));
       execFileSync("gcc", ["-Werror", "-fsanitize=undefined", "-o", image, source]);
       const child = spawn("socat", [`PTY,link=${port},raw,echo=0`, `EXEC:${image}`]);
       onTestFinished(() => void child.kill());

@@ -176,3 +176,11 @@ function linkTo(board: Board, frames: SteppedBoard["frames"]): Link {
     },
   };
 }
+
+/** The firmware's text for a robot file, with the spare drivers whose ids the protocol fixes. */
+export async function standardProgram(robot: string): Promise<string | undefined> {
+  const plan = await planRobotFile(robot, findLocalPlugin);
+  const { of, spare } = await collectDrivers(plan);
+  const drivers = [...of.values(), ...spare.filter(({ id }) => id <= 11)];
+  return plan.device?.firmware?.generate({ drivers, baud: 500_000 });
+}
