@@ -84,6 +84,13 @@ describe("regulation", () => {
     expect(logs).toEqual([]);
   });
 
+  it.each([20, 80, 140])("ends where it should with motors that lag by %i ms", async (lagMs) => {
+    const { go, pass, left } = rig({ lagMs });
+    await go(200, 0, 2000);
+    await pass(4000);
+    expect(left.travel).toEqual(near(400, 2));
+  });
+
   it("starts a slow wheel against its friction", async () => {
     const { go, pass, left, logs } = rig({ left: { friction: 25 }, right: { friction: 25 } });
     await go(-20);
@@ -137,8 +144,7 @@ describe("an encoder", () => {
     expect(await pass(500)).toBeLessThan(5);
     expect(Math.max(...left.powers)).toBeLessThanOrEqual(70 + 1e-9);
     expect(left.power).toBe(40);
-    expect(wheels.estimate()).toMatchObject({ isFaulty: true });
-    expect(wheels.estimate().origin).not.toBe(origin);
+    expect(wheels.estimate()).toMatchObject({ isFaulty: true, origin });
 
     left.powers.length = 0;
     for (const speed of [120, -120, 120]) await go(speed).then(() => pass(1000));
@@ -155,6 +161,10 @@ describe("an encoder", () => {
     await go(-120);
     await pass(3000);
     expect([wheels.problem, left.speed]).toEqual([undefined, near(-120, 2)]);
+    expect(wheels.estimate().isFaulty).toBe(true);
+    wheels.setPose(0, 0, 0);
+    await pass(100);
+    expect(wheels.estimate().isFaulty).toBe(false);
   });
 
   it.each([
@@ -211,16 +221,16 @@ describe("the link", () => {
   });
 
   it("ends a drive by refusing a command", async () => {
-    const { go, pass, left, link, wheels, logs } = rig();
+    const { go, pass, left, link, wheels, logs } = rig({ left: { strength: 0.5 } });
     await go(150);
     link.answer = () => Promise.reject(new Error("refused"));
-    await pass(100);
+    await pass(300);
     expect([wheels.isDriving, left.power]).toEqual([false, 0]);
     expect(logs).toEqual(["a drive ended early: refused"]);
   });
 
   it("ends a drive by being lost, however soon it is back", async () => {
-    const { go, pass, link, wheels } = rig();
+    const { go, pass, link, wheels } = rig({ left: { strength: 0.5 } });
     await go(150);
     link.lose();
     await pass(200);

@@ -19,6 +19,7 @@ export class Odometry {
   /** Travel that waits for the other wheel's next count, without which it would look like a turn. */
   #waiting: Pair<number | undefined> = NOTHING;
   #hasGap = false;
+  #wasDoubted = false;
 
   constructor(start: Pose, wheels: WheelsDescription, hasEncoder: Pair<boolean>) {
     this.#pose = start;
@@ -31,9 +32,9 @@ export class Odometry {
     return this.#hasGap || this.#hasEncoder.includes(false) ? "mixed" : "encoders";
   }
 
-  /** Whether an encoder failed to give one of these samples. */
-  isGap(samples: Pair<WheelSample>): boolean {
-    return eachSide((side) => this.#hasEncoder[side] && !samples[side].isCounted).includes(true);
+  /** Whether the pose after these samples rests on a guess in place of an encoder. */
+  isFaulty(samples: Pair<WheelSample>): boolean {
+    return this.#wasDoubted || this.#lostCounts(samples);
   }
 
   /** The pose that `add` would lead to. */
@@ -47,7 +48,9 @@ export class Odometry {
     const travel = this.#travel(samples);
     this.#pose = this.poseAfter(samples);
     this.#waiting = travel.includes(undefined) ? travel : NOTHING;
-    if (this.isGap(samples)) this.noteGap();
+    if (this.#lostCounts(samples)) this.noteGap();
+    // A new origin would disarm the body, and a script could not back away from what blocks it.
+    if (samples.some(({ isDoubted }) => isDoubted)) this.#wasDoubted = this.#hasGap = true;
   }
 
   noteGap(): void {
@@ -58,7 +61,13 @@ export class Odometry {
   set(pose: Pose): void {
     this.#pose = pose;
     this.#waiting = NOTHING;
-    this.#hasGap = false;
+    this.#wasDoubted = this.#hasGap = false;
+  }
+
+  #lostCounts(samples: Pair<WheelSample>): boolean {
+    return samples.some(
+      ({ isCounted, isDoubted }, side) => this.#hasEncoder[side] && !isCounted && !isDoubted,
+    );
   }
 
   #travel(samples: Pair<WheelSample>): Pair<number | undefined> {

@@ -21,6 +21,8 @@ export interface WheelSample {
   readonly distance: number;
   /** Whether the encoder gave the distance. If not, it comes from the motor's power. */
   readonly isCounted: boolean;
+  /** Whether it gave one that is not believed, because it does not follow its motor. */
+  readonly isDoubted: boolean;
   /** False if the encoder has not been read again. */
   readonly isNew: boolean;
   /** The age of the count. */
@@ -96,11 +98,23 @@ export class WheelMeter {
   #sample(now: number, counted: Counted | undefined): WheelSample {
     if (!counted || this.#check.doubt !== undefined) {
       const distance = this.#commandedTravel(now - this.#sampledAt);
-      return { distance, isCounted: false, isNew: true, ageMs: 0 };
+      return {
+        distance,
+        isCounted: false,
+        isDoubted: counted !== undefined,
+        isNew: true,
+        ageMs: 0,
+      };
     }
     const ageMs = now - counted.readAt;
     const distance = counted.ticks * this.tickLength;
-    return { distance, isCounted: true, isNew: counted.milliseconds > SAME_READING_MS, ageMs };
+    return {
+      distance,
+      isCounted: true,
+      isDoubted: false,
+      isNew: counted.milliseconds > SAME_READING_MS,
+      ageMs,
+    };
   }
 
   #commandedTravel(milliseconds: number): number {

@@ -28,7 +28,7 @@ export interface PoseEstimate {
   readonly pose: Pose;
   readonly ageMs: number;
   readonly origin: string;
-  /** Whether an encoder has failed, so that the pose goes on by a guess. */
+  /** Whether an encoder has failed, so that the pose rests on a guess. */
   readonly isFaulty: boolean;
 }
 
@@ -113,7 +113,7 @@ export class Wheels {
       pose: canonical(this.#odometry.poseAfter(samples)),
       ageMs: Math.max(samples[0].ageMs, samples[1].ageMs),
       origin: this.#odometry.origin,
-      isFaulty: this.#odometry.isGap(samples),
+      isFaulty: this.#odometry.isFaulty(samples),
     };
   }
 
