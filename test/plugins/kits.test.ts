@@ -240,6 +240,8 @@ describe("the kits name the rule that is broken", () => {
       (real, serial) => ({ joint: (...joint) => real.joint(...joint) + serial / 1000 }),
     ],
     ["simulator.reset", () => ({ reset() {} })],
+    ["simulator.wheels", (real) => ({ bodyPose: () => ({ ...real.bodyPose(), qz: 0, qw: 1 }) })],
+    ["simulator.range", () => ({ setObstacles() {} })],
     ["simulator.objects", () => withBall({ name: "servo" })],
     ["simulator.objects", () => withBall({ pose: () => ({ x: 0, y: 0, z: 0 }) })],
     ["simulator.objects", () => withBall({ shapes: [{ kind: "sphere", pose: ORIGIN }] })],

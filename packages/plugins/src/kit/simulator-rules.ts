@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Pose, RobotDescription } from "../contracts/robot.js";
 import type { BoardSimulator, ResourceSimulator, Simulation } from "../contracts/simulator.js";
 import { failureOf, demand, demandDeclared, Skipped, type Rule, type RuleContext } from "./rule.js";
+import { ROVER_RULES } from "./rover-rules.js";
 import { demandSoundObjects } from "./scene-objects.js";
 
 const STEP_MS = 10;
@@ -157,6 +158,7 @@ export const RESOURCE_SIMULATOR_RULES: readonly Rule<ResourceSimulator>[] = [
     },
     ({ sceneOptions }) => sceneOptions,
   ),
+  ...ROVER_RULES,
 ];
 
 export const BOARD_SIMULATOR_RULES: readonly Rule<BoardSimulator>[] = [
