@@ -68,6 +68,7 @@ export async function exportFile(file: string, { output }: Flags): Promise<void>
     console.error(`WARNING: URDF has no place for ${key}, so that key is left out`);
   if (collisions?.obstacles.length) warn("obstacles");
   if (collisions?.selfCollision) warn("self_collision");
+  if (description.body.wheels) warn("body.wheels");
   await deliver(exportUrdf(description, { output }), file, output);
 }
 
