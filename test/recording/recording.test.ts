@@ -227,10 +227,12 @@ describeWith([program("prlimit", "util-linux")], "a disk that takes no more", ()
     await expect.poll(() => valuesIn(file, "p/d/double")).toContain(7);
     await app.run("runtime.stop()");
     const log: string[] = await app.run("log");
-    expect(log.filter((line) => /written|resumed/.test(line))).toEqual([
+    expect(log.filter((line) => /cannot be written|resumed/.test(line))).toEqual([
       expect.stringContaining("EFBIG"),
       expect.stringContaining("resumed"),
     ]);
+    expect(await valuesIn(file, "events/emergency_stop")).toHaveLength(1);
+    expect((await valuesIn(file, "events/call"))[0]).toMatchObject({ function: "put" });
     expect(await describeRecording(file)).toMatchObject({
       faults: [],
       dropped: await app.run("recording.dropped"),

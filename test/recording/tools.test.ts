@@ -42,7 +42,8 @@ describe("bowler log", () => {
       ([, value]) => value,
     );
     expect(values).toEqual(["-0.0", "-9223372036854775808", "18446744073709551615"]);
-    expect(stdout.trim().split("\n")).toHaveLength(6);
+    // Before these come the values in force, and after them the end of the provider.
+    expect(stdout.trim().split("\n")).toHaveLength(9);
     expect(bowler("log", "export", GOLDEN, "--format", "jsonl", "--to", "0").stdout).toMatch(
       /^[^\n]*runtime\/devices[^\n]*\n$/,
     );

@@ -208,7 +208,7 @@ export type {
 export { checkReplay, replayRecording } from "./app/replay/replay.js";
 export type { Replay, ReplayCheck, ReplayDifference, ReplayOptions } from "./app/replay/types.js";
 export type { TreeCall } from "./services/trees/tree-step.js";
-export type { CloseReason, Run, RunDetails, RunEvent, Runs } from "./model/runs.js";
+export type { CloseReason, Run, RunData, RunDetails, RunEvent, Runs } from "./model/runs.js";
 export { GitFs, type Checkout, type GitFsOptions } from "./base/git/git-fs.js";
 export { type FileSpec, type ProjectSpec } from "./base/git/git-uri.js";
 export type {

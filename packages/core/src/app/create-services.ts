@@ -31,7 +31,7 @@ export function createServices(machine: Machine, runtime: Runtime): Services {
 
   const variables = new VariableStore(events);
   const feed = new Feed({ ...common, cache, host, router, modeState, latch, variables });
-  const data = new MachineDataLog({ config, log, registry, variables, feed });
+  const data = new MachineDataLog({ config, log, events, registry, variables, feed });
   const tree = (): TreeInfo | undefined => runtime.automation?.tree;
   const runs = new RunJournal({ config, dataDir, clock, log, events, data, tree });
   const moves = new Moves({ registry, host, router, safeState });

@@ -17,9 +17,7 @@ const port = parentPort as MessagePort;
 const tell = (message: FromWriter): void => port.postMessage(message);
 
 try {
-  const writer = await RecordingWriter.open(workerData as WriterSettings, (level, message) =>
-    tell({ type: "log", level, message }),
-  );
+  const writer = await RecordingWriter.open(workerData as WriterSettings, tell);
   const flusher = setInterval(() => writer.flush(), FLUSH_INTERVAL_MS);
   const parts: Extract<ToWriter, { type: "devices" }>[] = [];
   port.on("message", (message: ToWriter) => {
@@ -38,7 +36,7 @@ try {
       writer.close();
       port.unref();
     }
-    tell({ type: "took", dropped: writer.dropped });
+    tell({ type: "took", status: writer.status });
   });
   tell({ type: "opened" });
 } catch (error) {

@@ -34,6 +34,7 @@ export const EVENT_TYPES: Readonly<Record<keyof EventBodies, Recorded>> = {
   provider_health_change: "event",
   tree_failure: "event",
   automation_fault: "event",
+  recording_change: "event",
   run_event: "event",
   controller_failure: "event",
   // The signal's sample has the new quality.

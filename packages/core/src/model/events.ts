@@ -92,6 +92,8 @@ export interface EventBodies {
     readonly percent: number;
     readonly done: boolean;
   };
+  /** A recording began to lose samples, or has stopped losing them. */
+  recording_change: { readonly file: string; readonly failing: boolean; readonly reason: string };
   /** A line was added to the journal of the open run. */
   run_event: { readonly entry: RunEvent };
   /** A running script set a variable. `script` is its name in `runtime.scripts()`. */

@@ -13,12 +13,27 @@ export interface RunDetails {
   };
 }
 
+/** What became of a run's recording. The run's notes say when. */
+export interface RunData {
+  /** True if none of the three below is so. */
+  readonly isWhole: boolean;
+  /** The samples that a full or slow disk cost. */
+  readonly dropped: number;
+  /** What was deleted, from its beginning on, to stay within `recording.max_total_mb`. */
+  readonly deletedBytes: number;
+  /** How often the recording was cut off, as by a kill. Each time may have cost its last second. */
+  readonly interruptions: number;
+}
+
 /** A named stretch of a machine's life, with its own recording. Times are since the Unix epoch. */
 export interface Run extends Required<RunDetails> {
   readonly id: string;
   /** Its MCAP file, which the cap on the total may have deleted since. */
   readonly recording: string;
+  /** Absent for a run of a release that kept no such account. */
+  readonly data?: RunData;
   readonly startedAt: number;
+  /** For an abandoned run, the time of its last data. */
   readonly endedAt: number | undefined;
   /** Undefined while it is open. */
   readonly closeReason: CloseReason | undefined;

@@ -11,6 +11,7 @@ export async function info(file: string, { json }: { json?: boolean }): Promise<
 function summary(found: RecordingInfo): string {
   const {
     files,
+    missingParts = 0,
     bytes,
     runtimeName,
     sdkVersion,
@@ -24,7 +25,10 @@ function summary(found: RecordingInfo): string {
   const samples = sources.reduce((sum, { count }) => sum + count, 0);
   const facts: Row[] = [
     ["Machine", `${runtimeName || "(no name)"}, on bowler-sdk ${sdkVersion}`],
-    ["Files", `${files.length}, ${(bytes / 1024 / 1024).toFixed(2)} MB`],
+    [
+      "Files",
+      `${files.length}, ${(bytes / 1024 / 1024).toFixed(2)} MB${missingParts > 0 ? `; ${missingParts} more are gone` : ""}`,
+    ],
     [
       "Time",
       start === undefined

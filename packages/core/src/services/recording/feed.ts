@@ -11,11 +11,18 @@ import type { StateCache } from "../../runtime/state/state-cache.js";
 import type { TreeStep } from "../trees/tree-step.js";
 import type { RuntimeParameters } from "../trees/types.js";
 import { describeProviders, type ProviderSources } from "./describe-providers.js";
-import { CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
+import { CLOCK, CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "./types.js";
 import { variableSample, type VariableStore } from "./variable-store.js";
 
 export type Sink = (sample: Sample) => void;
+
+/** One sink's hold on the feed. */
+export interface Attachment {
+  /** The time that a sample of this sink's would have now. */
+  time(): number;
+  detach(): void;
+}
 
 /** The sources whose samples are events. */
 export const EVENT_SOURCES = Object.entries(EVENT_TYPES)
@@ -24,6 +31,7 @@ export const EVENT_SOURCES = Object.entries(EVENT_TYPES)
 
 const INVENTORY_SETTLE_MS = 100;
 const DEVICES_PER_TURN = 128;
+const CLOCK_STEP_MS = 1000;
 
 interface FeedOptions extends ProviderSources {
   readonly clock: Clock;
@@ -40,7 +48,11 @@ export class Feed {
   parameters: RuntimeParameters | undefined;
   readonly #options: FeedOptions;
   readonly #sinks = new Set<Sink>();
+  /** Each tells one sink that the computer's clock has been set, or has run on through a sleep. */
+  readonly #clockWatchers = new Set<() => void>();
   readonly #epoch: number;
+  /** How far the computer's clock is ahead of `time`. */
+  #drift = 0;
   #isListening = false;
   #providers: Promise<RecordedProvider[]> | undefined;
 
@@ -49,28 +61,63 @@ export class Feed {
     this.#epoch = options.clock.wall() - options.clock.now();
   }
 
-  get time(): number {
-    return this.#epoch + this.#options.clock.now();
-  }
-
-  /** Gives `sink` the present values, and then each change. Resolves with the function that ends it. */
-  async attach(sink: Sink): Promise<() => void> {
+  /**
+   * Gives `sink` the present values, and then each change. Its times start from the computer's clock,
+   * or from `notBefore`, and never jump.
+   */
+  async attach(
+    given: Sink,
+    { notBefore = -Infinity }: { notBefore?: number } = {},
+  ): Promise<Attachment> {
     if (!this.#isListening) this.#options.events.listen((event) => this.#handle(event));
     this.#isListening = true;
     const providers = await (this.#providers ??= describeProviders(this.#options));
+    this.#watchClock();
+    const shift = Math.max(this.#drift, notBefore - this.#time);
+    const time = (): number => this.#time + shift;
+    const sink: Sink = shift === 0 ? given : (one) => given({ ...one, time: one.time + shift });
+    const tellOfClock = (): void =>
+      given({ source: CLOCK, time: time(), type: "double", value: this.#drift - shift });
     sink(this.#structure(DEVICES, { providers }));
+    if (shift !== this.#drift) tellOfClock();
     // Until it has every present value, it gets no step of the tree, which a replay could not follow.
     let hasAll = false;
     const own: Sink = (sample) => {
       if (hasAll || sample.source !== TREE) sink(sample);
     };
     this.#sinks.add(own);
-    await this.givePresentValues(sink, () => (hasAll = true));
-    return () => void this.#sinks.delete(own);
+    this.#clockWatchers.add(tellOfClock);
+    await this.#givePresentValues(sink, () => (hasAll = true));
+    const detach = (): void => {
+      this.#sinks.delete(own);
+      this.#clockWatchers.delete(tellOfClock);
+    };
+    return { time, detach };
+  }
+
+  trace(step: TreeStep): void {
+    if (this.#sinks.size === 0) return;
+    // The tree is about to see qualities that the next sweep would announce too late.
+    if ("now" in step) this.#options.cache.announceAgeing();
+    this.#give(this.#structure(TREE, step));
+  }
+
+  get #time(): number {
+    return this.#epoch + this.#options.clock.now();
+  }
+
+  #watchClock(): void {
+    const measure = (): number => this.#options.clock.wall() - this.#time;
+    if (Math.abs(measure() - this.#drift) < CLOCK_STEP_MS) return;
+    // The process may have been paused between reading the two clocks.
+    const drift = measure();
+    if (Math.abs(drift - this.#drift) < CLOCK_STEP_MS) return;
+    this.#drift = drift;
+    for (const tell of this.#clockWatchers) tell();
   }
 
   /** A small machine's are all given before this returns, and a large one's over several turns. */
-  async givePresentValues(sink: Sink, onGiven?: () => void): Promise<void> {
+  async #givePresentValues(sink: Sink, onGiven: () => void): Promise<void> {
     const { registry, cache, variables } = this.#options;
     sink(this.#control());
     let isFirst = true;
@@ -82,23 +129,17 @@ export class Feed {
           sink(this.#signal(handle, reading));
       }
     }
-    for (const sample of variables.samples(this.time)) sink(sample);
-    onGiven?.();
-  }
-
-  trace(step: TreeStep): void {
-    if (this.#sinks.size === 0) return;
-    // The tree is about to see qualities that the next sweep would announce too late.
-    if ("now" in step) this.#options.cache.announceAgeing();
-    this.#give(this.#structure(TREE, step));
+    for (const sample of variables.samples(this.#time)) sink(sample);
+    onGiven();
   }
 
   #handle(event: RuntimeEvent): void {
     const recorded = EVENT_TYPES[event.type];
     if (recorded === "inventory") return this.#noteNewInventory();
     if (recorded === "no" || this.#sinks.size === 0) return;
+    this.#watchClock();
     if (event.type === "state_update") return this.#give(this.#signal(event.handle, event.reading));
-    if (event.type === "variable_update") return this.#give(variableSample(event, this.time));
+    if (event.type === "variable_update") return this.#give(variableSample(event, this.#time));
     this.#give(this.#structure(EVENTS + event.type, bodyOf(event)));
     if (recorded === "event_and_control") this.#give(this.#control());
   }
@@ -124,7 +165,7 @@ export class Feed {
     { signalId, type, value, quality, timestamp, metadata }: Reading,
   ): Sample {
     const source = `${handle}/${signalId}`;
-    return { source, time: this.time, type, value, quality, measuredAt: timestamp, metadata };
+    return { source, time: this.#time, type, value, quality, measuredAt: timestamp, metadata };
   }
 
   #control(): Sample {
@@ -140,7 +181,7 @@ export class Feed {
   }
 
   #structure(source: string, value: object): Sample {
-    return { source, time: this.time, type: "map", value };
+    return { source, time: this.#time, type: "map", value };
   }
 }
 

@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
 import { BowlerError } from "../../base/errors.js";
-import type { Log } from "../../base/log.js";
 import type { OptionKeys } from "../../base/option-keys.js";
 import { checkOptionKeys } from "../../base/option-keys.js";
 import { BoundedStream } from "../../base/queues/bounded-stream.js";
@@ -9,9 +8,18 @@ import type { RuntimeConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import type { Registry } from "../../runtime/registry/registry.js";
 import type { Service } from "../service.js";
-import { EVENT_SOURCES, type Feed } from "./feed.js";
-import type { Recorder } from "./recorder.js";
-import { CONTROL, DEVICES, GAP, matcher, TREE, VARIABLES, unmatched } from "./source-names.js";
+import { EVENT_SOURCES } from "./feed.js";
+import type { Recorder, RecorderOptions, RecorderParts } from "./recorder.js";
+import {
+  CLOCK,
+  CONTROL,
+  DEVICES,
+  GAP,
+  matcher,
+  TREE,
+  VARIABLES,
+  unmatched,
+} from "./source-names.js";
 import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
 import type { VariableStore } from "./variable-store.js";
 
@@ -30,12 +38,10 @@ function signalsOf(devices: readonly Device[]): readonly Source[] {
   return sources;
 }
 
-interface DataLogOptions {
+interface DataLogOptions extends RecorderParts {
   readonly config: RuntimeConfig;
-  readonly log: Log;
   readonly registry: Registry;
   readonly variables: VariableStore;
-  readonly feed: Feed;
 }
 
 /** A machine's watchers and recordings, which all end with it. */
@@ -78,7 +84,7 @@ export class MachineDataLog implements DataLog, Service {
       gap: (missed, { time }) => ({ source: GAP, time, type: "int64", value: BigInt(missed) }),
       onEnd: () => {
         this.#streams.delete(stream);
-        void attached.then((detach) => detach());
+        void attached.then((attachment) => attachment.detach());
       },
     });
     const attached = this.#options.feed.attach((sample) => {
@@ -96,14 +102,14 @@ export class MachineDataLog implements DataLog, Service {
   }
 
   /** Makes sure of the file, so that a start can fail for it before any hardware is touched. */
-  open(file: string): Promise<Recorder> {
+  open(file: string, options: RecorderOptions = {}): Promise<Recorder> {
     const path = resolve(file);
     if (this.#isClosed) throw new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped");
     if (this.#recorders.has(path))
       throw new BowlerError("RECORDING_IN_USE", `${path} is already being recorded to`);
     const forget = (): void => void this.#recorders.delete(path);
     const opening = import("./recorder.js").then(({ Recorder }) =>
-      Recorder.open(path, this.#options, forget),
+      Recorder.open(path, this.#options, options, forget),
     );
     this.#recorders.set(path, opening);
     opening.catch(forget);
@@ -120,7 +126,9 @@ export class MachineDataLog implements DataLog, Service {
 
   /** Only a warning, since a device may be added later. Variables always come later. */
   #warnOfUnmatched(patterns: readonly string[] = []): void {
-    const checked = patterns.filter((pattern) => !pattern.startsWith(VARIABLES) && pattern !== GAP);
+    const checked = patterns.filter(
+      (pattern) => !pattern.startsWith(VARIABLES) && pattern !== GAP && pattern !== CLOCK,
+    );
     if (checked.length === 0 || this.#options.registry.all().length === 0) return;
     const names = this.sources().map(({ name }) => name);
     for (const text of unmatched(checked, names))

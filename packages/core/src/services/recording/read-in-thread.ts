@@ -77,6 +77,17 @@ export async function* readInThread<Name extends keyof Pieces>(
   }
 }
 
+/** For a job that gives one piece. */
+export async function askThread<Name extends "summary" | "extent" | "end">(
+  job: Name,
+  file: string,
+  options?: ReadOptions,
+): Promise<Pieces[Name]> {
+  const pieces: Pieces[Name][] = [];
+  for await (const piece of readInThread(job, file, options)) pieces.push(piece);
+  return pieces[0] as Pieces[Name];
+}
+
 function takeThread(): Worker {
   const worker = spare?.worker ?? new Worker(entryFile("recording-reader"), { execArgv: [] });
   clearTimeout(spare?.timer);

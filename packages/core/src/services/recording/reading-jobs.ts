@@ -1,10 +1,14 @@
 // What can be made of a stored recording. It runs in a thread of its own: see `readInThread`.
 import { sizeOf } from "../../base/queues/size-of.js";
 import { FORMATS } from "./export-formats.js";
+import { lastTimeIn } from "./mcap/last-time.js";
 import type { ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { RecordingReader } from "./recording-reader.js";
+import { numbered } from "./series.js";
 import { DEVICES, GAP } from "./source-names.js";
+import { isUnderOwnName } from "./stored-parts.js";
 import type { RecordedProvider, Sample, SourceType } from "./types.js";
+import type { WindowOptions } from "./window.js";
 
 /** A piece is unpacked by the thread that asked for it, in one go, so each is kept small. */
 const MAX_PIECE_SAMPLES = 256;
@@ -16,20 +20,34 @@ export interface Pieces {
   readonly csv: string;
   readonly jsonl: string;
   readonly summary: RecordingInfo;
+  readonly extent: Extent;
+  /** The time of its last sample. */
+  readonly end: number | undefined;
 }
 
-type Job<Piece> = (reader: RecordingReader, options: ReadOptions) => AsyncGenerator<Piece>;
+/** What can be told of a recording without reading its samples. */
+export interface Extent {
+  /** Oldest first. Copies under other names are left out. */
+  readonly files: readonly { readonly path: string; readonly bytes: number }[];
+}
+
+type Job<Piece> = (
+  reader: RecordingReader,
+  options: ReadOptions,
+) => AsyncIterable<Piece> | Iterable<Piece>;
 
 export const JOBS: { readonly [Name in keyof Pieces]: Job<Pieces[Name]> } = {
   samples: smallBatches,
   csv: textIn("csv"),
   jsonl: textIn("jsonl"),
   summary,
+  extent,
+  end,
 };
 
 async function* smallBatches(
   reader: RecordingReader,
-  options: ReadOptions,
+  options: ReadOptions & WindowOptions,
 ): AsyncGenerator<Sample[]> {
   for await (const batch of reader.batches(options)) {
     let [piece, bytes]: [Sample[], number] = [[], 0];
@@ -47,7 +65,8 @@ function textIn(format: keyof typeof FORMATS): Job<string> {
   const { head, line } = FORMATS[format];
   return async function* (reader, options) {
     yield head;
-    for await (const batch of smallBatches(reader, options)) yield batch.map(line).join("");
+    for await (const batch of smallBatches(reader, { ...options, byWallClock: true }))
+      yield batch.map(line).join("");
   };
 }
 
@@ -71,8 +90,25 @@ async function* summary(
       if (type !== "unknown") source.type = type;
     }
   }
-  const { files, bytes, faults, head } = reader;
-  const { runtimeName, sdkVersion } = head;
+  const { bytes, faults, stored } = reader;
+  const { runtimeName, sdkVersion, part } = stored.head;
+  const files = stored.parts.map(({ path }) => path);
   const contents = { start, end, faults, dropped, providers, sources: [...sources.values()] };
-  yield { files, bytes, runtimeName, sdkVersion, ...contents };
+  yield { files, missingParts: part - files.length, bytes, runtimeName, sdkVersion, ...contents };
+}
+
+function extent({ stored: { file, parts } }: RecordingReader): Extent[] {
+  // Where a head has no name, as in the first release, a folder's only recording is numbered by part.
+  const own = parts.filter(
+    (part) =>
+      part.path === file ||
+      (part.head.olderName ? isUnderOwnName(part) : part.path === numbered(file, part.head.part)),
+  );
+  return [{ files: own.map(({ path, bytes }) => ({ path, bytes })) }];
+}
+
+async function* end({ stored }: RecordingReader): AsyncGenerator<number | undefined> {
+  let time: number | undefined;
+  for (const { path } of stored.parts.toReversed()) time ??= await lastTimeIn(path);
+  yield time;
 }

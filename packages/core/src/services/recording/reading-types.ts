@@ -4,7 +4,10 @@ import type { RecordedProvider, SourceType } from "./types.js";
 export interface ReadOptions {
   /** Names, in which `*` stands for any text. All sources by default. */
   readonly sources?: readonly string[];
-  /** A moment, or milliseconds from the start of the recording. Both ends count. */
+  /**
+   * A moment, or milliseconds from the start of the recording. Both ends count. The values that are
+   * in force at `from` come first, with that time.
+   */
   readonly from?: Date | number;
   readonly to?: Date | number;
   readonly signal?: AbortSignal;
@@ -21,6 +24,8 @@ export interface ReadOptions {
 export interface RecordingInfo {
   /** Its parts, oldest first. */
   readonly files: readonly string[];
+  /** How many of its parts are gone, as the oldest are once it outgrows its cap. */
+  readonly missingParts?: number;
   readonly bytes: number;
   readonly runtimeName: string;
   readonly sdkVersion: string;

@@ -7,8 +7,11 @@ import { entryFile, version } from "../../base/package-files.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import { forEachInTurns } from "../../base/turns.js";
 import type { RuntimeConfig } from "../../model/config/types.js";
-import type { Feed } from "./feed.js";
-import { DEVICES, GAP } from "./source-names.js";
+import type { EventBus } from "../../runtime/events/event-bus.js";
+import { Backlog } from "./backlog.js";
+import type { Attachment, Feed } from "./feed.js";
+import { gapSample } from "./gaps.js";
+import { DEVICES } from "./source-names.js";
 import type { Recording, Sample } from "./types.js";
 import {
   addToBatch,
@@ -18,71 +21,87 @@ import {
   type FromWriter,
   type ToWriter,
   type WriterSettings,
+  type WriterStatus,
 } from "./writer-messages.js";
 
 const MB = 1024 * 1024;
 const SEND_INTERVAL_MS = 50;
 /** Handing over more at once would pause the event loop. */
 const MAX_BATCH_SAMPLES = 1000;
-/** How much may wait for a slow disk before samples are dropped. */
-const MAX_BACKLOG_BYTES = 64 * MB;
 const SAMPLE_BYTES = 128;
-/** A disk that hangs must not keep the process from exiting. */
+/** A disk that hangs must not keep the process from exiting. One that is only slow is waited for. */
 const CLOSE_WAIT_MS = 10_000;
+/** A recording that only just keeps up would otherwise fail and recover all the time. */
+const RECOVERED_AFTER_MS = 10_000;
 
-interface RecorderOptions {
+export interface RecorderParts {
   readonly config: Pick<RuntimeConfig, "recording" | "runtime">;
   readonly log: Log;
   readonly feed: Feed;
+  readonly events: Pick<EventBus, "emit">;
+}
+
+/** How one recording differs from a plain one. */
+export interface RecorderOptions {
+  /** Its owner deletes old parts, so the writer deletes none. */
+  readonly keepsAllParts?: boolean;
+  /** Carries on the recording that is in the file, whose last sample has this time. */
+  readonly continuesAfter?: number;
+  /** Is told whenever the writer has dealt with more. */
+  readonly onProgress?: (recorder: Recorder) => void;
 }
 
 /** Hands a machine's samples to a thread that writes them, so that no disk can delay control. */
 export class Recorder implements Recording {
   readonly file: string;
-  readonly #log: Log;
-  readonly #feed: Feed;
+  readonly #parts: RecorderParts;
+  readonly #options: RecorderOptions;
   readonly #worker: Worker;
   readonly #opened = deferred();
   readonly #exited: Promise<unknown>;
-  /** The sizes of the batches that the thread has yet to take, and then of the one being filled. */
-  readonly #backlog = [0];
-  #backlogBytes = 0;
+  readonly #backlog = new Backlog();
+  /** Why samples are being lost, by the place where it happens. */
+  readonly #problems = new Map<"backlog" | "writer", string>();
+  #status: WriterStatus = { dropped: 0, written: 0, isFinished: false };
   #batch: Batch = [];
-  #dropped = { here: 0, unreported: 0, there: 0 };
-  #stops: (() => void)[] = [];
+  #lastDropAt = -Infinity;
+  #attachment: Attachment | undefined;
+  #stopSending: (() => void) | undefined;
   /** Set while an inventory is being handed over, which all that follows must wait for. */
   #handover: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
 
   static async open(
     file: string,
+    parts: RecorderParts,
     options: RecorderOptions,
     onClosed: () => void,
   ): Promise<Recorder> {
-    const recorder = new Recorder(file, options);
+    const recorder = new Recorder(file, parts, options);
     void recorder.#exited.then(onClosed);
     await recorder.#opened.promise;
     return recorder;
   }
 
-  private constructor(file: string, { config, log, feed }: RecorderOptions) {
-    const { recording, runtime } = config;
+  private constructor(file: string, parts: RecorderParts, options: RecorderOptions) {
+    const { recording, runtime } = parts.config;
     const workerData: WriterSettings = {
       file,
       maxFileBytes: recording.max_file_mb * MB,
-      maxTotalBytes: recording.max_total_mb * MB,
+      maxTotalBytes: options.keepsAllParts ? Infinity : recording.max_total_mb * MB,
+      continues: options.continuesAfter !== undefined,
       runtimeName: runtime.name,
       sdkVersion: version,
     };
     this.file = file;
-    this.#log = log;
-    this.#feed = feed;
+    this.#parts = parts;
+    this.#options = options;
     this.#worker = new Worker(entryFile("recording-writer"), { workerData, execArgv: [] });
     this.#worker.on("message", (message: FromWriter) => this.#handle(message));
     this.#worker.on("error", (cause) => {
       const problem = `the recording ${file} has failed: ${messageOf(cause)}`;
       this.#opened.reject(new BowlerError("FILE_UNWRITABLE", problem, { cause }));
-      log.error(problem);
+      this.#noteProblem("writer", problem);
     });
     this.#exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then(() =>
       this.#detach(),
@@ -90,14 +109,24 @@ export class Recorder implements Recording {
   }
 
   get dropped(): number {
-    return this.#dropped.here + this.#dropped.there;
+    return this.#backlog.dropped + this.#status.dropped;
+  }
+
+  /** The bytes that it has put on the disk, in all its parts. */
+  get written(): number {
+    return this.#status.written;
+  }
+
+  /** Whether it was closed, and its file has all that was not counted as dropped. */
+  get isFinished(): boolean {
+    return this.#status.isFinished;
   }
 
   async begin(): Promise<void> {
-    this.#stops.push(
-      await this.#feed.attach(this.#take),
-      every(systemClock, SEND_INTERVAL_MS, () => this.#send()),
-    );
+    const { continuesAfter } = this.#options;
+    if (continuesAfter !== undefined) this.#queue(gapSample(continuesAfter, 0, "not_running"));
+    this.#attachment = await this.#parts.feed.attach(this.#take, { notBefore: continuesAfter });
+    this.#stopSending = every(systemClock, SEND_INTERVAL_MS, () => this.#catchUp());
     if (this.#closing) this.#detach();
   }
 
@@ -106,65 +135,89 @@ export class Recorder implements Recording {
   }
 
   readonly #take = (sample: Sample): void => {
-    if (this.#dropped.unreported > 0 || this.#backlogBytes > MAX_BACKLOG_BYTES) {
-      if (this.#dropped.here++ === 0)
-        this.#log.error(`${this.file} cannot be written fast enough; dropping samples`);
-      this.#dropped.unreported++;
-      return;
-    }
     if (sample.source === DEVICES) {
       this.#send();
-      this.#backlog.push(0);
+      this.#backlog.noteSent();
       return this.#tellInTurns(inventoryMessages(sample));
     }
-    const bytes = SAMPLE_BYTES + sizeOf(sample.value);
-    this.#backlogBytes += bytes;
-    this.#backlog.push((this.#backlog.pop() ?? 0) + bytes);
+    if (this.#backlog.admit(sample, SAMPLE_BYTES + sizeOf(sample.value))) this.#queue(sample);
+  };
+
+  #queue(sample: Sample): void {
     addToBatch(this.#batch, sample);
     if (countOf(this.#batch) >= MAX_BATCH_SAMPLES) this.#send();
-  };
+  }
+
+  /** Puts each loss in the file as it happens, since the process may not live to see it end. */
+  #catchUp({ isLast = false } = {}): void {
+    const time = this.#attachment?.time() ?? 0;
+    const gap = this.#backlog.takeGap(time);
+    if (gap) {
+      this.#queue(gap);
+      this.#lastDropAt = systemClock.now();
+      this.#noteProblem("backlog", `${this.file} cannot be written fast enough; dropping samples`);
+    } else if (systemClock.now() - this.#lastDropAt > RECOVERED_AFTER_MS) {
+      this.#noteProblem("backlog", undefined);
+    }
+    if (isLast || this.#backlog.hasDrained) {
+      for (const sample of this.#backlog.takeWithheld(time)) {
+        this.#backlog.add(SAMPLE_BYTES + sizeOf(sample.value));
+        this.#queue(sample);
+      }
+    }
+    this.#send();
+  }
 
   #send(): void {
     if (this.#batch.length === 0) return;
     this.#tell({ type: "batch", batch: this.#batch });
     this.#batch = [];
-    this.#backlog.push(0);
+    this.#backlog.noteSent();
   }
 
   #handle(message: FromWriter): void {
     if (message.type === "opened") this.#opened.resolve();
-    if (message.type === "log") this.#log[message.level](message.message);
+    if (message.type === "log") this.#parts.log[message.level](message.message);
+    if (message.type === "problem") this.#noteProblem("writer", message.problem);
     if (message.type === "refused") {
       this.#opened.reject(
         new BowlerError(message.code, message.message, { location: { file: this.file } }),
       );
     }
     if (message.type !== "took") return;
-    this.#dropped.there = message.dropped;
-    this.#backlogBytes -= this.#backlog.shift() ?? 0;
-    const missed = this.#dropped.unreported;
-    if (missed === 0 || this.#backlogBytes > MAX_BACKLOG_BYTES / 2 || this.#closing) return;
-    this.#dropped.unreported = 0;
-    this.#take({
-      source: GAP,
-      time: this.#feed.time,
-      type: "int64",
-      value: BigInt(missed),
+    this.#status = message.status;
+    this.#backlog.noteTaken();
+    this.#options.onProgress?.(this);
+  }
+
+  #noteProblem(place: "backlog" | "writer", problem: string | undefined): void {
+    if (this.#problems.get(place) === problem) return;
+    if (problem === undefined) this.#problems.delete(place);
+    else this.#problems.set(place, problem);
+    if (problem !== undefined) this.#parts.log.error(problem);
+    const [reason] = this.#problems.values();
+    this.#parts.events.emit("recording_change", {
+      file: this.file,
+      failing: reason !== undefined,
+      reason: problem ?? reason ?? "it has recovered",
     });
-    void this.#feed.givePresentValues(this.#take);
   }
 
   async #close(): Promise<void> {
     this.#detach();
-    this.#send();
+    this.#catchUp({ isLast: true });
     this.#tell({ type: "close" });
-    if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.#exited)) return;
-    this.#log.error(`${this.file} could not be finished; it holds what was written so far`);
+    for (let before: WriterStatus | undefined; before !== this.#status;) {
+      before = this.#status;
+      if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.#exited)) return;
+    }
+    this.#parts.log.error(`${this.file} could not be finished; it holds what was written so far`);
     this.#worker.unref();
   }
 
   #detach(): void {
-    for (const stop of this.#stops.splice(0)) stop();
+    this.#attachment?.detach();
+    this.#stopSending?.();
   }
 
   #tell(message: ToWriter): void {

@@ -1,158 +1,140 @@
-import { randomUUID } from "node:crypto";
-import { lstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
-import { dirname } from "node:path";
 import zstd from "@foxglove/wasm-zstd";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
-import { readPartHead } from "./mcap/part-head.js";
-import { PartWriter, REPEAT } from "./mcap/part-writer.js";
-import { numbered, olderFiles } from "./series.js";
+import { sizeOf } from "../../base/queues/size-of.js";
+import { gapSample, isEssential, type GapCause } from "./gaps.js";
+import { REPEAT, type PartWriter } from "./mcap/part-writer.js";
+import { PartFiles } from "./part-files.js";
 import { GAP, hasPresentValue } from "./source-names.js";
 import type { Sample } from "./types.js";
-import type { WriterSettings } from "./writer-messages.js";
+import type { FromWriter, WriterSettings, WriterStatus } from "./writer-messages.js";
 
-type Report = (level: "info" | "warn" | "error", message: string) => void;
+type Tell = (message: FromWriter) => void;
 
 const MAX_CHUNK_BYTES = 1024 * 1024;
+/** The events that are kept for a disk which takes nothing. The newest count. */
+const MAX_UNSAVED_BYTES = 16 * 1024 * 1024;
+const EVENT_BYTES = 256;
 
 /** Writes one recording: it starts a new part when one is full, and resumes after a full disk. */
 export class RecordingWriter {
-  dropped = 0;
-  readonly #settings: WriterSettings;
-  readonly #report: Report;
-  readonly #id = randomUUID();
-  /** Recordings of ours under this name, oldest first. Nothing else is ever deleted. */
-  readonly #older: string[];
+  readonly #files: PartFiles;
+  readonly #maxFileBytes: number;
+  readonly #tell: Tell;
   readonly #present = new Map<string, Sample>();
   #part: PartWriter | undefined;
-  #partCount = 0;
-  /** Whether a finished file is in the way of the next part. */
-  #mustSetAside: boolean;
+  #status = { dropped: 0, written: 0, isFinished: false };
   #hasNews = false;
   #time = 0;
-  /** Set while writes fail: how many samples that has cost. */
-  #missed: number | undefined;
+  #savedUntil = 0;
+  /** What has come since the last good write: the essential samples, and a count of the others. */
+  #unsaved = { essential: [] as Sample[], bytes: 0, others: 0 };
+  /** Set while writes fail. `missed` counts the samples that no gap has yet told of. */
+  #failure: { readonly cause: GapCause; missed: number; lost: number } | undefined;
+  #leftOut = 0;
   #hasWarnedOfSources = false;
 
-  static async open(given: WriterSettings, report: Report): Promise<RecordingWriter> {
+  static async open(settings: WriterSettings, tell: Tell): Promise<RecordingWriter> {
     await zstd.isLoaded;
     try {
-      mkdirSync(dirname(given.file), { recursive: true });
-      const existing = statSync(given.file, { throwIfNoEntry: false });
-      const isLink = existing?.isFile() && lstatSync(given.file).isSymbolicLink();
-      const file = isLink ? realpathSync(given.file) : given.file;
-      const isTaken = existing !== undefined && existing.isFile() && existing.size > 0;
-      if (isTaken && !(await readPartHead(file))) {
-        throw new BowlerError(
-          "NOT_A_RECORDING",
-          `${file} exists and is no recording, so it is not overwritten`,
-        );
-      }
-      const older: string[] = [];
-      for (const { path } of olderFiles(file))
-        if (await readPartHead(path).catch(() => undefined)) older.push(path);
-      const writer = new RecordingWriter({ ...given, file }, report, older, isTaken);
+      const files = await PartFiles.open(settings, (level, message) =>
+        tell({ type: "log", level, message }),
+      );
+      const writer = new RecordingWriter(files, settings.maxFileBytes, tell);
       writer.#openFirstPart();
       return writer;
     } catch (cause) {
       if (cause instanceof BowlerError) throw cause;
-      throw new BowlerError(
-        "FILE_UNWRITABLE",
-        `${given.file} cannot be recorded to: ${messageOf(cause)}`,
-      );
+      const problem = `${settings.file} cannot be recorded to: ${messageOf(cause)}`;
+      throw new BowlerError("FILE_UNWRITABLE", problem);
     }
   }
 
-  private constructor(settings: WriterSettings, report: Report, older: string[], isTaken: boolean) {
-    this.#settings = settings;
-    this.#report = report;
-    this.#older = older;
-    this.#mustSetAside = isTaken;
+  private constructor(files: PartFiles, maxFileBytes: number, tell: Tell) {
+    this.#files = files;
+    this.#maxFileBytes = maxFileBytes;
+    this.#tell = tell;
+  }
+
+  get status(): WriterStatus {
+    return this.#status;
   }
 
   add(sample: Sample): void {
     this.#time = sample.time;
     if (hasPresentValue(sample)) this.#present.set(sample.source, sample);
     else this.#present.delete(sample.source);
-    if (this.#missed !== undefined || !this.#part) return this.#lose(1);
+    const part = this.#failure ? undefined : this.#part;
+    if (part?.add(sample) === false) return this.#leaveOut();
     this.#hasNews = true;
-    if (!this.#part.add(sample)) this.#noteTooManySources();
-    if (this.#part.waiting.bytes >= Math.min(MAX_CHUNK_BYTES, this.#settings.maxFileBytes / 2))
+    if (isEssential(sample)) this.#keepUnsaved(sample);
+    else if (part) this.#unsaved.others++;
+    else this.#lose(1);
+    if (part && part.waiting.bytes >= Math.min(MAX_CHUNK_BYTES, this.#maxFileBytes / 2))
       this.flush();
   }
 
   flush(): void {
-    if (this.#missed !== undefined) return this.#tryToResume();
-    const waiting = this.#part?.waiting.messages ?? 0;
+    const whereabouts = this.#part?.whereabouts();
+    if (whereabouts === "gone") this.#abandonPart();
+    const part = this.#part;
+    if (this.#failure || !part) return this.#tryToResume();
     try {
-      this.#part?.flush();
-    } catch (error) {
-      this.#noteFailure(error);
-      return this.#lose(waiting);
-    }
-    if (!this.#hasNews || (this.#part?.size ?? 0) < this.#settings.maxFileBytes) return;
-    try {
+      if (this.#leftOut > 0) part.add(gapSample(this.#time, this.#leftOut, "too_many_sources"));
+      this.#write(part);
+      this.#leftOut = 0;
+      if (whereabouts === "moved") this.#noteMoved();
+      else if (!this.#hasNews || part.size < this.#maxFileBytes) return;
       this.#closePart();
-      this.#repeatPresentValues(this.#openPart(), REPEAT);
+      const next = this.#openPart();
+      this.#repeatPresentValues(next, REPEAT);
+      this.#write(next);
     } catch (error) {
-      this.#noteFailure(error);
+      this.#fail("write_failed", `cannot be written: ${messageOf(error)}`);
     }
   }
 
   close(): void {
-    if (this.#missed !== undefined) this.#tryToResume();
+    this.#hasNews = false;
+    this.flush();
     try {
+      // Without its ending, a file that could not tell of a loss is at least known to be cut off.
+      if (this.#failure && (this.#failure.missed > 0 || this.#unsaved.essential.length > 0)) {
+        this.#lose(this.#unsaved.essential.length);
+        return this.#part?.abandon();
+      }
       this.#closePart();
+      this.#status.isFinished = true;
     } catch (error) {
-      this.#noteFailure(error);
+      this.#fail("write_failed", `cannot be written: ${messageOf(error)}`);
     }
   }
 
   /** A disk that is full is no reason not to start, since it may not stay so. */
   #openFirstPart(): void {
     try {
-      this.#openPart().flush();
+      this.#write(this.#openPart());
     } catch (error) {
       if (codeOf(error) !== "ENOSPC" && codeOf(error) !== "EDQUOT") throw error;
-      this.#noteFailure(error);
+      this.#fail("write_failed", `cannot be written: ${messageOf(error)}`);
     }
   }
 
   #openPart(): PartWriter {
-    const { file, runtimeName, sdkVersion } = this.#settings;
-    if (this.#mustSetAside && statSync(file, { throwIfNoEntry: false })?.isFile()) {
-      const path = numbered(file, (olderFiles(file).at(-1)?.number ?? 0) + 1);
-      renameSync(file, path);
-      this.#older.push(path);
-    }
-    this.#mustSetAside = false;
-    this.#prune();
-    this.#part = new PartWriter(file, {
-      recording: this.#id,
-      part: this.#partCount + 1,
-      runtimeName,
-      sdkVersion,
-    });
-    this.#partCount++;
     this.#hasNews = false;
-    return this.#part;
+    return (this.#part = this.#files.begin());
   }
 
   #closePart(): void {
     const part = this.#part;
     this.#part = undefined;
-    this.#mustSetAside ||= part !== undefined;
-    part?.close();
+    if (part) this.#status.written += part.close();
   }
 
-  /** Leaves room for the part that is about to begin. */
-  #prune(): void {
-    const { maxFileBytes, maxTotalBytes } = this.#settings;
-    const sizes = this.#older.map((path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
-    let total = sizes.reduce((sum, size) => sum + size, maxFileBytes);
-    while (total > maxTotalBytes && this.#older.length > 0) {
-      rmSync(this.#older.shift() ?? "", { force: true });
-      total -= sizes.shift() ?? 0;
-    }
+  #write(part: PartWriter): void {
+    this.#status.written += part.flush();
+    this.#unsaved = { essential: [], bytes: 0, others: 0 };
+    this.#savedUntil = this.#time;
+    this.#files.prune(part.size);
   }
 
   #repeatPresentValues(part: PartWriter, sequence?: number): void {
@@ -160,44 +142,91 @@ export class RecordingWriter {
       part.add({ ...sample, time: this.#time }, sequence);
   }
 
-  #tryToResume(): void {
-    const missed = this.#missed ?? 0;
-    try {
-      const part = this.#part ?? this.#openPart();
-      part.add({
-        source: GAP,
-        time: this.#time || Date.now(),
-        type: "int64",
-        value: BigInt(missed),
-      });
-      this.#repeatPresentValues(part);
-      part.flush();
-    } catch {
-      return;
-    }
-    this.#missed = undefined;
-    this.#report(
-      "info",
-      `recording to ${this.#settings.file} has resumed, after a loss of ${missed} samples`,
-    );
+  #keepUnsaved(sample: Sample): void {
+    const unsaved = this.#unsaved;
+    const bytesOf = ({ value }: Sample): number => EVENT_BYTES + sizeOf(value);
+    unsaved.essential.push(sample);
+    unsaved.bytes += bytesOf(sample);
+    if (!this.#failure || unsaved.bytes <= MAX_UNSAVED_BYTES) return;
+    const oldest = unsaved.essential.splice(0, Math.ceil(unsaved.essential.length / 8));
+    for (const one of oldest) unsaved.bytes -= bytesOf(one);
+    const gaps = oldest.filter(({ source }) => source === GAP);
+    this.#lose(oldest.length - gaps.length);
+    // What these told of is counted already, and must still reach the file.
+    for (const { value } of gaps) this.#failure.missed += Number(value);
   }
 
-  #noteFailure(error: unknown): void {
-    if (this.#missed !== undefined) return;
-    this.#missed = 0;
-    const problem = `${this.#settings.file} cannot be written: ${messageOf(error)}`;
-    this.#report("error", `${problem}; the machine runs on, and recording resumes when it can`);
+  /** A disk that is nearly full may take the events and not the present values. */
+  #tryToResume(): void {
+    const failure = this.#failure;
+    if (!failure) return;
+    if (this.#tryToWriteUnsaved({ withPresentValues: true })) {
+      this.#failure = undefined;
+      const message = `recording to ${this.#files.file} has resumed, after a loss of ${failure.lost} samples`;
+      this.#tell({ type: "log", level: "info", message });
+      this.#tell({ type: "problem", problem: undefined });
+    } else if (this.#unsaved.essential.length > 0) {
+      this.#tryToWriteUnsaved({ withPresentValues: false });
+    }
+  }
+
+  #tryToWriteUnsaved({ withPresentValues }: { withPresentValues: boolean }): boolean {
+    const failure = this.#failure;
+    if (!failure) return true;
+    try {
+      const part = this.#part ?? this.#openPart();
+      // One gap where the values stop being known, and one with the count where they go on.
+      if (this.#savedUntil > 0) part.add(gapSample(this.#savedUntil, 0, failure.cause));
+      for (const sample of this.#unsaved.essential) part.add(sample);
+      part.add(gapSample(this.#time || Date.now(), failure.missed, failure.cause));
+      if (withPresentValues) this.#repeatPresentValues(part);
+      this.#write(part);
+    } catch {
+      return false;
+    }
+    failure.missed = 0;
+    return true;
+  }
+
+  #abandonPart(): void {
+    const saved = this.#part?.savedMessages ?? 0;
+    this.#part?.abandon();
+    this.#part = undefined;
+    this.#files.disown();
+    this.#fail("file_lost", "was deleted or emptied while it was being written");
+    this.#lose(saved);
+  }
+
+  #noteMoved(): void {
+    this.#files.disown();
+    const message = `${this.#files.file} was moved while it was being written; it is finished where it now lies, and a new part begins`;
+    this.#tell({ type: "log", level: "warn", message });
+  }
+
+  #fail(cause: GapCause, what: string): void {
+    if (!this.#failure) {
+      this.#failure = { cause, missed: this.#leftOut, lost: 0 };
+      this.#leftOut = 0;
+      const problem = `${this.#files.file} ${what}; the machine runs on, and recording resumes when it can`;
+      this.#tell({ type: "problem", problem });
+    }
+    this.#lose(this.#unsaved.others);
+    this.#unsaved.others = 0;
   }
 
   #lose(count: number): void {
-    this.dropped += count;
-    this.#missed = (this.#missed ?? 0) + count;
+    this.#status.dropped += count;
+    if (!this.#failure) return;
+    this.#failure.missed += count;
+    this.#failure.lost += count;
   }
 
-  #noteTooManySources(): void {
-    this.dropped++;
-    if (!this.#hasWarnedOfSources)
-      this.#report("error", "a recording holds 65,536 sources at most; leaving the rest out");
+  #leaveOut(): void {
+    this.#status.dropped++;
+    this.#leftOut++;
+    if (this.#hasWarnedOfSources) return;
     this.#hasWarnedOfSources = true;
+    const message = "a recording holds about 65,000 sources at most; leaving the rest out";
+    this.#tell({ type: "log", level: "error", message });
   }
 }

@@ -6,6 +6,9 @@ export const CONTROL = "runtime/control";
 export const TREE = "runtime/tree";
 /** Its value is how many samples were lost. */
 export const GAP = "runtime/gap";
+/** Its value is how many milliseconds the computer's clock is ahead of the samples' times. */
+export const CLOCK = "runtime/clock";
+export const RUNTIME = "runtime/";
 export const EVENTS = "events/";
 export const VARIABLES = "variables/";
 
@@ -15,7 +18,7 @@ const MAX_COMPARED = 2000;
 /** Whether a source's latest sample still holds later on, as an event's does not. */
 export function hasPresentValue({ source, quality, value }: Sample): boolean {
   if (source.startsWith(VARIABLES) && value !== undefined) return true;
-  return quality !== undefined || source === DEVICES || source === CONTROL;
+  return quality !== undefined || source === DEVICES || source === CONTROL || source === CLOCK;
 }
 
 /** Tests names against patterns in which `*` stands for any text. With none, all pass. */

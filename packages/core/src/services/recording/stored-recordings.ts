@@ -1,6 +1,6 @@
 // Reading recordings. MCAP and zstd load only in the thread that does it.
 import { BowlerError } from "../../base/errors.js";
-import { readInThread } from "./read-in-thread.js";
+import { askThread, readInThread } from "./read-in-thread.js";
 import type { ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { Sample } from "./types.js";
 
@@ -67,6 +67,5 @@ export async function describeRecording(
   file: string,
   { signal, onProgress }: Pick<ReadOptions, "signal" | "onProgress"> = {},
 ): Promise<RecordingInfo> {
-  for await (const info of readInThread("summary", file, { signal, onProgress })) return info;
-  throw new Error("the reading thread gave no summary");
+  return askThread("summary", file, { signal, onProgress });
 }

@@ -8,7 +8,7 @@ export type SourceType = ValueType | "unknown" | "transform" | "image" | "list" 
 
 /**
  * Something that can be watched and recorded. Its name is `provider/device/signal`,
- * `variables/SCRIPT/NAME`, `events/TYPE`, or `runtime/` and one of `devices`, `control`, `tree` and `gap`.
+ * `variables/SCRIPT/NAME`, `events/TYPE`, or `runtime/` and one of `devices`, `control`, `tree`, `gap` and `clock`.
  */
 export interface Source {
   readonly name: string;
@@ -19,7 +19,8 @@ export interface Source {
 /** One value of a source. A signal has a sample each time that it changes. */
 export interface Sample {
   readonly source: string;
-  /** Milliseconds since the Unix epoch, counted on from the runtime's start so that it never jumps. */
+  /** Milliseconds since the Unix epoch, counted on from the start of the recording or the watch, so
+   * that it never jumps. `runtime/clock` says when the computer's clock parts from it. */
   readonly time: number;
   readonly type: SourceType;
   /** Undefined for a signal that has none, and for a variable whose script has ended. */

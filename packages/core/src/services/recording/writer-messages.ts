@@ -6,6 +6,8 @@ export interface WriterSettings {
   readonly file: string;
   readonly maxFileBytes: number;
   readonly maxTotalBytes: number;
+  /** Whether its parts follow on from those in the file, in place of a new recording. */
+  readonly continues: boolean;
   readonly runtimeName: string;
   readonly sdkVersion: string;
 }
@@ -76,9 +78,18 @@ function providersIn({ value }: Sample): readonly RecordedProvider[] {
   return (value as { providers: RecordedProvider[] }).providers;
 }
 
+export interface WriterStatus {
+  readonly dropped: number;
+  /** Bytes, in all its parts. */
+  readonly written: number;
+  readonly isFinished: boolean;
+}
+
 export type FromWriter =
   | { readonly type: "opened" }
   | { readonly type: "refused"; readonly code: string; readonly message: string }
   /** The oldest batch or inventory that was still out has been dealt with. */
-  | { readonly type: "took"; readonly dropped: number }
+  | { readonly type: "took"; readonly status: WriterStatus }
+  /** Samples are being lost, or no longer are. */
+  | { readonly type: "problem"; readonly problem: string | undefined }
   | { readonly type: "log"; readonly level: "info" | "warn" | "error"; readonly message: string };

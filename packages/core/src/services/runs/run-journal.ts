@@ -4,21 +4,24 @@ import type { Log } from "../../base/log.js";
 import { checkOptionKeys } from "../../base/option-keys.js";
 import { version } from "../../base/package-files.js";
 import type { RuntimeConfig } from "../../model/config/types.js";
-import type { RuntimeEvent } from "../../model/events.js";
 import type { CloseReason, Run, RunDetails, RunEvent, Runs } from "../../model/runs.js";
 import type { EventBus } from "../../runtime/events/event-bus.js";
-import type { Recording, DataLog } from "../recording/types.js";
+import type { MachineDataLog } from "../recording/machine-data-log.js";
+import type { Recorder } from "../recording/recorder.js";
 import type { Service } from "../service.js";
 import type { TreeInfo } from "../trees/types.js";
+import type { RunBook } from "./run-book.js";
 import { checkCloseReason, checkedDetails, checkedNote, type Note } from "./run-input.js";
-import type { RunStore } from "./run-store.js";
+import { entryFor, own, type Entry } from "./run-notes.js";
+import { RunRetention, type Surplus } from "./run-retention.js";
 import { ulid } from "./ulid.js";
 
 const MB = 1024 * 1024;
 
 interface OpenRun {
-  readonly run: Run;
-  readonly recording: Recording;
+  readonly id: string;
+  readonly book: RunBook;
+  readonly recorder: Recorder;
   readonly stopListening: () => void;
   sequence: number;
 }
@@ -29,7 +32,7 @@ interface RunJournalOptions {
   readonly clock: Clock;
   readonly log: Log;
   readonly events: EventBus;
-  readonly data: Pick<DataLog, "record">;
+  readonly data: Pick<MachineDataLog, "open">;
   /** The behaviour tree that is loaded, if any. */
   readonly tree: () => TreeInfo | undefined;
 }
@@ -37,91 +40,89 @@ interface RunJournalOptions {
 /** The runs of one machine. Its folder is first touched when a run is asked for. */
 export class RunJournal implements Runs {
   readonly #options: RunJournalOptions;
-  #loaded: { readonly store: RunStore; readonly runs: Map<string, Run> } | undefined;
+  readonly #retention: RunRetention;
+  #book: RunBook | undefined;
   #open: OpenRun | undefined;
   #turn: Promise<unknown> = Promise.resolve();
+  #pruning: Promise<void> | undefined;
 
   /** Ends the open run with the runtime. */
   readonly service: Service = {
     close: async () => {
       await this.#turn;
-      if (this.#open) await this.close(this.#open.run.id);
+      if (this.#open) await this.close(this.#open.id);
+      await this.#pruning;
     },
   };
 
   constructor(options: RunJournalOptions) {
     this.#options = options;
+    this.#retention = new RunRetention(options.config.recording.max_total_mb * MB);
   }
 
   get current(): Run | undefined {
-    return this.#open?.run;
+    return this.#open?.book.get(this.#open.id);
   }
 
   async open(given: RunDetails = {}): Promise<Run> {
     checkOptionKeys("runs.open", given, { label: true, params: true, scope: true });
     const details = checkedDetails(given);
-    return this.#inTurn(async (store, runs) => {
-      if (this.#open)
-        throw new BowlerError("RUN_OPEN", `the run ${this.#open.run.id} is still open`);
-      const { max_total_mb, max_file_mb } = this.#options.config.recording;
-      const run = this.#describe(details, store);
-      await store.prune((max_total_mb - max_file_mb) * MB);
-      await store.save(run);
-      runs.set(run.id, run);
-      const recording = await this.#options.data
-        .record(run.recording)
-        .catch(async (error: unknown) => {
-          await this.#markClosed(run, "failed", store, runs);
-          throw error;
-        });
-      const stopListening = this.#options.events.listen((event) => this.#follow(event, store));
-      this.#open = { run, recording, stopListening, sequence: 0 };
-      this.#note("run_opened", { type: "run_opened", payload: { label: run.label } }, store);
-      return run;
+    return this.#inTurn(async (book) => {
+      if (this.#open) throw new BowlerError("RUN_OPEN", `the run ${this.#open.id} is still open`);
+      const run = this.#describe(details, book);
+      await book.add(run);
+      await this.#record(book, run.id).catch(async (error: unknown) => {
+        book.addLosses(run.id, { interruptions: 1 });
+        await book.markClosed(run.id, "failed");
+        throw error;
+      });
+      this.#note(own("run_opened", { label: run.label }));
+      return book.get(run.id);
     });
   }
 
   async close(id: string, reason: CloseReason = "operator_stop"): Promise<Run> {
     checkCloseReason(reason);
-    return this.#inTurn(async (store, runs) => {
+    return this.#inTurn(async (book) => {
       const open = this.#open;
-      if (open?.run.id !== id) return find(id, runs);
-      this.#note("run_closed", { type: "run_closed", payload: { close_reason: reason } }, store);
+      if (open?.id !== id) return book.get(id);
+      this.#note(own("run_closed", { close_reason: reason }));
       open.stopListening();
       this.#open = undefined;
-      await open.recording.close();
-      return this.#markClosed(open.run, reason, store, runs);
+      await open.recorder.close();
+      if (!open.recorder.isFinished) book.addLosses(id, { interruptions: 1 });
+      return book.markClosed(id, reason);
     });
   }
 
   get(id: string): Promise<Run> {
-    return this.#inTurn((_, runs) => find(id, runs));
+    return this.#inTurn((book) => book.get(id));
   }
 
   list(): Promise<Run[]> {
-    return this.#inTurn((_, runs) => [...runs.values()].reverse());
+    return this.#inTurn((book) => book.all().reverse());
   }
 
   async events(id: string): Promise<RunEvent[]> {
     // A turn of its own first, so that what the turns before it have noted is written.
     await this.get(id);
-    return this.#inTurn((store) => store.events(id));
+    return this.#inTurn((book) => book.store.events(id));
   }
 
   async annotate(id: string, given: Note): Promise<RunEvent> {
     checkOptionKeys("runs.annotate", given, { type: true, payload: true, occurredAt: true });
     const note = checkedNote(given);
-    return this.#inTurn(async (store, runs) => {
+    return this.#inTurn(async (book) => {
       const open = this.#open;
-      if (open?.run !== find(id, runs))
+      if (open?.id !== book.get(id).id)
         throw new BowlerError("RUN_CLOSED", `the run ${id} is closed`);
-      const event = this.#announce(open, "annotation", note);
-      await store.append(event);
+      const event = this.#announce(open, { ...note, category: "annotation" });
+      await book.store.append(event);
       return event;
     });
   }
 
-  #describe(details: Required<RunDetails>, store: RunStore): Run {
+  #describe(details: Required<RunDetails>, { store }: RunBook): Run {
     const { config, clock } = this.#options;
     const startedAt = clock.wall();
     const id = `${config.runtime.name || "default"}-${ulid(startedAt)}`;
@@ -143,91 +144,71 @@ export class RunJournal implements Runs {
     };
   }
 
-  #follow(event: RuntimeEvent, store: RunStore): void {
-    const { type } = event;
-    if (type === "mode_change")
-      this.#note(
-        type,
-        { type, payload: { previous_mode: event.previous, new_mode: event.mode } },
-        store,
-      );
-    if (type === "automation_fault")
-      this.#note(type, { type, payload: { locus: event.node, error: event.error } }, store);
-    if (type === "parameter_change") {
-      this.#note(
-        type,
-        {
-          type,
-          payload: {
-            parameter_name: event.name,
-            old_value: event.previous,
-            new_value: event.value,
-          },
-        },
-        store,
-      );
-    }
+  async #record(book: RunBook, id: string): Promise<void> {
+    const { data, events } = this.#options;
+    const { recording } = book.get(id);
+    let counted = { dropped: 0, written: 0 };
+    const onProgress = ({ dropped, written }: Recorder): void => {
+      if (dropped > counted.dropped) book.addLosses(id, { dropped: dropped - counted.dropped });
+      if (this.#retention.noteGrowth(written - counted.written)) this.#prune(book);
+      counted = { dropped, written };
+    };
+    const recorder = await data.open(recording, { keepsAllParts: true, onProgress });
+    await recorder.begin();
+    const stopListening = events.listen((event) => {
+      const entry = entryFor(event, recording);
+      if (entry) this.#note(entry);
+      if (entry && event.type === "recording_change") void this.#inTurn(() => book.save(id));
+    });
+    this.#open = { id, book, recorder, stopListening, sequence: 0 };
+  }
+
+  #prune(book: RunBook): void {
+    this.#pruning ??= (async () => {
+      for (const surplus of await this.#retention.findSurplus(book.all()))
+        await this.#inTurn(() =>
+          book.delete(surplus, (entry) => this.#noteIn(book, surplus, entry)),
+        );
+    })()
+      .catch((error: unknown) => this.#options.log.warn(`old runs stay: ${messageOf(error)}`))
+      .finally(() => (this.#pruning = undefined));
+  }
+
+  async #noteIn(book: RunBook, { runId }: Surplus, entry: Entry): Promise<void> {
+    const event =
+      this.#open?.id === runId
+        ? this.#announce(this.#open, entry)
+        : book.eventOf(runId, (await book.lastSequenceOf(runId)) + 1, entry);
+    await book.store.append(event);
   }
 
   /** For what the machine notes by itself, where a full disk is the recording's to report. */
-  #note(category: RunEvent["category"], note: Note, store: RunStore): void {
-    if (!this.#open) return;
-    const event = this.#announce(this.#open, category, note);
-    this.#turn = this.#turn.then(() => store.append(event)).catch(() => undefined);
+  #note(entry: Entry): void {
+    const open = this.#open;
+    if (!open) return;
+    const event = this.#announce(open, entry);
+    this.#turn = this.#turn.then(() => open.book.store.append(event)).catch(() => undefined);
   }
 
-  #announce(
-    open: OpenRun,
-    category: RunEvent["category"],
-    { type, payload = {}, occurredAt }: Note,
-  ): RunEvent {
-    const recordedAt = this.#options.clock.wall();
-    const entry = {
-      runId: open.run.id,
-      sequence: ++open.sequence,
-      category,
-      type,
-      occurredAt: occurredAt ?? recordedAt,
-      recordedAt,
-      payload,
-    };
-    this.#options.events.emit("run_event", { entry });
-    return entry;
+  #announce(open: OpenRun, entry: Entry): RunEvent {
+    const event = open.book.eventOf(open.id, ++open.sequence, entry);
+    this.#options.events.emit("run_event", { entry: event });
+    return event;
   }
 
-  async #markClosed(
-    open: Run,
-    closeReason: CloseReason,
-    store: RunStore,
-    runs: Map<string, Run>,
-  ): Promise<Run> {
-    const run = { ...open, closeReason, endedAt: this.#options.clock.wall() };
-    runs.set(run.id, run);
-    await store.save(run).catch((error: unknown) => this.#options.log.error(messageOf(error)));
-    return run;
-  }
-
-  #inTurn<T>(work: (store: RunStore, runs: Map<string, Run>) => T | Promise<T>): Promise<T> {
-    const result = this.#turn.then(async () => {
-      const { store, runs } = (this.#loaded ??= await this.#load());
-      return work(store, runs);
-    });
+  #inTurn<T>(work: (book: RunBook) => T | Promise<T>): Promise<T> {
+    const result = this.#turn.then(async () => work((this.#book ??= await this.#load())));
     this.#turn = result.catch(() => undefined);
     return result;
   }
 
-  async #load(): Promise<{ store: RunStore; runs: Map<string, Run> }> {
-    const { dataDir, log } = this.#options;
-    const store = new (await import("./run-store.js")).RunStore(dataDir);
-    const runs = new Map((await store.load(log.warn)).map((run) => [run.id, run]));
-    for (const run of runs.values())
-      if (!run.closeReason) await this.#markClosed(run, "abandoned", store, runs);
-    return { store, runs };
+  async #load(): Promise<RunBook> {
+    const { dataDir, clock, log } = this.#options;
+    const book = await (await import("./run-book.js")).RunBook.load(dataDir, clock, log);
+    for (const { id, closeReason } of book.all()) {
+      if (!closeReason)
+        await book.markClosed(id, "abandoned", (await book.noteInterruption(id)).lastData);
+    }
+    return book;
   }
-}
-
-function find(id: string, runs: ReadonlyMap<string, Run>): Run {
-  const run = runs.get(id);
-  if (run) return run;
-  throw new BowlerError("RUN_NOT_FOUND", `there is no run ${JSON.stringify(id)}`);
 }

@@ -1,6 +1,6 @@
 // Each run is a folder with `run.json`, `events.jsonl` and its recording.
 import { createReadStream } from "node:fs";
-import { appendFile, mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
+import { appendFile, mkdir, readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { BowlerError, messageOf } from "../../base/errors.js";
@@ -66,20 +66,12 @@ export class RunStore {
     } catch {
       // A run whose first event could not be written has no journal.
     }
-    return events;
+    // A note of the machine's may have been written after one that followed it.
+    return events.sort((a, b) => a.sequence - b.sequence);
   }
 
-  /** Deletes the oldest recordings until the rest fit. Journals stay. */
-  async prune(maxBytes: number): Promise<void> {
-    let total = 0;
-    for (const name of (await this.#names()).reverse()) {
-      const files = (await readdir(this.#path(name)).catch(() => [])).filter((file) =>
-        file.endsWith(".mcap"),
-      );
-      const paths = files.map((file) => this.#path(name, file));
-      for (const path of paths) total += (await stat(path)).size;
-      if (total > maxBytes) await Promise.all(paths.map((path) => rm(path, { force: true })));
-    }
+  async lastEvent(id: string): Promise<RunEvent | undefined> {
+    return (await this.events(id)).at(-1);
   }
 
   async #names(): Promise<string[]> {

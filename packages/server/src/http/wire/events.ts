@@ -84,6 +84,7 @@ const MESSAGES: { readonly [Type in keyof EventBodies]: Writer<EventBodies[Type]
   stop_chain_mismatch: ({ mismatch, raised }) => one({ ...mismatchBody(mismatch), raised }),
   task: ({ taskId, providerId, description, percent, done }) =>
     one({ task_id: taskId, provider_id: providerId, description, percent, done }),
+  recording_change: ({ file, failing, reason }) => one({ file, failing, reason }),
   run_event: ({ entry }) => one(runEventBody(entry)),
   variable_update: ({ script, name, value }) =>
     one({ script, ...(value === undefined ? { name, value: null } : variableBody(name, value)) }),

@@ -218,6 +218,9 @@ const run = z.object({
   label: text.nullable(),
   experiment_label: text.nullable(),
   recording: text,
+  data: z
+    .object({ whole: z.boolean(), dropped: count, deleted_bytes: count, interruptions: count })
+    .nullable(),
 });
 
 const runEvent = z.object({

@@ -1,4 +1,4 @@
-import type { Run, RunEvent } from "@bowler-sdk/core";
+import type { Run, RunData, RunEvent } from "@bowler-sdk/core";
 
 const SCHEMA_VERSION = 1;
 
@@ -24,7 +24,12 @@ export function runBody(run: Run): object {
     label: run.label || null,
     experiment_label: run.label || null,
     recording: run.recording,
+    data: run.data ? dataBody(run.data) : null,
   };
+}
+
+function dataBody({ isWhole, dropped, deletedBytes, interruptions }: RunData): object {
+  return { whole: isWhole, dropped, deleted_bytes: deletedBytes, interruptions };
 }
 
 export function runEventBody({

@@ -54,6 +54,11 @@ export class McapEncoder {
     return this.#size;
   }
 
+  /** How many messages have been committed. */
+  get messageCount(): number {
+    return Number([...this.#counts.values()].reduce((sum, count) => sum + count, 0n));
+  }
+
   get waiting(): { readonly bytes: number; readonly messages: number } {
     return { bytes: this.#chunk.byteLength, messages: this.#chunk.numMessages };
   }
@@ -70,9 +75,9 @@ export class McapEncoder {
     return record.id;
   }
 
-  /** Undefined when the file has as many as it can. */
-  addChannel(topic: string, schemaId: number): number | undefined {
-    if (this.#channels.length === MAX_CHANNELS) return undefined;
+  /** Undefined when the file has as many as it can, but for those to leave `free`. */
+  addChannel(topic: string, schemaId: number, free: number): number | undefined {
+    if (this.#channels.length + free >= MAX_CHANNELS) return undefined;
     const record = {
       id: this.#channels.length,
       schemaId,
@@ -183,7 +188,7 @@ export class McapEncoder {
 
   #writeStatistics(out: McapRecordBuilder): void {
     out.writeStatistics({
-      messageCount: [...this.#counts.values()].reduce((sum, count) => sum + count, 0n),
+      messageCount: BigInt(this.messageCount),
       schemaCount: this.#schemas.length,
       channelCount: this.#channels.length,
       attachmentCount: 0,

@@ -1,10 +1,12 @@
 import { open } from "node:fs/promises";
-import { McapStreamReader } from "@mcap/core";
+import { MCAP_MAGIC, McapStreamReader } from "@mcap/core";
 import { LIBRARY } from "./mcap-encoder.js";
 
 export const FORMAT_VERSION = 1;
 export const METADATA_NAME = "bowler";
 const HEAD_BYTES = 65_536;
+/** After the magic, the header's opcode and length, an empty profile, and the length of this text. */
+const LIBRARY_AT = 25;
 
 /** What each file of a recording begins with. */
 export interface PartHead {
@@ -12,21 +14,22 @@ export interface PartHead {
   readonly recording: string;
   /** From 1. */
   readonly part: number;
+  /** The name that it gets once a newer part begins. Under any other name, it is never deleted. */
+  readonly olderName?: string;
   readonly runtimeName: string;
   readonly sdkVersion: string;
 }
 
+export interface StoredHead extends PartHead {
+  readonly formatVersion: number;
+}
+
 /** Undefined for a file that is no recording of ours. */
-export async function readPartHead(
-  file: string,
-): Promise<(PartHead & { readonly formatVersion: number }) | undefined> {
-  const handle = await open(file, "r");
-  const { buffer, bytesRead } = await handle
-    .read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0)
-    .finally(() => handle.close());
+export async function readPartHead(file: string): Promise<StoredHead | undefined> {
+  const bytes = await firstBytes(file);
   const reader = new McapStreamReader();
   try {
-    reader.append(buffer.subarray(0, bytesRead));
+    reader.append(bytes);
     const [header, record] = [reader.nextRecord(), reader.nextRecord()];
     if (header?.type !== "Header" || record?.type !== "Metadata" || record.name !== METADATA_NAME)
       return undefined;
@@ -34,6 +37,7 @@ export async function readPartHead(
       format_version,
       recording = "",
       part,
+      older_name,
       runtime_name = "",
     } = Object.fromEntries(record.metadata);
     const sdkVersion = header.library.slice(LIBRARY.length + 1);
@@ -41,10 +45,29 @@ export async function readPartHead(
       formatVersion: Number(format_version),
       recording,
       part: Number(part),
+      olderName: older_name,
       runtimeName: runtime_name,
       sdkVersion,
     };
   } catch {
     return undefined;
   }
+}
+
+/** Whether a file without a head is what a kill or a power cut leaves of a part that had just begun. */
+export async function isStump(file: string): Promise<boolean> {
+  const bytes = await firstBytes(file);
+  // Some file systems keep the length of a file whose bytes never reached the disk.
+  if (bytes.length < HEAD_BYTES && bytes.every((byte) => byte === 0)) return true;
+  const agreesWith = (start: Uint8Array, at: number): boolean =>
+    bytes.subarray(at, at + start.length).every((byte, index) => byte === start[index]);
+  return agreesWith(Uint8Array.from(MCAP_MAGIC), 0) && agreesWith(Buffer.from(LIBRARY), LIBRARY_AT);
+}
+
+async function firstBytes(file: string): Promise<Buffer> {
+  const handle = await open(file, "r");
+  const { buffer, bytesRead } = await handle
+    .read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0)
+    .finally(() => handle.close());
+  return buffer.subarray(0, bytesRead);
 }

@@ -1,4 +1,6 @@
-import { closeSync, fdatasync, fstatSync, ftruncateSync, openSync, writeSync } from "node:fs";
+import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync } from "node:fs";
+import { openSync, statSync, writeSync } from "node:fs";
+import { isEssential } from "../gaps.js";
 import type { Sample } from "../types.js";
 import { McapEncoder } from "./mcap-encoder.js";
 import { FORMAT_VERSION, METADATA_NAME, type PartHead } from "./part-head.js";
@@ -9,6 +11,8 @@ import { toNanoseconds } from "./time.js";
 /** A message with this number repeats a value from the part before, so that each part stands alone. */
 export const REPEAT = 0xffff_ffff;
 const SYNC_INTERVAL_MS = 5000;
+/** Channels that no signal gets, so that there is always one for an event or a gap. */
+const RESERVED_CHANNELS = 256;
 
 interface Channel {
   readonly type: StoredType;
@@ -17,20 +21,27 @@ interface Channel {
 
 /** One file of a recording. A failed write leaves it as it was, and the next may succeed. */
 export class PartWriter {
+  readonly #file: string;
   readonly #fd: number;
   readonly #isFile: boolean;
   readonly #encoder: McapEncoder;
   readonly #schemas = new Map<StoredType, number>();
   readonly #channels = new Map<string, Channel[]>();
-  #syncedAt = performance.now();
+  #isSynced = true;
+  #syncedAt = -Infinity;
 
-  constructor(file: string, { recording, part, runtimeName, sdkVersion }: PartHead) {
+  constructor(
+    file: string,
+    { recording, part, olderName, runtimeName, sdkVersion }: Required<PartHead>,
+  ) {
+    this.#file = file;
     this.#fd = openSync(file, "w");
     this.#isFile = fstatSync(this.#fd).isFile();
     const metadata = {
       format_version: String(FORMAT_VERSION),
       recording,
       part: String(part),
+      older_name: olderName,
       runtime_name: runtimeName,
     };
     this.#encoder = new McapEncoder(sdkVersion, METADATA_NAME, metadata);
@@ -42,6 +53,24 @@ export class PartWriter {
 
   get waiting(): McapEncoder["waiting"] {
     return this.#encoder.waiting;
+  }
+
+  get savedMessages(): number {
+    return this.#encoder.messageCount;
+  }
+
+  /** Writes to a file that has been deleted succeed, so this is the only way to learn of it. */
+  whereabouts(): "in_place" | "moved" | "gone" {
+    if (!this.#isFile) return "in_place";
+    try {
+      const open = fstatSync(this.#fd);
+      if (open.nlink === 0 || open.size < this.#encoder.size) return "gone";
+      const named = statSync(this.#file, { throwIfNoEntry: false });
+      return named?.ino === open.ino && named.dev === open.dev ? "in_place" : "moved";
+    } catch {
+      // The next write says what is wrong.
+      return "in_place";
+    }
   }
 
   /** False if the file has no room for another source. */
@@ -64,26 +93,36 @@ export class PartWriter {
     return true;
   }
 
-  /** If it throws, the waiting messages are lost. */
-  flush(): void {
+  /** Answers the bytes that it wrote. If it throws, the waiting messages are lost. */
+  flush(): number {
     const piece = this.#encoder.takeChunk();
-    if (piece.bytes.length === 0) return;
-    this.#append(piece.bytes);
+    if (piece.bytes.length > 0) this.#append(piece.bytes);
     piece.commit();
-    if (performance.now() - this.#syncedAt < SYNC_INTERVAL_MS) return;
-    this.#syncedAt = performance.now();
-    // Against a power cut. It is not waited for, since a memory card can take seconds.
-    fdatasync(this.#fd, () => undefined);
+    this.#isSynced &&= piece.bytes.length === 0;
+    if (!this.#isSynced && performance.now() - this.#syncedAt >= SYNC_INTERVAL_MS) {
+      [this.#isSynced, this.#syncedAt] = [true, performance.now()];
+      // Against a power cut. It is not waited for, since a memory card can take seconds.
+      fdatasync(this.#fd, () => undefined);
+    }
+    return piece.bytes.length;
   }
 
-  /** If it throws, the file is closed without its index. */
-  close(): void {
+  /** Answers the bytes that it wrote. If it throws, the file is closed without its index. */
+  close(): number {
     try {
-      this.flush();
-      this.#append(this.#encoder.ending());
+      const flushed = this.flush();
+      const ending = this.#encoder.ending();
+      this.#append(ending);
+      if (this.#isFile) fdatasyncSync(this.#fd);
+      return flushed + ending.length;
     } finally {
-      closeSync(this.#fd);
+      this.abandon();
     }
+  }
+
+  /** Closes it without its ending, so that it reads as cut off. */
+  abandon(): void {
+    closeSync(this.#fd);
   }
 
   #append(bytes: Uint8Array): void {
@@ -113,7 +152,11 @@ export class PartWriter {
     if (fitting) return fitting;
     const schemaId = this.#schemas.get(type) ?? this.#encoder.addSchema(...SCHEMAS[type]);
     this.#schemas.set(type, schemaId);
-    const id = this.#encoder.addChannel(sample.source, schemaId);
+    const id = this.#encoder.addChannel(
+      sample.source,
+      schemaId,
+      isEssential(sample) ? 0 : RESERVED_CHANNELS,
+    );
     if (id === undefined) return undefined;
     this.#channels.set(sample.source, [...known, { type, id }]);
     return { type, id };

@@ -9,6 +9,8 @@ import { SCHEMAS, type StoredType } from "./schemas.js";
 import { toMilliseconds } from "./time.js";
 
 const READ_BYTES = 65_536;
+/** Few bytes may unpack to very many, so a batch is measured after that. */
+const MAX_BATCH_BYTES = 1024 * 1024;
 /** Far beyond any chunk that we write, so only damage claims more. */
 const MAX_CHUNK_BYTES = 512n * 1024n * 1024n;
 
@@ -16,25 +18,30 @@ const TYPE_BY_SCHEMA = new Map(
   Object.entries(SCHEMAS).map(([type, [name]]) => [name, type as StoredType]),
 );
 
+/** A sample that is decoded only if it is wanted. */
+export interface StoredMessage extends Pick<Sample, "source" | "time"> {
+  decode(): Sample;
+}
+
 export interface PartReading {
-  readonly wants: (source: string, time: number) => boolean;
   readonly withRepeats: boolean;
   readonly onBytes: (count: number) => void;
 }
 
 /**
- * Reads a file from its start, needing no index, in memory that does not grow with it. It returns
- * why the file ends early, if it does: all before that point has then been given.
+ * Reads a file from its start, needing no index, in memory that does not grow with it. If the
+ * file ends early, it gives all before that point, and then throws why.
  */
 export async function* readPart(
   file: string,
-  { wants, withRepeats, onBytes }: PartReading,
-): AsyncGenerator<Sample[], string | undefined> {
+  { withRepeats, onBytes }: PartReading,
+): AsyncGenerator<StoredMessage[]> {
   await zstd.isLoaded;
   const reader = new McapStreamReader({ decompressHandlers: { zstd: decompress } });
   const types = new Map<number, StoredType | undefined>();
   const channels = new Map<number, { source: string; type: StoredType | undefined }>();
   let messages = 0n;
+  let batchBytes = 0;
 
   /** Checksums cover only what is inside a chunk. Damage elsewhere would drop samples in silence. */
   function crossCheck(record: TypedMcapRecord): void {
@@ -51,7 +58,7 @@ export async function* readPart(
       throw new Error(`the two copies of schema ${record.id} differ`);
   }
 
-  function take(record: TypedMcapRecord): Sample | undefined {
+  function take(record: TypedMcapRecord): StoredMessage | undefined {
     crossCheck(record);
     if (record.type === "Schema") types.set(record.id, TYPE_BY_SCHEMA.get(record.name));
     if (record.type === "Channel")
@@ -59,36 +66,49 @@ export async function* readPart(
     if (record.type !== "Message" || (record.sequence === REPEAT && !withRepeats)) return undefined;
     const { source = "", type } = channels.get(record.channelId) ?? {};
     const time = toMilliseconds(record.logTime);
-    if (!type || !wants(source, time)) return undefined;
-    const { buffer, byteOffset, length } = record.data;
-    const content = decodeSample(type, Buffer.from(buffer, byteOffset, length).toString());
-    return {
-      source,
-      time,
-      ...content,
-      measuredAt: content.quality && toMilliseconds(record.publishTime),
+    if (!type) return undefined;
+    batchBytes += record.data.length;
+    const decode = (): Sample => {
+      const { buffer, byteOffset, length } = record.data;
+      const content = decodeSample(type, Buffer.from(buffer, byteOffset, length).toString());
+      return {
+        source,
+        time,
+        ...content,
+        measuredAt: content.quality && toMilliseconds(record.publishTime),
+      };
     };
+    return { source, time, decode };
   }
 
-  for await (const bytes of createReadStream(file, {
-    highWaterMark: READ_BYTES,
-  }) as AsyncIterable<Buffer>) {
-    const samples: Sample[] = [];
-    let damage: string | undefined;
-    try {
-      reader.append(bytes);
-      for (let record = reader.nextRecord(); record; record = reader.nextRecord()) {
-        const sample = take(record);
-        if (sample) samples.push(sample);
-      }
-    } catch (error) {
-      damage = `it is damaged: ${messageOf(error)}`;
+  /** Answers whether more may follow from the bytes so far. */
+  function fill(batch: StoredMessage[]): boolean {
+    for (batchBytes = 0; batchBytes < MAX_BATCH_BYTES;) {
+      const record = reader.nextRecord();
+      if (!record) return false;
+      const message = take(record);
+      if (message) batch.push(message);
     }
-    onBytes(bytes.length);
-    if (samples.length > 0) yield samples;
-    if (damage !== undefined) return damage;
+    return true;
   }
-  return reader.done() ? undefined : "it was cut off";
+
+  const stream = createReadStream(file, { highWaterMark: READ_BYTES }) as AsyncIterable<Buffer>;
+  for await (const bytes of stream) {
+    if (reader.done()) throw new Error("it is damaged: bytes follow its end");
+    reader.append(bytes);
+    onBytes(bytes.length);
+    for (let hasMore = true; hasMore;) {
+      const batch: StoredMessage[] = [];
+      try {
+        hasMore = fill(batch);
+      } catch (cause) {
+        yield batch;
+        throw new Error(`it is damaged: ${messageOf(cause)}`, { cause });
+      }
+      yield batch;
+    }
+  }
+  if (!reader.done()) throw new Error("it was cut off");
 }
 
 function decompress(compressed: Uint8Array, size: bigint): Uint8Array {
