@@ -173,7 +173,7 @@ export class PolledDevice {
     tracked.take(values);
     if (!wasAvailable) this.#noteReturn(groups);
     if (!tracked.hasLostOrigin || !wasKnown) return;
-    const reason = "a restart made its position unknown";
+    const reason = "its position lost its zero, by a restart or by lost counts";
     log.warn(`${device.handle} must be checked and re-armed: ${reason}`, device.providerId);
     observer.lost([device], reason);
   }
