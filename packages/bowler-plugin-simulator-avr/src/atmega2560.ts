@@ -125,6 +125,8 @@ export const ATMEGA2560: ChipModel = {
     dataRegisterEmptyInterrupt: vector(26),
     txCompleteInterrupt: vector(27),
   },
+  twi: { ...avr.twiConfig, twiInterrupt: vector(39) },
+  i2cPins: { data: 20, clock: 21 },
   adc: {
     ...avr.adcConfig,
     adcInterrupt: vector(29),

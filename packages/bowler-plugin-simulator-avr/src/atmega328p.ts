@@ -22,6 +22,8 @@ export const ATMEGA328P: ChipModel = {
   ports: { B: avr.portBConfig, C: avr.portCConfig, D: avr.portDConfig },
   timers: [avr.timer0Config, avr.timer1Config, avr.timer2Config],
   usart: avr.usart0Config,
+  twi: avr.twiConfig,
+  i2cPins: { data: 18, clock: 19 },
   adc: avr.adcConfig,
   eeprom: avr.eepromConfig,
   watchdog: avr.watchdogConfig,

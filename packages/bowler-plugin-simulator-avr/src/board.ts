@@ -1,7 +1,10 @@
 import { Chip, CYCLES_PER_US, ResetCause } from "./chip.js";
 import type { BoardStatus, Controls, PinTrace, Stimulus } from "./controls.js";
+import type { I2cRegisters, I2cTransaction } from "./controls.js";
+import { I2cWires } from "./i2c-wires.js";
 import type { Memories } from "./memories.js";
 import { Pins } from "./pins.js";
+import { RegisterChip } from "./register-chip.js";
 import { SerialLine } from "./serial-line.js";
 
 /** Longer than any bootloader waits for a programmer. */
@@ -9,6 +12,7 @@ const BOOT_US = 2_000_000;
 
 /** An Arduino: a chip, and the memories, pins and serial line that survive the chip's resets. */
 export class Board implements Controls {
+  readonly i2c: I2cWires;
   readonly #memories: Memories;
   readonly #pins: Pins;
   readonly #line: SerialLine;
@@ -19,6 +23,7 @@ export class Board implements Controls {
     this.#memories = memories;
     this.#chip = new Chip(memories, ResetCause.powerOn, 0);
     this.#pins = new Pins(this.#chip);
+    this.i2c = new I2cWires(this.#chip, this.#pins);
     this.#line = new SerialLine(this.#chip);
   }
 
@@ -79,6 +84,18 @@ export class Board implements Controls {
     this.#pins.setVoltage(pin, volts);
   }
 
+  plugI2cChip(address: number, chip: I2cRegisters): void {
+    this.i2c.plug(address, new RegisterChip(chip));
+  }
+
+  unplugI2cChip(address: number): void {
+    this.i2c.unplug(address);
+  }
+
+  traceI2c(): readonly I2cTransaction[] {
+    return this.i2c.transactions;
+  }
+
   loseFrames(fraction: number): void {
     this.#line.lossFraction = fraction;
   }
@@ -90,6 +107,7 @@ export class Board implements Controls {
   #restart(cause: number): void {
     this.#chip = new Chip(this.#memories, cause, this.#chip.cpu.cycles);
     this.#pins.attach(this.#chip);
+    this.i2c.attach(this.#chip);
     this.#line.attach(this.#chip);
   }
 }

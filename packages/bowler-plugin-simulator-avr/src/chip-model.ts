@@ -20,6 +20,8 @@ export interface ChipModel {
   readonly ports: Readonly<Record<string, avr.AVRPortConfig>>;
   readonly timers: readonly avr.AVRTimerConfig[];
   readonly usart: typeof avr.usart0Config;
+  readonly twi: typeof avr.twiConfig;
+  readonly i2cPins: Readonly<Record<"data" | "clock", number>>;
   readonly adc: avr.ADCConfig;
   readonly eeprom: typeof avr.eepromConfig;
   readonly watchdog: typeof avr.watchdogConfig;

@@ -32,11 +32,34 @@ export interface BoardStatus {
   readonly lostFrames: number;
 }
 
+/** A chip on the I2C bus that is a table of registers. A write's first byte chooses among them. */
+export interface I2cRegisters {
+  /** Its bytes from each of these registers on. All others are 0. */
+  readonly registers?: Readonly<Record<number, readonly number[]>>;
+  /** The bytes of one register, 1 by default. Reads and writes run on into the next. */
+  readonly registerBytes?: number;
+  /** For how long it holds the clock low after it is addressed. */
+  readonly stretchUs?: number;
+}
+
+/** All that passed on the I2C bus from a start to its stop. */
+export interface I2cTransaction {
+  readonly atUs: number;
+  readonly address: number;
+  /** Whether a chip acknowledged the address. */
+  readonly isAnswered: boolean;
+  readonly written: readonly number[];
+  readonly read: readonly number[];
+}
+
 export interface Controls {
   trace(pin: number): PinTrace;
   status(): BoardStatus;
   play(stimulus: Stimulus): void;
   setVoltage(pin: number, volts: number): void;
+  plugI2cChip(address: number, chip: I2cRegisters): void;
+  unplugI2cChip(address: number): void;
+  traceI2c(): readonly I2cTransaction[];
   loseFrames(fraction: number): void;
   reset(): void;
 }

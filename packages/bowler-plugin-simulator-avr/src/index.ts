@@ -2,7 +2,14 @@ import type { BoardSimulator } from "@bowler-sdk/plugins";
 import { startEmulator, type EmulatorOptions } from "./start-emulator.js";
 
 export { startEmulator, type EmulatedBoard, type EmulatorOptions } from "./start-emulator.js";
-export type { BoardStatus, Edge, PinTrace, Stimulus } from "./controls.js";
+export type {
+  BoardStatus,
+  Edge,
+  I2cRegisters,
+  I2cTransaction,
+  PinTrace,
+  Stimulus,
+} from "./controls.js";
 
 /**
  * Emulates an ATmega328P or an ATmega2560 behind a serial port, so that real firmware is flashed and

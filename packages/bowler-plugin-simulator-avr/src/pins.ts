@@ -18,6 +18,7 @@ interface Wire {
   /** What the outside puts on it. Without that, it follows the pull-up. */
   driven?: boolean;
   onFall?: Stimulus["edges"];
+  onPullLow?: () => void;
 }
 
 /** The wires around the chip, which outlast its resets. */
@@ -89,6 +90,18 @@ export class Pins {
     cpu.addClockEvent(driveThoseDue, 1);
   }
 
+  /** Pulls a wire low from outside, or lets it go. */
+  hold(pin: number, isHeld: boolean): void {
+    const wire = this.#wire(pin);
+    wire.driven = isHeld ? false : undefined;
+    this.#feed(wire);
+  }
+
+  /** Calls `listener` whenever the chip begins to drive a pin low. */
+  onPullLow(pin: number, listener: () => void): void {
+    this.#wire(pin).onPullLow = listener;
+  }
+
   get #nowUs(): number {
     return this.#chip.cpu.cycles / CYCLES_PER_US;
   }
@@ -99,6 +112,7 @@ export class Pins {
     if (state === before) return;
     wire.state = state;
     this.#feed(wire);
+    if (state === PinState.Low) wire.onPullLow?.();
     const high = state === PinState.High;
     if (high === (before === PinState.High)) return;
     wire.edges.push({ atUs: this.#nowUs, high });

@@ -2,6 +2,7 @@ import { fork } from "node:child_process";
 import { existsSync } from "node:fs";
 import type { SimulatedBoard } from "@bowler-sdk/plugins";
 import type { BoardStatus, Controls, PinTrace, Report, Stimulus } from "./controls.js";
+import type { I2cRegisters, I2cTransaction } from "./controls.js";
 
 const SYSTEM_BOOTLOADERS = "/usr/share/arduino/hardware/arduino/avr/bootloaders";
 const BOOTLOADERS = {
@@ -29,6 +30,11 @@ export interface EmulatedBoard extends SimulatedBoard {
   play(stimulus: Stimulus): Promise<void>;
   /** Holds an analog pin at a voltage. A0 is 14, or 54 on a Mega. */
   setVoltage(pin: number, volts: number): Promise<void>;
+  /** Puts a chip on the I2C bus. It takes the place of any at that address, as after a power cut. */
+  plugI2cChip(address: number, chip: I2cRegisters): Promise<void>;
+  unplugI2cChip(address: number): Promise<void>;
+  /** The latest transactions on the I2C bus: at least the last 1024. */
+  traceI2c(): Promise<readonly I2cTransaction[]>;
   /** From now on, damages this share of the frames in each direction. The choice is seeded. */
   loseFrames(fraction: number): Promise<void>;
   /** Cuts the power for a moment. The serial port stays open. */
@@ -101,6 +107,9 @@ export async function startEmulator(options: EmulatorOptions): Promise<EmulatedB
     status: remote("status"),
     play: remote("play"),
     setVoltage: remote("setVoltage"),
+    plugI2cChip: remote("plugI2cChip"),
+    unplugI2cChip: remote("unplugI2cChip"),
+    traceI2c: remote("traceI2c"),
     loseFrames: remote("loseFrames"),
     reset: remote("reset"),
     dispose() {
