@@ -88,7 +88,7 @@ module.exports = {
       // Tests may use the stand-in for a board.
       from: {
         path: "^(examples|test)/",
-        pathNot: "^test/(bench/boards|boards/stepped-board)\\.ts$",
+        pathNot: "^test/(bench/boards|boards/stepped-board|boards/i2c-bench)\\.ts$",
       },
       to: { path: "^packages/", pathNot: [PUBLIC, "/boards/testing/"] },
     },

@@ -39,6 +39,11 @@ const PATIENCE_US = 50_000;
 
 export type BoardType = keyof typeof CHIPS;
 
+export interface BoardOptions {
+  readonly image?: string | URL;
+  readonly files?: Record<string, string>;
+}
+
 export interface SteppedBoard {
   readonly board: Board;
   readonly session: Session;
@@ -53,8 +58,18 @@ export interface SteppedBoard {
 export async function steppedBoard(
   type: BoardType,
   resources: Record<string, object>,
-  { image, files: plugins }: { image?: string | URL; files?: Record<string, string> } = {},
+  options: BoardOptions = {},
 ): Promise<SteppedBoard> {
+  const { board, plan } = await bootedBoard(type, resources, options);
+  return connect(board, plan);
+}
+
+/** A board that runs the firmware for these resources, and has no host yet. */
+export async function bootedBoard(
+  type: BoardType,
+  resources: Record<string, object>,
+  { image, files: plugins }: BoardOptions = {},
+): Promise<{ board: Board; plan: RobotPlan }> {
   const folder = mkdtempSync(join(tmpdir(), "bowler-stepped-"));
   try {
     for (const [name, text] of Object.entries(plugins ?? {})) {
@@ -70,7 +85,7 @@ export async function steppedBoard(
     const board = new Board(memories);
     board.boot();
     board.run(5000);
-    return await connect(board, plan);
+    return { board, plan };
   } finally {
     rmSync(folder, { recursive: true });
   }

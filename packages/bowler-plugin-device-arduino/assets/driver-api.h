@@ -15,6 +15,7 @@
 //                       disturbs servos and encoders. Do not return from inside it.
 //   delay_us(n)         Waits for at least `n` microseconds, which must be a constant.
 //   Counter             The room that `counter_begin` needs.
+//   I2C_SAFE_BYTES      On a chip with I2C, the room for the writes that make its outputs safe.
 
 // What `begin` returns.
 enum { ACCEPTED = 1, REJECTED = 2, UNKNOWN_ATTACHMENT = 4, INVALID_ATTACHMENT_DATA = 6 };
@@ -34,6 +35,7 @@ typedef const IN_FLASH struct {
   void (*read)(void *state, uint8_t *bytes);
   void (*tick)(void *state);  // About every millisecond, or sooner after stay_awake().
   void (*end)(void *state);   // The host discards everything: give back PWM, alarms and the tone.
+  void (*make_safe)(void *state);  // Follows the safe value, for what that cannot express.
 } Driver;
 
 // Pins
@@ -73,6 +75,28 @@ void pwm_end(uint8_t pin);
 bool adc_begin(uint8_t pin);
 // Counts, on the scale that the device plugin gives as `adc`. It takes about 0.1 ms.
 uint16_t adc_read(uint8_t pin);
+
+// I2C, as the only master. Nothing here waits, so a chip may stretch the clock.
+
+#define I2C_TIMEOUT_MICROS 100000
+
+enum {
+  I2C_BUSY,
+  I2C_DONE,
+  I2C_NO_ANSWER,  // No chip acknowledged the address.
+  I2C_REFUSED,    // The chip did not acknowledge a byte.
+  I2C_TIMED_OUT,  // The transaction took over I2C_TIMEOUT_MICROS.
+  I2C_STUCK,      // A line is low, although up to nine clocks and a stop were sent.
+};
+
+// False if these are not the pins of the chip's bus.
+bool i2c_begin(uint8_t data, uint8_t clock);
+// Begins to write, and then to read after a repeated start. Either count may be 0. The buffers are
+// in use, and no other transaction may start, until `i2c_poll` has given the outcome.
+void i2c_start(uint8_t address, const uint8_t *out, uint8_t out_count, uint8_t *in, uint8_t in_count);
+// Takes the transaction a step further. Call it on every tick while it answers I2C_BUSY.
+uint8_t i2c_poll(void);
+void i2c_end(void);
 
 // Time
 

@@ -2,7 +2,7 @@ import type { BuildTarget, FirmwareGenerator, FirmwareRequest } from "@bowler-sd
 import { codeOf } from "./c-names.js";
 import { asset, createFirmware } from "./create-firmware.js";
 
-const SOURCES = ["pins.c", "timers.c", "edges.c", "system.c"];
+const SOURCES = ["pins.c", "timers.c", "edges.c", "system.c", "i2c.c"];
 
 /** A driver under the key `avr` was written for this chip. */
 const FIRST_CHIP = "atmega328p";
@@ -17,6 +17,7 @@ export function avrFirmware(target: BuildTarget): FirmwareGenerator {
     createFirmware({
       target,
       headers: [first, asset("avr/avr.h"), asset(`avr/${target.chip}.h`)],
+      hasI2c: true,
       sources: SOURCES.map((name) => asset(`avr/${name}`)),
     });
   const plain = withHeader("");

@@ -1,4 +1,4 @@
-import type { BuildTarget } from "@bowler-sdk/plugins";
+import type { BuildTarget, I2cBus } from "@bowler-sdk/plugins";
 
 /** What the rules for pins and timers need to know of a chip. Pins have their Arduino numbers. */
 export interface Chip {
@@ -15,6 +15,8 @@ export interface Chip {
   /** The timer that times servos and a serial connection. */
   readonly pulseTimer: number;
   readonly maxServos: number;
+  /** As its header gives them. */
+  readonly i2c: I2cBus;
   /** Absent if every pin can interrupt. */
   readonly interruptPins?: readonly number[];
 }
@@ -33,6 +35,7 @@ export const ATMEGA328P: Chip = {
   ],
   pulseTimer: 1,
   maxServos: 12,
+  i2c: { data: 18, clock: 19, safeBytes: 160 },
 };
 
 export const ATMEGA2560: Chip = {
@@ -53,6 +56,7 @@ export const ATMEGA2560: Chip = {
   ],
   pulseTimer: 5,
   maxServos: 24,
+  i2c: { data: 20, clock: 21, safeBytes: 1024 },
   interruptPins: [
     2, 3, 10, 11, 12, 13, 14, 15, 18, 19, 20, 21, 50, 51, 52, 53, 62, 63, 64, 65, 66, 67, 68, 69,
   ],

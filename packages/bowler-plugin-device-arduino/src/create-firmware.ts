@@ -16,6 +16,8 @@ export interface HardwareLayer {
   readonly headers: readonly SourcePart[];
   /** They define the functions that those two files declare. */
   readonly sources: readonly SourcePart[];
+  /** Whether they define the I2C functions and `I2C_SAFE_BYTES`, which a chip may go without. */
+  readonly hasI2c?: boolean;
   /** Raise it, from 0, when boards should be flashed for a fix to the layer. Never lower it. */
   readonly revision?: number;
 }
@@ -49,6 +51,7 @@ export function createFirmware(layer: HardwareLayer): FirmwareGenerator {
   return {
     target,
     version,
+    ...(layer.hasI2c && { i2cDriver: asset("core/i2c-bus.c") }),
     chooseDriver: (sources) =>
       [target.chip, "portable", target.platform].find((key) => key in sources),
     generate: (request) => generate(layer, version, request),

@@ -33,6 +33,7 @@ function deviceOf(chip: Chip, { label, pins, bootloaderBytes, bauds }: Board): D
     label,
     pins: Array.from({ length: pins }, (_, number) => pinOf(chip, number)),
     adc: { bits: 10, volts: 5 },
+    i2c: chip.i2c,
     judge: (resources) => timerProblems(chip, resources),
     firmware: avrFirmware({
       platform: "avr",

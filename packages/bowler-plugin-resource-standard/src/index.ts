@@ -4,7 +4,7 @@ import { continuousServo } from "./continuous-servo.js";
 import { dcMotor } from "./dc-motor.js";
 import { button, digitalIn, digitalOut } from "./digital.js";
 import { encoder } from "./encoder.js";
-import { imu } from "./imu.js";
+import { imu, imuOnBus } from "./imu.js";
 import { serial } from "./serial.js";
 import { servo } from "./servo.js";
 import { speaker } from "./speaker.js";
@@ -32,6 +32,7 @@ const plugin: ResourcePlugin = {
     dc_motor: dcMotor,
     continuous_servo: continuousServo,
   },
+  i2cTypes: { imu: imuOnBus },
 };
 
 export default plugin;

@@ -36,6 +36,7 @@ export type {
   ScanContext,
   ScannedResource,
 } from "./contracts/driver-tools.js";
+export type { I2cBus, I2cChip, I2cModel, I2cType, I2cWrites } from "./contracts/i2c.js";
 export type { Adc, Pin, PinAbility, TimerUse } from "./contracts/pins.js";
 export type {
   ConfigProblem,
@@ -53,12 +54,12 @@ export type {
   Field,
   ResourceContext,
   ResourceModel,
-  ResourcePlugin,
   ResourceType,
   SafeValue,
   Setting,
   Values,
 } from "./contracts/resource.js";
+export type { ResourcePlugin } from "./contracts/resource-plugin.js";
 export type {
   BodyDescription,
   DhRow,
@@ -128,6 +129,10 @@ export { checkKind, entryPath, loadPlugin } from "./loading/load-plugin.js";
 export { checkPackage } from "./kit/check-plugin.js";
 /** @internal */
 export { problemOfDriverModel, problemOfFields } from "./loading/shape.js";
+/** @internal */
+export { checkI2cTransfer, formatI2cAddress, i2cWritesFor } from "./wiring/i2c.js";
+/** @internal */
+export { isReservedI2cAddress, problemOfI2cModel } from "./wiring/i2c.js";
 /** @internal */
 export { judgeWiring } from "./wiring/judge-wiring.js";
 /** @internal */

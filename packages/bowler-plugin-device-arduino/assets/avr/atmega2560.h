@@ -5,6 +5,9 @@
 #define POOL_BYTES 4096
 #define CHIP_FIRST_ANALOG_PIN 54
 #define CHIP_WATCHERS 24
+#define CHIP_I2C_DATA 20
+#define CHIP_I2C_CLOCK 21
+#define I2C_SAFE_BYTES 1024
 
 static const __flash ChipBit chip_pins[DIGITAL_PINS] = {
     CHIP_PIN(E, 0), CHIP_PIN(E, 1), CHIP_PIN(E, 4), CHIP_PIN(E, 5), CHIP_PIN(G, 5),

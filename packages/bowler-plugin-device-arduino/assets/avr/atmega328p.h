@@ -5,6 +5,9 @@
 #define POOL_BYTES 768
 #define CHIP_FIRST_ANALOG_PIN 14
 #define CHIP_WATCHERS 18
+#define CHIP_I2C_DATA 18
+#define CHIP_I2C_CLOCK 19
+#define I2C_SAFE_BYTES 160
 
 static const __flash ChipBit chip_pins[DIGITAL_PINS] = {
     CHIP_PIN(D, 0), CHIP_PIN(D, 1), CHIP_PIN(D, 2), CHIP_PIN(D, 3), CHIP_PIN(D, 4),

@@ -93,7 +93,10 @@ static uint8_t resources_learn_safe(const uint8_t *bytes) {
 }
 
 static void resources_make_safe(void) {
-  FOR_EACH_RESOURCE(resource) resources_write(resource, resource->safe_bytes);
+  FOR_EACH_RESOURCE(resource) {
+    resources_write(resource, resource->safe_bytes);
+    if (resource->type->driver->make_safe) resource->type->driver->make_safe(resource->state);
+  }
 }
 
 static void resources_discard(void) {

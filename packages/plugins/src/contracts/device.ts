@@ -1,4 +1,5 @@
 import type { DeviceDriver } from "./driver.js";
+import type { I2cBus } from "./i2c.js";
 import type { Adc, Pin, PinAbility, TimerUse } from "./pins.js";
 import type { BuildTarget } from "./toolchain.js";
 
@@ -15,6 +16,8 @@ export interface DeviceType {
   /** Its attachment points. A device with a `driver` has none. */
   readonly pins: readonly Pin[];
   readonly adc?: Adc;
+  /** Absent if it has no I2C bus, or its firmware cannot serve one. */
+  readonly i2c?: I2cBus;
   /**
    * The board's own rules for a whole combination, such as shared timers. The rules that follow
    * from `pins` (abilities, clashes, reserved pins) and the frame size are applied beside it.
@@ -56,6 +59,8 @@ export interface FirmwareGenerator {
   readonly target: BuildTarget;
   /** The version that its programs report. A board that reports a lower one is flashed. */
   readonly version?: number;
+  /** The driver of the I2C bus, as source text or the URL of a file. It is in every program. */
+  readonly i2cDriver?: string | URL;
   /**
    * Is given the source of a resource type's drivers by their keys, and answers the key of the one
    * to build, if any suits. By default it is the target's `platform`.

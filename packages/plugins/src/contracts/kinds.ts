@@ -1,6 +1,6 @@
 import type { DevicePlugin } from "./device.js";
 import type { ProviderPlugin } from "./provider.js";
-import type { ResourcePlugin } from "./resource.js";
+import type { ResourcePlugin } from "./resource-plugin.js";
 import type { SimulatorPlugin } from "./simulator.js";
 import type { ToolchainPlugin } from "./toolchain.js";
 

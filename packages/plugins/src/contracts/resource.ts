@@ -1,11 +1,5 @@
 import type { Adc, PinAbility, TimerUse } from "./pins.js";
 
-/** The default export of a `bowler-plugin-resource-*` package. */
-export interface ResourcePlugin {
-  /** The sensors and actuators that it knows, by the `type` that a robot file gives. */
-  readonly types: Readonly<Record<string, ResourceType>>;
-}
-
 /** One kind of sensor or actuator. */
 export interface ResourceType {
   /** Its id in the RPC, from 12 to 254. If another plugin chose the same, one is given another. */

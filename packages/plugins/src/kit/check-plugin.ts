@@ -13,6 +13,7 @@ import { DEVICE_RULES } from "./device-rules.js";
 import { DRIVER_RULES } from "./driver-rules.js";
 import { HARDWARE_RULES } from "./hardware-rules.js";
 import { PACKAGE_RULES } from "./package-rules.js";
+import { I2C_RULES } from "./i2c-rules.js";
 import { RESOURCE_RULES } from "./resource-rules.js";
 import { Skipped, type Rule } from "./rule.js";
 import { BOARD_SIMULATOR_RULES, RESOURCE_SIMULATOR_RULES } from "./simulator-rules.js";
@@ -49,6 +50,7 @@ const RULE_NAMES = [
   DRIVER_RULES,
   HARDWARE_RULES,
   RESOURCE_RULES,
+  I2C_RULES,
   TOOLCHAIN_RULES,
   RESOURCE_SIMULATOR_RULES,
   BOARD_SIMULATOR_RULES,
@@ -75,7 +77,10 @@ const RUNNERS: { readonly [Kind in KnownPluginKind]: RuleRunner<PluginOfKind[Kin
     const rules = hasDriver ? [...DEVICE_RULES, ...DRIVER_RULES, ...HARDWARE_RULES] : DEVICE_RULES;
     return runRules(rules, plugin, options);
   },
-  resource: (plugin, options) => runRules(RESOURCE_RULES, plugin, options),
+  resource(plugin, options) {
+    const ofPins = Object.keys(plugin.types).length > 0 ? RESOURCE_RULES : [];
+    return runRules([...ofPins, ...(plugin.i2cTypes ? I2C_RULES : [])], plugin, options);
+  },
   toolchain: (plugin, options) => runRules(TOOLCHAIN_RULES, plugin, options),
   provider: () => Promise.resolve([NEEDS_A_PROCESS]),
   simulator: (plugin, options) =>

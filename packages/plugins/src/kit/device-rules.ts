@@ -30,7 +30,7 @@ export const DEVICE_RULES: readonly Rule<DevicePlugin>[] = [
     description: "no key looks like a misspelling of an optional one",
     check({ types }) {
       for (const [type, device] of Object.entries(types)) {
-        demandSpelling(type, device, ["adc", "judge", "firmware", "driver"]);
+        demandSpelling(type, device, ["adc", "i2c", "judge", "firmware", "driver"]);
         for (const pin of device.pins) {
           demandSpelling(`${type}: pin ${pin.number}`, pin, ["name", "reservedFor", "noInterrupt"]);
         }

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
-import type { Field, ResourceModel, ResourcePlugin, ResourceType } from "../contracts/resource.js";
-import type { Codec, Values } from "../contracts/resource.js";
+import type { Field, ResourceModel, ResourceType } from "../contracts/resource.js";
+import type { Codec, Setting, Values } from "../contracts/resource.js";
+import type { ResourcePlugin } from "../contracts/resource-plugin.js";
 import { messageOf } from "../errors.js";
 import { problemOfFields } from "../loading/shape.js";
 import { demand, demandDeclared, demandDistinct, demandSpelling, type Rule } from "./rule.js";
@@ -51,14 +52,13 @@ function ofEachType(
 
 /** Undefined if the type refuses a further number of pins, which may need other settings. */
 function defaultModelOf(type: ResourceType, count: number): ResourceModel | undefined {
-  const defaults = Object.entries(type.settings ?? {}).map(([key, one]) => [key, one.default]);
-  const settings = Object.fromEntries(defaults) as Values;
+  const settings = defaultsOf(type.settings);
   const pins = Array.from({ length: count }, (_, index) => index + 2);
   const adc = count > 0 ? { bits: 10, volts: 5 } : undefined;
   try {
     return type.configure({ settings, pins, adc });
   } catch (error) {
-    const mayRefuse = defaults.length > 0 && count > 0 && count !== type.pinCounts[0];
+    const mayRefuse = Object.keys(settings).length > 0 && count > 0 && count !== type.pinCounts[0];
     if (mayRefuse && !(error instanceof TypeError)) return undefined;
     throw error;
   }
@@ -92,7 +92,7 @@ function isWithin(
 }
 
 /** The lowest and the highest command. */
-function extremes(fields: Readonly<Record<string, Field>>): [Values, Values] {
+export function extremes(fields: Readonly<Record<string, Field>>): [Values, Values] {
   const end = (isHigh: boolean): Values =>
     Object.fromEntries(
       Object.entries(fields).map(([key, { type, min, max }]) => {
@@ -102,6 +102,28 @@ function extremes(fields: Readonly<Record<string, Field>>): [Values, Values] {
       }),
     );
   return [end(false), end(true)];
+}
+
+export function defaultsOf(settings: Readonly<Record<string, Setting>> = {}): Values {
+  return Object.fromEntries(Object.entries(settings).map(([key, one]) => [key, one.default]));
+}
+
+export function demandDefaults(settings: Readonly<Record<string, Setting>> = {}): void {
+  for (const [key, setting] of Object.entries(settings)) {
+    const isWhole = !setting.integer || Number.isInteger(setting.default);
+    demand(isWhole && isWithin(setting.default, setting), `the default of ${key} is not allowed`);
+  }
+}
+
+export function demandSafeValue({ command, safe, releasable }: Omit<ResourceModel, "codec">): void {
+  demand(command?.value, "its command has no field named value");
+  demand(safe !== undefined, "it has a command but no safe value");
+  if (safe === "release") {
+    demand(releasable, "its safe state is release, but it is not releasable");
+  } else if (safe !== "hold") {
+    const fits = typeof safe === command.value.type && isWithin(safe, command.value);
+    demand(fits, `its safe value ${String(safe)} is no valid command`);
+  }
 }
 
 function demandLength(what: string, bytes: unknown, length: number): void {
@@ -153,27 +175,16 @@ export const RESOURCE_RULES: readonly Rule<ResourcePlugin>[] = [
       );
     }
   }),
-  ofEachType("resource.settings", "each default is within its setting's bounds", (type) => {
-    for (const [key, setting] of Object.entries(type.settings ?? {})) {
-      const isWhole = !setting.integer || Number.isInteger(setting.default);
-      demand(isWhole && isWithin(setting.default, setting), `the default of ${key} is not allowed`);
-    }
-  }),
+  ofEachType("resource.settings", "each default is within its setting's bounds", (type) =>
+    demandDefaults(type.settings),
+  ),
   ofEachType("resource.fields", "each field has a known type, and no unknown key", (_, model) => {
     const problem = problemOfFields(model);
     if (problem) throw new Error(`its ${problem}`);
   }),
   ofEachType("resource.safe", "an actuator has a safe state that it can reach", (_, model) => {
-    const { command, safe } = model;
-    if (!command) return;
-    demand(command.value, "its command has no field named value");
-    demand(safe !== undefined, "it has a command but no safe value");
-    if (safe === "release") {
-      demand(model.releasable, "its safe state is release, but it is not releasable");
-    } else if (safe !== "hold") {
-      const fits = typeof safe === command.value.type && isWithin(safe, command.value);
-      demand(fits, `its safe value ${String(safe)} is no valid command`);
-    }
+    if (!model.command) return;
+    demandSafeValue(model);
     demand(!model.releasable || model.codec("current").release, "its codec has no release bytes");
   }),
   ofEachType(

@@ -182,6 +182,35 @@ const pin = object({
   reservedFor: optional(text),
 });
 
+const i2cAddress = integer(0x08, 0x77);
+
+/** Without the check, a chip that lost power would go on giving wrong values. */
+const checkedSetUp: Rule = (value, member) =>
+  isRecord(value) && value.setUp !== undefined
+    ? object({ isSetUp: method })(value, member)
+    : undefined;
+
+const i2cType = object({
+  addresses: all(
+    listOf(i2cAddress),
+    is("a list of at least one address", (value) => Array.isArray(value) && value.length > 0),
+  ),
+  alsoAnswers: optional(listOf(i2cAddress)),
+  settings: optional(recordOf(setting)),
+  chipSettings: optional(recordOf(setting)),
+  setUp: optional(method),
+  isSetUp: optional(method),
+  configure: method,
+});
+
+/** A plugin that has I2C types needs no others. */
+function resourceTypes(rule: Rule): Rule {
+  return (value, member) =>
+    isRecord(value) && value.i2cTypes !== undefined
+      ? object({ types: recordOf(rule), i2cTypes: some(all(i2cType, checkedSetUp)) })(value, member)
+      : types(rule)(value, member);
+}
+
 const target = object({
   platform: text,
   chip: text,
@@ -197,11 +226,15 @@ const SHAPES: Record<KnownPluginKind, Rule> = {
       label: text,
       pins: listOf(pin),
       adc: optional(object({ bits: integer(1, 16), volts: positive })),
+      i2c: optional(
+        object({ data: integer(0, 255), clock: integer(0, 255), safeBytes: integer(0, 1024) }),
+      ),
       judge: optional(method),
       firmware: optional(
         object({
           target,
           version: optional(integer(1, 65_535)),
+          i2cDriver: optional(source),
           chooseDriver: optional(method),
           generate: method,
         }),
@@ -210,7 +243,7 @@ const SHAPES: Record<KnownPluginKind, Rule> = {
     }),
     driverAlone,
   ),
-  resource: types(
+  resource: resourceTypes(
     object({
       id: integer(1, 255),
       sendLength: integer(0, 61),

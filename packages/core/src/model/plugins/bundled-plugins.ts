@@ -16,6 +16,7 @@ export const BUNDLED_PLUGINS: readonly string[] = [
   "bowler-plugin-provider-camera",
   "bowler-plugin-provider-line",
   "bowler-plugin-provider-modbus",
+  "bowler-plugin-resource-i2c",
   "bowler-plugin-resource-standard",
   "bowler-plugin-simulator-avr",
   "bowler-plugin-simulator-kinematic",

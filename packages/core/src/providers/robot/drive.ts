@@ -37,6 +37,10 @@ export interface Drive {
   read(resource: string): ResourceReadings;
   /** `listener` is called as soon as the actuators may have stopped obeying their commands. */
   onLoss(listener: (loss: Loss) => void): void;
+  /** Why one resource cannot be reached although the others can, as a chip on an I2C bus. */
+  lossOf?(resource: string): Loss | undefined;
+  /** `listener` is called as soon as some resources are lost in that way. */
+  onResourceLoss?(listener: (resources: readonly string[], loss: Loss) => void): void;
   /** Where a joint truly is, which only a simulator knows. */
   joint?(limb: string, link: string): number;
   bodyPose?(): Pose | undefined;
@@ -49,7 +53,7 @@ export interface Drive {
 export interface ResourceReadings {
   readonly values: DriverValues;
   readonly ageMs: number;
-  /** Whether they are too old for a move to start from. */
+  /** Whether they are too old for a move to start from, or for a chip's to count as fresh. */
   readonly isOutdated?: boolean;
   /** What is wrong with the resource although it answers. */
   readonly fault?: string;

@@ -99,6 +99,7 @@ const resource = z.strictObject({
   plugin: pluginReference("resource").optional().describe("Left out for a type of the device."),
   type,
   id: z.int().min(0).optional().describe("Its address on the device's bus."),
+  address: z.int().min(0).max(255).optional().describe("Its chip's I2C address, such as 0x76."),
   pin: pin.optional(),
   pins: z.array(pin).optional(),
   settings: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])).default({}),

@@ -72,6 +72,11 @@ export class BoardDrive implements Drive {
     return this.#submit("unshift", [], (session) => session.makeSafe(resources));
   }
 
+  /** Gives `work` a turn on the link, ahead of any queued commands if it is urgent. */
+  run(work: Job["run"], { isUrgent }: { readonly isUrgent: boolean }): Promise<void> {
+    return this.#submit(isUrgent ? "unshift" : "push", [], work);
+  }
+
   commanded(resource: string): Values | undefined {
     return this.#session.members.get(resource)?.commanded;
   }

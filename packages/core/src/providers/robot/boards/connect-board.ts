@@ -3,9 +3,11 @@ import { BowlerError } from "../../../base/errors.js";
 import type { BoardConnection, RobotEntry } from "../../../model/config/robot-entry.js";
 import { refuseResource, type Drive, type LoadContext } from "../drive.js";
 import { step } from "../load-steps.js";
+import { BUS_NAME } from "../plan/i2c-bus.js";
 import type { RobotPlan } from "../plan/plan.js";
 import { BoardDrive } from "./board-drive.js";
 import { ensureSupport, type Supported, type SupportOptions } from "./ensure-support.js";
+import { I2cDrive } from "./i2c/i2c-drive.js";
 import { DEFAULT_BAUD, findEndpoint } from "./links/find-endpoint.js";
 import type { Endpoint } from "./links/link.js";
 import { reconnect } from "./reconnect.js";
@@ -81,16 +83,21 @@ export async function driveEndpoint(
       throw error;
     },
   );
-  return new BoardDrive(session, {
+  const pollMs = Math.min(settings.poll_interval_ms ?? POLL_MS, POLL_MS, watchdogMs / 5);
+  const board = new BoardDrive(session, {
     clock,
     log,
     dispose,
     watchdogMs,
     claim: endpoint.claim,
     flashes: supported.flashes,
-    pollMs: Math.min(settings.poll_interval_ms ?? POLL_MS, POLL_MS, watchdogMs / 5),
+    pollMs,
     reconnect: (lost, closing) => reconnect(lost, endpoint, { ...options, signal: closing }),
   });
+  if (!board.has(BUS_NAME)) return board;
+  return context.task("Setting up the I2C chips", () =>
+    I2cDrive.start(board, plan.chips, { clock, log, pollMs, watchdogMs }),
+  );
 }
 
 async function discover(supported: Supported, options: SupportOptions): Promise<Session> {

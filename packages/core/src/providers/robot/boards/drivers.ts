@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { loadPlugin } from "@bowler-sdk/plugins";
 import type { FirmwareDriver, FirmwareGenerator, ResourceType } from "@bowler-sdk/plugins";
 import { BUNDLED_GROUP } from "../../../model/plugins/bundled-plugins.js";
+import { BUS_TYPE_NAME, busType } from "../plan/i2c-bus.js";
 import type { BoardResource, RobotPlan } from "../plan/plan.js";
 import { findLocalPlugin } from "../plan/robot-plugins.js";
 import { readDriverSource, type Form } from "./driver-source.js";
@@ -30,6 +31,7 @@ export async function collectDrivers(plan: RobotPlan): Promise<Drivers> {
   const of = new Map<BoardResource, FirmwareDriver>();
   if (!generator) return { of, spare: [] };
   const types = await loadStandardTypes();
+  if (generator.i2cDriver !== undefined) types.push([BUS_TYPE_NAME, busType(generator)]);
   const standard = await Promise.all(
     types.map(([name, type]) => driverOf(type, { name, plugin: STANDARD_PLUGIN }, generator)),
   );

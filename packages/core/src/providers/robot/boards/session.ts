@@ -95,12 +95,19 @@ export class Session {
       return { channel, payload };
     });
     for (const { channel, payload } of frames) {
-      if (!(await this.#exchange(channel, payload, changes))) {
-        const message =
-          "the board's watchdog had made the outputs safe, so the command was dropped";
-        throw new BowlerError("BOARD_WENT_SAFE", message);
-      }
+      if (!(await this.#exchange(channel, payload, changes))) throw wentSafeError();
     }
+  }
+
+  /** Exchanges raw bytes with a resource that has a packet to itself, and room for the receipt. */
+  async transfer(name: string, payload: Uint8Array): Promise<Uint8Array> {
+    const channel = this.#channels.find(({ members }) => members[0]?.resource.name === name);
+    if (!channel) throw new BowlerError("COMMAND_REFUSED", `the board has no resource ${name}`);
+    const reply = await this.rpc.exchange(channel.packet, payload);
+    this.#lastReplyAt = this.#options.clock.now();
+    if (reply[PAYLOAD_BYTES - 1] === RECEIPT_APPLIED) return reply;
+    if (!(await this.#verify())) throw wentSafeError();
+    throw new BowlerError("BOARD_PROTOCOL", `${this.rpc.link.name} gave no receipt for ${name}`);
   }
 
   async makeSafe(names: readonly string[]): Promise<void> {
@@ -234,6 +241,11 @@ function payloadOf({ members }: Channel, changes?: Changes): Uint8Array | undefi
     offset += bytes.length;
   }
   return payload;
+}
+
+function wentSafeError(): BowlerError {
+  const message = "the board's watchdog had made the outputs safe, so the command was dropped";
+  return new BowlerError("BOARD_WENT_SAFE", message);
 }
 
 function incompleteCommandError({ members }: Channel, changes: Changes): BowlerError {

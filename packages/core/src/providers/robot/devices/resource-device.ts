@@ -80,9 +80,10 @@ function signalsOf(
   }
   for (const [key, field] of Object.entries(readings)) {
     signals[key] = signal(field, () => {
-      const { values, ageMs, origin, fault } = drive.read(name);
+      const { values, ageMs, origin, fault, isOutdated } = drive.read(name);
+      const lateness = isOutdated ? "STALE" : undefined;
       // A driver's fault, such as overheating, is the device's, and its readings are still true.
-      const doubt = hasDriver ? qualityAt(ageMs) : fault === undefined ? undefined : "FAULT";
+      const doubt = hasDriver ? qualityAt(ageMs) : fault === undefined ? lateness : "FAULT";
       const quality = values[key] === undefined ? undefined : doubt;
       return {
         ...withOrigin(values[key], field.type === "number" ? origin : undefined),

@@ -8,6 +8,7 @@ import { withAdppStatus } from "./device-parts.js";
 import { limbDevice } from "./limb-device.js";
 import { objectDevice } from "./object-device.js";
 import { resourceDevice } from "./resource-device.js";
+import { lostWith, resourcesOfLimb, resourcesOfWheels } from "./resource-losses.js";
 
 const MAX_STEP_MS = 60_000;
 
@@ -17,9 +18,17 @@ export function robotDevices(robot: Robot): DeviceDefinition[] {
   const losses = new LossNotice(() => drive.status.problem);
   drive.onLoss((loss) => losses.note(loss));
   const parts = losses.guard([
-    ...robot.limbs.map((limb) => limbDevice(robot, limb)),
-    ...robot.resources.map((resource) => resourceDevice(robot, resource)),
-    bodyDevice(robot),
+    ...robot.limbs.map((limb) =>
+      lostWith(robot, limbDevice(robot, limb), resourcesOfLimb(robot, limb), ({ message }) => {
+        limb.motion.halt(message, { lost: true });
+        return robot.makePartSafe(limb);
+      }),
+    ),
+    ...robot.resources.map((resource) => {
+      const makeSafe = resource.safe && (() => robot.makePartSafe(resource.description));
+      return lostWith(robot, resourceDevice(robot, resource), [resource.name], makeSafe);
+    }),
+    lostWith(robot, bodyDevice(robot), resourcesOfWheels(robot), () => robot.makeSafe()),
     ...(drive.objects ?? []).map(objectDevice),
   ]);
   // `board` stays readable while the link is lost, since it reports the state of the connection.

@@ -1,13 +1,15 @@
 import type { DeviceType, DriverField, DriverResourceModel } from "@bowler-sdk/plugins";
 import type { DriverResourceType, Field, ResourceDescription } from "@bowler-sdk/plugins";
-import type { ResourceType, Setting, Values } from "@bowler-sdk/plugins";
-import { problemOfDriverModel, problemOfFields } from "@bowler-sdk/plugins";
+import type { I2cType, ResourceType, Setting, Values } from "@bowler-sdk/plugins";
+import { problemOfDriverModel, problemOfFields, problemOfI2cModel } from "@bowler-sdk/plugins";
 import { messageOf } from "../../../base/errors.js";
 import { describeFound, describeKind } from "../../../base/files/describe-issue.js";
 import { isMapping, type KeyPath } from "../../../base/files/document.js";
 import { didYouMean } from "../../../base/files/nearest.js";
 import { parseBoolean, parseNumber } from "../../../model/config/scalars.js";
-import type { Wiring } from "./plan.js";
+import { addressProblem } from "./i2c-address.js";
+import { hasBusPins, pinNumberOf } from "./pin-names.js";
+import type { ChipWiring, Wiring } from "./plan.js";
 import type { TypedResource } from "./robot-plugins.js";
 
 /** What is wrong with one resource, at a key inside it. */
@@ -23,8 +25,9 @@ export class ResourceFault extends Error {
 export interface ConfiguredResource extends Pick<TypedResource, "spec" | "path" | "typeName"> {
   readonly model: DriverResourceModel;
   readonly description: ResourceDescription;
-  /** Absent for a resource of a driver. */
+  /** A resource of a driver has neither. */
   readonly wiring?: Wiring;
+  readonly chip?: ChipWiring;
 }
 
 /** How the file spells one of a resource's settings. */
@@ -40,9 +43,7 @@ export function configureResource(
   const { name, id, pose } = spec;
   checkId(resource);
   const settings = settingsOf(resource, spelling);
-  const { model, wiring } = resource.hasDriver
-    ? configureForDriver(resource, settings)
-    : configureForBoard(resource, settings, device);
+  const { model, wiring, chip } = configureModel(resource, settings, device);
   const [limb, link] = spec.attach === "body" ? [] : spec.attach.split("/");
   const description = {
     name,
@@ -56,11 +57,51 @@ export function configureResource(
     pose,
     joint: link === undefined ? undefined : jointOf(resource, model),
   };
-  return { spec, path, typeName, model, wiring, description };
+  return { spec, path, typeName, model, wiring, chip, description };
 }
 
-type Modelled = Pick<ConfiguredResource, "model" | "wiring">;
+type Modelled = Pick<ConfiguredResource, "model" | "wiring" | "chip">;
 type OfType<Type> = TypedResource & { readonly type: Type };
+
+function configureModel(
+  resource: TypedResource,
+  settings: Values,
+  device: DeviceType | undefined,
+): Modelled {
+  if (resource.kind === "i2c") return configureForBus(resource, settings, device);
+  if (resource.spec.address !== undefined)
+    throw new ResourceFault(
+      ["address"],
+      `a ${resource.typeName} is no I2C chip, so it has no address`,
+    );
+  return resource.kind === "driver"
+    ? configureForDriver(resource, settings)
+    : configureForBoard(resource, settings, device);
+}
+
+function configureForBus(
+  resource: OfType<I2cType>,
+  settings: Values,
+  device: DeviceType | undefined,
+): Modelled {
+  const { spec, typeName } = resource;
+  const type: I2cType = resource.type;
+  if (device && !device.i2c) {
+    const message = `a ${typeName} is an I2C chip, and the firmware of the ${device.label} serves no I2C bus`;
+    throw new ResourceFault(["type"], message);
+  }
+  const key = (["pin", "pins"] as const).find((given) => spec[given] !== undefined);
+  if (key && device?.i2c && !hasBusPins(spec, device)) {
+    const where = `on pins ${device.i2c.data} (data) and ${device.i2c.clock} (clock)`;
+    throw new ResourceFault([key], `a ${typeName} is on the I2C bus, ${where}; remove ${key}`);
+  }
+  const address = spec.address ?? type.addresses[0] ?? 0;
+  const wrongAddress = addressProblem(address, type, typeName);
+  if (wrongAddress) throw new ResourceFault(["address"], wrongAddress);
+  const model = blameSettings(() => type.configure({ settings }));
+  blameType(typeName, problemOfI2cModel(model));
+  return { model, chip: { type, model, address } };
+}
 
 function configureForBoard(
   resource: OfType<ResourceType>,
@@ -80,13 +121,14 @@ function configureForDriver(resource: OfType<DriverResourceType>, settings: Valu
   const key = (["pin", "pins"] as const).find((given) => spec[given] !== undefined);
   if (key) throw new ResourceFault([key], `a ${typeName} has no pins`);
   const model = blameSettings(() => type.configure({ settings, id: spec.id }));
-  const problem = problemOfDriverModel(model);
-  if (problem)
-    throw new ResourceFault(
-      ["type"],
-      `configure of the type ${typeName} is at fault: its ${problem}`,
-    );
+  blameType(typeName, problemOfDriverModel(model));
   return { model };
+}
+
+function blameType(typeName: string, problem: string | undefined): void {
+  if (problem === undefined) return;
+  const message = `configure of the type ${typeName} is at fault: its ${problem}`;
+  throw new ResourceFault(["type"], message);
 }
 
 function blameSettings<Model>(configure: () => Model): Model {
@@ -99,9 +141,10 @@ function blameSettings<Model>(configure: () => Model): Model {
 
 function checkId(resource: TypedResource): void {
   const { spec, typeName } = resource;
-  const ids = resource.hasDriver ? resource.type.ids : undefined;
+  const ids = resource.kind === "driver" ? resource.type.ids : undefined;
   if (!ids) {
-    if (spec.id !== undefined) throw new ResourceFault(["id"], `a ${typeName} has no id`);
+    const hint = resource.kind === "i2c" ? "; its I2C address goes under address" : "";
+    if (spec.id !== undefined) throw new ResourceFault(["id"], `a ${typeName} has no id${hint}`);
     return;
   }
   const [low, high] = ids;
@@ -127,18 +170,18 @@ function pinsOf({ spec, type, typeName }: OfType<ResourceType>, device: DeviceTy
     throw new ResourceFault([key], `a ${typeName} needs ${needed}, found ${given.length}`);
   }
   return given.map((pin) => {
-    if (typeof pin === "number") return pin;
-    const named = device.pins.find(({ name }) => name?.toLowerCase() === pin.toLowerCase());
-    const number = named?.number ?? Number(/^(?:D|GPIO)?(\d+)$/i.exec(pin)?.[1]);
-    if (!Number.isNaN(number)) return number;
+    const number = pinNumberOf(pin, device);
+    if (number !== undefined) return number;
     const names = device.pins.flatMap(({ name }) => name ?? []);
     const advice = ["a number", ...names].join(", ");
     throw new ResourceFault([key], `the ${device.label} has no pin "${pin}"; give ${advice}`);
   });
 }
 
-function settingsOf({ spec, type, typeName }: TypedResource, spelling: Spelling): Values {
-  const declared = new Map(Object.entries(type.settings ?? {}));
+function settingsOf(resource: TypedResource, spelling: Spelling): Values {
+  const { spec, type, typeName } = resource;
+  const ofChip = resource.kind === "i2c" ? resource.type.chipSettings : undefined;
+  const declared = new Map(Object.entries({ ...type.settings, ...ofChip }));
   const given = Object.entries(spec.settings).map(([key, written]) => {
     const setting = declared.get(key);
     const value = (setting && convert(spelling(key) ?? String(written), setting)) ?? written;

@@ -1,6 +1,7 @@
-import { judgeWiring } from "@bowler-sdk/plugins";
+import { i2cWritesFor, judgeWiring } from "@bowler-sdk/plugins";
 import type { Command, DeviceType, LimbDescription } from "@bowler-sdk/plugins";
 import type { ResourceDescription, WiredResource } from "@bowler-sdk/plugins";
+import { messageOf } from "../../../base/errors.js";
 import type { KeyPath } from "../../../base/files/document.js";
 import { faultsError, type Fault } from "../../../base/files/faults.js";
 import { describeStructure, type Structure } from "../../../robot/file/describe-structure.js";
@@ -14,6 +15,7 @@ import {
 } from "../../../robot/joint-mapping.js";
 import { rangeOf, UNBOUNDED, type Range } from "../../../robot/joint-mapping.js";
 import { configureResource, ResourceFault, type ConfiguredResource } from "./configure-resource.js";
+import { busResources, chipFaults, groupIntoChips } from "./i2c-chips.js";
 import {
   linkDrivenBy,
   narrowLeader,
@@ -21,7 +23,13 @@ import {
   widenFollowers,
   withLimits,
 } from "./joint-limits.js";
-import type { BoardResource, PlannedResource, RobotPlan } from "./plan.js";
+import type {
+  BoardResource,
+  ChipResource,
+  ChipWiring,
+  PlannedResource,
+  RobotPlan,
+} from "./plan.js";
 import type { RobotPlugins, TypedResource } from "./robot-plugins.js";
 import { wheelFaults } from "./wheel-types.js";
 
@@ -70,14 +78,19 @@ export function planRobot(file: RobotFile, plugins: RobotPlugins): RobotPlan {
   collect(configured, (resource) => checkIdIsFree(resource, configured));
   collect(configured, (resource) => narrowLeader(resource, limbs, limits));
   widenFollowers(configured, limbs, limits);
-  const planned = collect(configured, (resource) => ({
-    resource: { ...planResource(resource, limits), location: document.locate(resource.path) },
-    wiring: resource.wiring,
-  }));
+  const planned = collect(configured, (one) => {
+    const resource = { ...planResource(one, limits), location: document.locate(one.path) };
+    return { resource, wiring: one.wiring, onChip: one.chip && onChip(resource, one.chip) };
+  });
   const resources = planned.map(({ resource }) => resource);
-  const boardResources = planned.flatMap(({ resource, wiring }) =>
-    wiring ? { ...resource, ...wiring, frame: frameOf(resource.description, structure) } : [],
-  );
+  const onChips = planned.flatMap(({ onChip }) => onChip ?? []);
+  const boardResources = [
+    ...busResources(onChips, device),
+    ...planned.flatMap(({ resource, wiring }) =>
+      wiring ? { ...resource, ...wiring, frame: frameOf(resource.description, structure) } : [],
+    ),
+  ];
+  faults.push(...chipFaults(onChips, device));
   if (device && !device.driver) faults.push(...wiringFaults(device, boardResources));
   faults.push(...wheelFaults(file, resources));
   if (faults.length > 0) throw faultsError("RESOURCES_INVALID", faults);
@@ -94,6 +107,7 @@ export function planRobot(file: RobotFile, plugins: RobotPlugins): RobotPlan {
     description,
     resources,
     boardResources,
+    chips: groupIntoChips(onChips),
     device,
     toolchain,
     collisions: file.collisions,
@@ -136,7 +150,7 @@ function planResource(
   resource: ConfiguredResource,
   limits: ReadonlyMap<string, Range>,
 ): Omit<PlannedResource, "location"> {
-  const { spec, model, wiring } = resource;
+  const { spec, model, wiring, chip } = resource;
   let { description } = resource;
   const { joint, command } = description;
   if (joint && command?.value) {
@@ -146,7 +160,17 @@ function planResource(
     description = { ...description, command: { ...command, value } };
   }
   const safe = safeCommand({ ...resource, description });
-  return { name: spec.name, description, model, hasDriver: !wiring, safe, optional: spec.optional };
+  const hasDriver = !wiring && !chip;
+  return { name: spec.name, description, model, hasDriver, safe, optional: spec.optional };
+}
+
+function onChip(resource: PlannedResource, chip: ChipWiring): ChipResource {
+  try {
+    const safeWrites = resource.safe ? i2cWritesFor(chip.model, resource.safe) : [];
+    return { ...resource, ...chip, safeWrites };
+  } catch (error) {
+    throw new ResourceFault(["safe"], `its safe state cannot be sent: ${messageOf(error)}`);
+  }
 }
 
 /** A follower is commanded by the moves of its leader's limb. */

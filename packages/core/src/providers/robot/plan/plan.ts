@@ -4,11 +4,15 @@ import type {
   Command,
   DeviceType,
   DriverResourceModel,
+  I2cModel,
+  I2cType,
+  I2cWrites,
   ResourceDescription,
   ResourceModel,
   ResourceType,
   RobotDescription,
   ToolchainPlugin,
+  Values,
 } from "@bowler-sdk/plugins";
 import type { SourceLocation } from "../../../base/errors.js";
 import type { Fault } from "../../../base/files/faults.js";
@@ -21,8 +25,9 @@ export interface RobotPlan {
   /** Its joint limits are narrowed to what the actuators can reach. */
   readonly description: RobotDescription;
   readonly resources: readonly PlannedResource[];
-  /** The same resources, unless the device has a driver, and otherwise none. */
+  /** Those that the firmware serves, where the I2C bus stands for all of its chips. */
   readonly boardResources: readonly BoardResource[];
+  readonly chips: readonly PlannedChip[];
   /** Those of the file alone. A connection may add to them. */
   readonly collisions: CollisionSettings;
   /** What is doubtful in the file. */
@@ -51,6 +56,24 @@ export interface Wiring {
   readonly type: ResourceType;
   readonly model: ResourceModel;
   readonly pins: readonly number[];
+}
+
+/** What a resource needs to be reached on the I2C bus. */
+export interface ChipWiring {
+  readonly type: I2cType;
+  readonly model: I2cModel;
+  readonly address: number;
+}
+
+export interface ChipResource extends Omit<PlannedResource, "model">, ChipWiring {
+  /** What the board keeps, and sends to make it safe. */
+  readonly safeWrites: I2cWrites;
+}
+
+/** One chip on the I2C bus, with the resources that share it. */
+export interface PlannedChip extends Omit<ChipWiring, "model"> {
+  readonly chipSettings: Values;
+  readonly resources: readonly ChipResource[];
 }
 
 export interface BoardResource extends Omit<PlannedResource, "model">, Wiring {

@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import { findPlugin, loadPlugin, parsePluginReference } from "@bowler-sdk/plugins";
 import type { DeviceType, FoundPlugin, PluginKind, PluginOfKind } from "@bowler-sdk/plugins";
 import type { DriverResourceType, PluginReference, ResourceType } from "@bowler-sdk/plugins";
-import type { TripleInput } from "@bowler-sdk/plugins";
+import type { I2cType, TripleInput } from "@bowler-sdk/plugins";
 import { codeOf, messageOf } from "../../../base/errors.js";
 import type { KeyPath } from "../../../base/files/document.js";
 import { faultsError, type Fault } from "../../../base/files/faults.js";
@@ -10,6 +10,7 @@ import { didYouMean } from "../../../base/files/nearest.js";
 import { bundledPlugin } from "../../../model/plugins/bundled-plugins.js";
 import type { RobotFile } from "../../../robot/file/read-robot-file.js";
 import type { ResourceSpec } from "../../../robot/file/schema.js";
+import { hasBusPins } from "./pin-names.js";
 import type { RobotPlan } from "./plan.js";
 
 /** Says where a plugin is on disk, fetching it first if need be. It runs none of its code. */
@@ -22,8 +23,9 @@ export type TypedResource = {
   readonly path: KeyPath;
   readonly typeName: string;
 } & (
-  | { readonly hasDriver: false; readonly type: ResourceType }
-  | { readonly hasDriver: true; readonly type: DriverResourceType }
+  | { readonly kind: "board"; readonly type: ResourceType; readonly onBus?: I2cType }
+  | { readonly kind: "driver"; readonly type: DriverResourceType }
+  | { readonly kind: "i2c"; readonly type: I2cType }
 );
 
 export interface RobotPlugins {
@@ -88,14 +90,36 @@ export async function loadRobotPlugins(file: RobotFile, find: PluginFinder): Pro
         resource.type,
         path,
       );
-      resources.push({ spec: resource, path, typeName, type, hasDriver: true });
+      resources.push({ spec: resource, path, typeName, type, kind: "driver" });
     } else {
-      const plugin = await load("resource", resource.plugin, path);
-      const [typeName, type] = pick(plugin, resource.type, path);
-      resources.push({ spec: resource, path, typeName, type, hasDriver: false });
+      const { plugin, name } = await load("resource", resource.plugin, path);
+      const types = { ...plugin.i2cTypes, ...plugin.types };
+      const [typeName] = pick({ plugin: { types }, name }, resource.type, path);
+      const common = { spec: resource, path, typeName };
+      const [onPins, onBus] = [plugin.types[typeName], plugin.i2cTypes?.[typeName]];
+      if (onPins) resources.push({ ...common, kind: "board", type: onPins, onBus });
+      else if (onBus) resources.push({ ...common, kind: "i2c", type: onBus });
     }
   }
-  return { device, toolchain, resources };
+  return { device, toolchain, resources: chooseForms(resources, device) };
+}
+
+/**
+ * A type that has both forms goes on the I2C bus if it has an address or no pins, or if it has the
+ * bus's pins and must share them. Otherwise it keeps its own driver, which older firmware has too.
+ */
+function chooseForms(all: readonly TypedResource[], device?: DeviceType): TypedResource[] {
+  const mustBeOnBus = (resource: TypedResource): boolean => {
+    if (resource.kind !== "board" || !resource.onBus) return resource.kind === "i2c";
+    const { address, pin, pins } = resource.spec;
+    return address !== undefined || (device?.i2c !== undefined && (pin ?? pins) === undefined);
+  };
+  const isShared = all.some(mustBeOnBus);
+  return all.map((resource) => {
+    if (resource.kind !== "board" || !resource.onBus) return resource;
+    const isOnBus = mustBeOnBus(resource) || (isShared && hasBusPins(resource.spec, device));
+    return isOnBus ? { ...resource, kind: "i2c", type: resource.onBus } : resource;
+  });
 }
 
 /** A device has either a driver with types of its own, or firmware and the types of plugins. */
