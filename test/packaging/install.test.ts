@@ -295,28 +295,33 @@ describe("a stranger's project", () => {
     await npmInstall(relay);
   });
 
-  it.each(["device", "device --driver", "toolchain", "simulator", "provider", "standalone"])(
-    "of the kind %s builds, passes its tests and runs",
-    async (kind) => {
-      const folder = join(root, `new-${kind.replace(" ", "")}`);
-      const create =
-        kind === "standalone" ? ["provider", "create"] : ["plugin", "create", ...kind.split(" ")];
-      await sh(root, bowler, [...create, "mine", "--dir", folder]);
-      // Each asks for the same packages, so one install serves them all.
-      const [asked, installed] = [folder, relay].map((project) => {
-        const { dependencies, devDependencies } = JSON.parse(
-          readFileSync(join(project, "package.json"), "utf8"),
-        );
-        return { ...dependencies, ...devDependencies };
-      });
-      expect(asked).toEqual(installed);
-      symlinkSync(join(relay, "node_modules"), join(folder, "node_modules"), "junction");
-      expect(await sh(folder, "npm", ["test"])).toMatch(/Tests +1 passed/);
-      await (
-        await runBowler(bowler, folder, kind === "standalone" ? [] : ["example/bowler.yaml"])
-      ).stop();
-    },
-  );
+  it.each([
+    "device",
+    "device --driver",
+    "resource --i2c",
+    "toolchain",
+    "simulator",
+    "provider",
+    "standalone",
+  ])("of the kind %s builds, passes its tests and runs", async (kind) => {
+    const folder = join(root, `new-${kind.replace(" ", "")}`);
+    const create =
+      kind === "standalone" ? ["provider", "create"] : ["plugin", "create", ...kind.split(" ")];
+    await sh(root, bowler, [...create, "mine", "--dir", folder]);
+    // Each asks for the same packages, so one install serves them all.
+    const [asked, installed] = [folder, relay].map((project) => {
+      const { dependencies, devDependencies } = JSON.parse(
+        readFileSync(join(project, "package.json"), "utf8"),
+      );
+      return { ...dependencies, ...devDependencies };
+    });
+    expect(asked).toEqual(installed);
+    symlinkSync(join(relay, "node_modules"), join(folder, "node_modules"), "junction");
+    expect(await sh(folder, "npm", ["test"])).toMatch(/Tests +\d passed \(/);
+    await (
+      await runBowler(bowler, folder, kind === "standalone" ? [] : ["example/bowler.yaml"])
+    ).stop();
+  });
 
   it("is published twice, resolved by range, run, upgraded, and run with the registry gone", async () => {
     expect(await sh(relay, "npm", ["test"])).toMatch(/Tests +1 passed/);

@@ -1,6 +1,7 @@
 import type { KnownPluginKind } from "@bowler-sdk/plugins";
 import { Argument, type Command } from "commander";
 import { collect } from "../collect.js";
+import type { CreateFlags } from "../scaffold/create-plugin.js";
 import type * as Manage from "./plugin/manage.js";
 import type { TestFlags } from "./plugin/test-plugin.js";
 
@@ -62,9 +63,9 @@ export function addPluginCommands(program: Command): void {
     .argument("<name>", "NAME or @GROUP/NAME; bowler-plugin-KIND- is put in front")
     .option("--dir <folder>", "where to write it (default: the package's name)")
     .option("--driver", "for a device: one that talks to its hardware itself")
-    .action(
-      async (kind: KnownPluginKind, name: string, flags: { dir?: string; driver?: boolean }) =>
-        (await import("../scaffold/create-plugin.js")).createPlugin(kind, name, flags),
+    .option("--i2c", "for a resource: chips on an I2C bus, which need no C")
+    .action(async (kind: KnownPluginKind, name: string, flags: CreateFlags) =>
+      (await import("../scaffold/create-plugin.js")).createPlugin(kind, name, flags),
     );
 
   plugin

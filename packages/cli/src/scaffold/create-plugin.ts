@@ -20,6 +20,11 @@ resources:
 toolchain: { plugin: "@bowler-sdk/bowler-plugin-toolchain-avr" }
 resources:
   - { name: pump, plugin: ../, pin: 7 }`,
+  i2c: `${ARDUINO}
+toolchain: { plugin: "@bowler-sdk/bowler-plugin-toolchain-avr" }
+resources:
+  - { name: water, plugin: ../, type: tmp102, address: 0x48 }
+  - { name: valve, plugin: ../, type: mcp4725 }`,
   toolchain: `# Name a device of this toolchain's platform here before you connect a board.
 ${ARDUINO}\ntoolchain: { plugin: ../ }\n${SERVO}`,
   simulator: `limbs:
@@ -51,14 +56,23 @@ const SHIPPED_FOLDERS: Partial<Record<string, string[]>> = {
   provider: ["configs"],
 };
 
+export interface CreateFlags {
+  readonly dir?: string;
+  readonly driver?: boolean;
+  readonly i2c?: boolean;
+}
+
 export async function createPlugin(
   kind: PluginKind,
   given: string,
-  { dir, driver }: { readonly dir?: string; readonly driver?: boolean },
+  { dir, driver, i2c }: CreateFlags,
 ): Promise<void> {
   if (driver && kind !== "device")
     throw new PluginError("INVALID_ARGUMENT", "--driver is for device plugins");
-  const template = driver ? "driver" : kind;
+  if (i2c && kind !== "resource")
+    throw new PluginError("INVALID_ARGUMENT", "--i2c is for resource plugins");
+  const variant = driver ? "driver" : "i2c";
+  const template = driver || i2c ? variant : kind;
   const triple = fullName(kind, given);
   const name = formatTriple(triple);
   await writeProject({
@@ -72,7 +86,7 @@ export async function createPlugin(
       keywords: ["bowler-plugin"],
       bowler: { kind, api: PLUGIN_API, test: TEST_OPTIONS[template] },
       exports: "./dist/index.js",
-      files: ["dist", ...(SHIPPED_FOLDERS[kind] ?? [])],
+      files: ["dist", ...(SHIPPED_FOLDERS[template] ?? [])],
     },
     files: { "README.md": readme(name, kind), ...exampleFiles(template) },
   });
