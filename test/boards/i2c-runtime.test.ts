@@ -52,6 +52,8 @@ describeWith(emulatorNeeds, "a runtime with I2C chips", () => {
       await runtime.call("bot/arm", "set_joints", { base: 90 });
       await expect.poll(lastWrite).toEqual([0x06, 0, 0, 0x2e, 0x01]);
 
+      await runtime.call("bot/arm", "set_joints", { base: 180, duration_ms: 30_000 });
+      await expect.poll(lastWrite).not.toEqual([0x06, 0, 0, 0x2e, 0x01]);
       await board.unplugI2cChip(0x40);
       await expect
         .poll(() => [read("pan").quality, read("arm", "base").quality])
@@ -61,13 +63,18 @@ describeWith(emulatorNeeds, "a runtime with I2C chips", () => {
       await expect
         .poll(() => [read("water").quality, read("board", "connected").value])
         .toEqual(["OK", true]);
-      expect((await runtime.emergencyStop()).achieved).toBe(false);
-      expect((await board.trace(7)).state).toBe("low");
 
       await board.plugI2cChip(0x40, {});
       await expect.poll(() => runtime.state.status("bot/pan").error).toBeUndefined();
+      await expect.poll(() => read("arm", "move_state")).toMatchObject({ quality: "OK" });
+      expect(read("arm", "move_state").value).not.toBe("moving");
       expect(await lastWrite()).toEqual([0x09, 0x10]);
-      expect((await runtime.emergencyStop()).achieved).toBe(true);
+
+      await board.unplugI2cChip(0x40);
+      expect((await runtime.emergencyStop()).achieved).toBe(false);
+      expect((await board.trace(7)).state).toBe("low");
+      await board.plugI2cChip(0x40, {});
+      await expect.poll(async () => (await runtime.emergencyStop()).achieved).toBe(true);
     },
   );
 });
