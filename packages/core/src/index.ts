@@ -5,6 +5,7 @@ export type { DetailsByCode, ErrorDetails } from "./base/error-details.js";
 export { version } from "./base/package-files.js";
 
 export { loadConfig, type LoadedConfig } from "./model/config/load-config.js";
+export type { AlarmConfig, AlarmConfigInput, NotifyConfig } from "./model/config/alarms-section.js";
 export type { PluginEntry, PluginEntryInput } from "./model/config/plugin-entry.js";
 export type {
   BoardConnection,
@@ -129,6 +130,7 @@ export type {
   RuntimeEvent,
 } from "./model/events.js";
 export type { Lifecycle, ProviderKind, ProviderStatus } from "./model/provider-status.js";
+export type { Alarm, AlarmAction, Alarms } from "./model/alarms.js";
 export type { Device } from "./model/device.js";
 export type {
   Limb,

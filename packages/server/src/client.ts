@@ -23,6 +23,7 @@ export type {
   ApiTypedResult,
 } from "./client/machine-types.js";
 export type {
+  ApiAlarm,
   ApiArgument,
   ApiCallResult,
   ApiCapabilities,

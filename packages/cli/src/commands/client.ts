@@ -52,6 +52,10 @@ export function addClientCommands(program: Command): void {
       (await actions()).mode(mode, flags),
     );
 
+  command("alarms", "list the alarms, or acknowledge one")
+    .option("--acknowledge <id>", "say that you have seen this alarm")
+    .action(async (flags: Actions.Flags) => (await actions()).alarms(flags));
+
   command("estop", "make every device safe, and latch the stop")
     .argument("[reason...]", "the same as --reason, so that no stray word holds a stop up")
     .option("--clear", "release the latch instead; nothing moves")

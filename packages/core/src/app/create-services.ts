@@ -9,6 +9,7 @@ import { RunJournal } from "../services/runs/run-journal.js";
 import { ScriptHost } from "../services/scripts/script-host.js";
 import type { TreeInfo } from "../services/trees/types.js";
 import type { Runtime } from "./runtime.js";
+import { SignalServices } from "./signal-services.js";
 
 /** The services that every machine has. */
 export interface Services {
@@ -18,6 +19,7 @@ export interface Services {
   readonly runs: RunJournal;
   readonly moves: Moves;
   readonly scripts: ScriptHost;
+  readonly signals: SignalServices;
   /** A bridge has none, since loops belong to the runtime in control. */
   readonly loops: RobotLoops | undefined;
 }
@@ -49,5 +51,6 @@ export function createServices(machine: Machine, runtime: Runtime): Services {
   const loops = machine.upstream
     ? undefined
     : new RobotLoops({ ...common, ...control, state: cache, scripts });
-  return { variables, feed, data, runs, moves, scripts, loops };
+  const signals = new SignalServices(machine);
+  return { variables, feed, data, runs, moves, scripts, signals, loops };
 }

@@ -5,6 +5,7 @@ import type { FileSpec } from "../base/git/git-uri.js";
 import { labelOf } from "../base/label.js";
 import type { Log } from "../base/log.js";
 import { checkOptionKeys, checkSignal } from "../base/option-keys.js";
+import type { Alarms } from "../model/alarms.js";
 import { resolveProviderConfig } from "../model/config/load-config.js";
 import type { ProviderConfig, ProviderConfigInput, RuntimeConfig } from "../model/config/types.js";
 import type { CallOptions, CallResult, Leases, Mode } from "../model/control.js";
@@ -40,6 +41,7 @@ export class RunningMachine implements Runtime {
   readonly log: Log;
   readonly state: State;
   readonly leases: Leases;
+  readonly alarms: Alarms;
   readonly data: MachineDataLog;
   readonly runs: RunJournal;
   readonly moves: Moves;
@@ -67,6 +69,8 @@ export class RunningMachine implements Runtime {
     this.data = data;
     this.runs = runs;
     this.moves = moves;
+    this.alarms = this.services.signals.alarms;
+    this.attach(this.services.signals);
     this.attach(moves);
     this.attach(scripts);
     if (loops) this.attach(loops);

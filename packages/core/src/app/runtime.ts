@@ -2,6 +2,7 @@ import type { Clock } from "../base/clock.js";
 import type { FileSpec } from "../base/git/git-uri.js";
 import type { Interaction } from "../base/interaction.js";
 import type { Log, LogEntry } from "../base/log.js";
+import type { Alarms } from "../model/alarms.js";
 import type {
   ProviderConfigInput,
   RuntimeConfig,
@@ -80,6 +81,7 @@ export interface Runtime {
   /** The latest readings. Reading them never waits for a provider. */
   readonly state: State;
   readonly leases: Leases;
+  readonly alarms: Alarms;
   /** Lists, watches and records everything that the machine sees and does. */
   readonly data: DataLog;
   readonly runs: Runs;

@@ -87,6 +87,7 @@ export async function startMachine(
   try {
     // Whatever can be found wrong without hardware is found before any is touched.
     if (!variation.connect) await checkProviders(loaded.config.providers);
+    await runtime.services.signals.beforeStart(loaded.config);
     const automation = await attachAutomation(runtime, machine, options, moveOfTree);
     const { record = loaded.config.recording.file } = options;
     const recorder = record === undefined ? undefined : await runtime.data.open(record);
@@ -97,6 +98,8 @@ export async function startMachine(
     machine.newDeviceGuard.finishStartup();
     await recorder?.begin();
     await machine.emergencyStop.finishStartup();
+    const startSignals = await runtime.services.signals.prepare(loaded.config, runtime.devices());
+    startSignals();
     warnOfGaps(runtime.safety(), machine.safeState.plan, log);
     warnOfUnknownNames(loaded.config, machine.registry, log);
     automation?.checkAgainst(runtime.devices());

@@ -6,6 +6,8 @@ export type ErrorCode = KnownErrorCode | (string & {});
 
 /** The codes that this version of the SDK gives. */
 export type KnownErrorCode =
+  | "ALARM_HOLDS"
+  | "ALARM_NOT_FOUND"
   | "AUTOMATION_DISABLED"
   | "BAD_RESPONSE"
   | "BIND_FAILED"

@@ -30,6 +30,7 @@ export const EVENT_TYPES: Readonly<Record<keyof EventBodies, Recorded>> = {
   arming_change: "event",
   stop_chain_change: "event",
   stop_chain_mismatch: "event",
+  alarm_change: "event",
   device_availability: "event",
   provider_health_change: "event",
   tree_failure: "event",

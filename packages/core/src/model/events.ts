@@ -1,4 +1,5 @@
 import type { ProviderHealth, Value } from "@bowler-sdk/adpp";
+import type { Alarm } from "./alarms.js";
 import type { ParameterValue } from "./config/types.js";
 import type { CallResult, CallSource, LeaseInfo, Mode } from "./control.js";
 import type { Lifecycle } from "./provider-status.js";
@@ -84,6 +85,8 @@ export interface EventBodies {
     readonly reason: string;
   };
   stop_chain_mismatch: { readonly raised: boolean; readonly mismatch: StopChainMismatch };
+  /** `cleared` says that its cause has gone. */
+  alarm_change: { readonly change: "raised" | "cleared" | "acknowledged"; readonly alarm: Alarm };
   /** Progress of long work, from 0 to 100, or NaN when that is not known. */
   task: {
     readonly taskId: string;

@@ -17,6 +17,7 @@ import { EventBus } from "./events/event-bus.js";
 import { Registry } from "./registry/registry.js";
 import { Arming } from "./safety/arming.js";
 import { EmergencyStop } from "./safety/emergency-stop.js";
+import { Holds } from "./safety/holds.js";
 import { NewDeviceGuard } from "./safety/new-device-guard.js";
 import { SafeState } from "./safety/safe-state.js";
 import { StopChain } from "./safety/stop-chain.js";
@@ -25,6 +26,7 @@ import type { StopLatch } from "./safety/stop-latch.js";
 import { StateCache } from "./state/state-cache.js";
 import type { ProviderContext, ProviderObserver } from "./supervision/context.js";
 import { ProviderHost } from "./supervision/provider-host.js";
+import { WatchedSignals } from "./supervision/watched-signals.js";
 
 /** What `assemble` is given. */
 export interface MachineSetup {
@@ -52,9 +54,11 @@ export interface Machine extends MachineSetup {
   readonly registry: Registry;
   readonly cache: StateCache;
   readonly host: ProviderHost;
+  readonly watched: WatchedSignals;
   readonly modeState: ModeState;
   readonly leases: LeaseTable;
   readonly arming: Arming;
+  readonly holds: Holds;
   readonly router: CallRouter;
   readonly safeState: SafeState;
   readonly newDeviceGuard: NewDeviceGuard;
@@ -89,6 +93,7 @@ export function assemble(setup: MachineSetup): Machine {
     finishedLate: (device) => void safeState.run("a call finished late", { devices: [device] }),
   };
   const places = { configFile, baseDir, dataDir };
+  const watched = new WatchedSignals();
   const host = new ProviderHost({
     ...common,
     ...places,
@@ -96,12 +101,16 @@ export function assemble(setup: MachineSetup): Machine {
     plugins,
     observer,
     polls: !upstream,
-    signalsNeeded: (device) => signalsNeeded(config.safety.stop_chain, device),
+    signalsNeeded: (device) => [
+      ...signalsNeeded(config.safety.stop_chain, device),
+      ...watched.of(device),
+    ],
     connect: connect ?? connectProvider,
   });
 
   const modeState = new ModeState(config.automation.enabled);
   const arming = new Arming(common);
+  const holds = new Holds();
   const leases = new LeaseTable({
     ...common,
     onChange: () => router.reviewWaiting(),
@@ -115,6 +124,7 @@ export function assemble(setup: MachineSetup): Machine {
     interlocks: {
       isLatched,
       isArmed: (device) => arming.isArmed(device),
+      heldBy: (device) => holds.on(device),
       isChainClear: () => stopChain.isKnownClear(),
       reliesOnFaultHooks: (device) => safeState.reliesOnFaultHooks(device),
     },
@@ -162,6 +172,6 @@ export function assemble(setup: MachineSetup): Machine {
   });
 
   const control = { modeState, leases, router, modes };
-  const safety = { arming, safeState, newDeviceGuard, emergencyStop, stopChain };
-  return { ...setup, ...common, host, ...control, ...safety };
+  const safety = { arming, holds, safeState, newDeviceGuard, emergencyStop, stopChain };
+  return { ...setup, ...common, host, watched, ...control, ...safety };
 }

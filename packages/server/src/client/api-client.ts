@@ -16,6 +16,7 @@ import { decodeMesh, type ApiMesh } from "./mesh-format.js";
 import { findMisspeltKey } from "./misspelt-keys.js";
 import { RemoteLimb } from "./remote-limb.js";
 import type {
+  ApiAlarm,
   ApiCapabilities,
   ApiDevice,
   ApiDeviceState,
@@ -183,6 +184,17 @@ export class ApiClient<Machine = unknown> {
   /** Releases the latch. Nothing moves. */
   async clearEmergencyStop(): Promise<void> {
     await this.post("/v0/estop/clear", {});
+  }
+
+  /** The alarms of the config, and every other that is active or not yet acknowledged. */
+  async alarms(): Promise<ApiAlarm[]> {
+    return (await this.get<{ alarms: ApiAlarm[] }>("/v0/alarms")).alarms;
+  }
+
+  /** Says that somebody has seen an alarm. One whose cause is still there stays active. */
+  async acknowledge(id: string): Promise<ApiAlarm> {
+    const path = `/v0/alarms/${encodeURIComponent(id)}/acknowledge`;
+    return (await this.post<{ alarm: ApiAlarm }>(path, {})).alarm;
   }
 
   /** Resolves once the stream is open. It ends when the machine stops or the signal aborts. */

@@ -10,6 +10,25 @@ export type ApiValue =
   | { readonly type: "bytes"; readonly base64: string }
   | { readonly type: "unknown" };
 
+/** An entry of `GET /v0/alarms`. It needs attention while it is `active` or not `acknowledged`. */
+export interface ApiAlarm {
+  readonly id: string;
+  readonly origin: "config" | "built_in" | "raised";
+  /** Whether its cause is still there. */
+  readonly active: boolean;
+  readonly acknowledged: boolean;
+  /** Why it was last raised. */
+  readonly message: string;
+  readonly action: "notify" | "safe" | "stop";
+  /** Whether its action was taken, and still keeps trees, scripts and regulators from driving. */
+  readonly holding: boolean;
+  readonly raised_at_epoch_ms: number | null;
+  readonly cleared_at_epoch_ms: number | null;
+  /** For an alarm of the config: the signal that it watches, and that signal's present quality. */
+  readonly signal: string | null;
+  readonly quality: ApiReading["quality"] | null;
+}
+
 /** An entry of `GET /v0/devices`. */
 export interface ApiDevice {
   readonly provider_id: string;
@@ -129,6 +148,7 @@ export type ApiEventName =
   | "state_update"
   | "stop_chain_change"
   | "stop_chain_mismatch"
+  | "alarm_change"
   | "task"
   | "variable_update"
   | (string & {});

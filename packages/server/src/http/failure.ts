@@ -10,6 +10,7 @@ const STATUSES: readonly (readonly [code: string, http: number, reasons: readonl
     "FAILED_PRECONDITION",
     409,
     [
+      "ALARM_HOLDS",
       "CANCELLED",
       "DEVICE_DISARMED",
       "EMERGENCY_STOP",

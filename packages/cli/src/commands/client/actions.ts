@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { ApiClient, ApiError, stringifyJson } from "@bowler-sdk/server";
 import { parseArguments } from "./parse-arguments.js";
 import {
+  renderAlarms,
   renderCapabilities,
   renderDevices,
   renderEvent,
@@ -23,6 +24,7 @@ export interface Flags {
   readonly wait?: boolean;
   readonly clear?: boolean;
   readonly reason?: string;
+  readonly acknowledge?: string;
 }
 
 export function connect({ url, token = process.env.ANOLIS_API_TOKEN }: Flags): ApiClient {
@@ -90,6 +92,12 @@ export async function mode(wanted: string | undefined, flags: Flags): Promise<vo
     ? client.mode()
     : client.setMode(wanted.toUpperCase()));
   print({ mode: current }, () => current, flags);
+}
+
+export async function alarms(flags: Flags): Promise<void> {
+  const client = connect(flags);
+  if (flags.acknowledge === undefined) print(await client.alarms(), renderAlarms, flags);
+  else print(await client.acknowledge(flags.acknowledge), (one) => renderAlarms([one]), flags);
 }
 
 export async function estop(words: readonly string[], flags: Flags): Promise<void> {

@@ -1,4 +1,5 @@
 import {
+  type ApiAlarm,
   type ApiArgument,
   type ApiCapabilities,
   type ApiDevice,
@@ -118,4 +119,22 @@ export function renderStop({ actions, uncovered_functions, latch_saved }: ApiSto
 function outcomeOf({ success, unverified, error = "" }: ApiStopReport["actions"][number]): string {
   if (!success) return `FAILED: ${error}`;
   return unverified === undefined ? "confirmed" : `UNVERIFIED: ${unverified}`;
+}
+
+export function renderAlarms(alarms: readonly ApiAlarm[]): string {
+  if (alarms.length === 0) return "No alarms";
+  const rows = alarms.map((alarm) => {
+    const { id, active, acknowledged, holding, message, raised_at_epoch_ms: at } = alarm;
+    const state = active ? "ACTIVE" : (alarm.quality ?? "OK") === "OK" ? "clear" : "unknown";
+    if (!active && acknowledged) return [id, state];
+    const raised = at === null ? "" : new Date(at).toISOString().replace(/\.\d+/, "");
+    return [
+      id,
+      holding ? `${state}, holding` : state,
+      acknowledged ? "yes" : "NO",
+      raised,
+      message,
+    ];
+  });
+  return titled(["ALARM", "STATE", "ACKNOWLEDGED", "RAISED", "MESSAGE"], rows);
 }

@@ -46,6 +46,8 @@ export async function checkBridgeOptions({
   const misplaced = {
     automation: automation.enabled,
     "safety.stop_chain": hasChain,
+    alarms: loaded.config.alarms.length > 0,
+    notify: loaded.config.notify.length > 0,
     telemetry: telemetry.enabled,
     recording: recording.file !== undefined,
   };

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Clock } from "../../base/clock.js";
 import { messageOf } from "../../base/errors.js";
+import type { AlarmConfig } from "../../model/config/alarms-section.js";
 import { loadConfig, resolveProviderConfig } from "../../model/config/load-config.js";
 import type { ProviderConfig } from "../../model/config/types.js";
 import type { Mode } from "../../model/control.js";
@@ -33,7 +34,7 @@ export class SampleMirror implements Mirror {
 
   /**
    * Of `options.config` it leaves out whatever would reach the real machine: the providers, the
-   * data folder with its stop latch, telemetry and recording.
+   * data folder with its stop latch, webhooks, telemetry and recording.
    */
   static async start(
     state: RecordedState,
@@ -45,6 +46,8 @@ export class SampleMirror implements Mirror {
     const config = {
       ...given.config,
       providers: state.providers.map(entryOf),
+      alarms: given.config.alarms.flatMap((alarm) => replayedAlarm(alarm, state)),
+      notify: [],
       telemetry: { ...telemetry, enabled: false },
       recording: { ...recording, file: undefined },
     };
@@ -135,6 +138,16 @@ export class SampleMirror implements Mirror {
     }
     await runtime.startProviders(providers.filter(({ id }) => !running.includes(id)).map(entryOf));
   }
+}
+
+/** An alarm is judged again if its signal was recorded. What its action did is in the recording. */
+function replayedAlarm(alarm: AlarmConfig, { providers }: RecordedState): AlarmConfig[] {
+  const isRecorded = providers.some(({ id, devices }) =>
+    devices.some((device) =>
+      device.signals.some((signal) => alarm.signal === `${id}/${device.id}/${signal.id}`),
+    ),
+  );
+  return isRecorded ? [{ ...alarm, action: "notify", devices: undefined }] : [];
 }
 
 function entryOf({ id, pollIntervalMs }: RecordedProvider): ProviderConfig {

@@ -7,6 +7,7 @@ import { folderHolding, resolveUserPath } from "../../base/files/user-path.js";
 import { validateDocument } from "../../base/files/validate.js";
 import { resolveAutomation } from "./automation-section.js";
 import { noteSpellings } from "./call-arguments.js";
+import { notePlaces } from "./entry-places.js";
 import { resolveHttp } from "./http-section.js";
 import { nearMissOfProtection } from "./protective-keys.js";
 import { foreignKeys, providerSchema, resolveProvider } from "./provider-entry.js";
@@ -90,6 +91,7 @@ function resolveConfig(
     }
   }
   noteSpellings(value, document);
+  notePlaces([value.alarms, value.notify], document);
   const own = (path: string | undefined): string | undefined =>
     path ? resolveUserPath(path, baseDir) : undefined;
   const config: RuntimeConfig = {
@@ -107,6 +109,8 @@ function resolveConfig(
     health: value.health,
     safety: value.safety,
     automation: resolveAutomation(value.automation, locateFile, warn),
+    alarms: value.alarms,
+    notify: value.notify,
     telemetry: resolveTelemetry(value.telemetry, warn),
     recording: { ...value.recording, file: own(value.recording.file) },
     logging: value.logging,

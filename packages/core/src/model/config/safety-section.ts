@@ -1,6 +1,7 @@
 // Every mapping here is strict: a misspelt safety key that was only warned of would protect nobody.
 import * as z from "zod";
 import { callKeys, checkCall } from "./call-entry.js";
+import { deviceHandle as handle, signalName } from "./names.js";
 import { rule } from "./rule.js";
 import type { CallConfig, StopChainDevice } from "./types.js";
 
@@ -9,8 +10,6 @@ const call = z.strictObject(callKeys).check(
     checkCall(value, [], report);
   }),
 );
-
-const handle = z.string().regex(/^[^/]+\/.+$/, "expected provider/device");
 
 const stopChainDevice = z
   .union([
@@ -37,7 +36,7 @@ export const safetySchema = z.strictObject({
     .strictObject({
       status: z
         .strictObject({
-          signal: z.string().regex(/^[^/]+\/.+\/[^/]+$/, "expected provider/device/signal"),
+          signal: signalName,
           active: z.boolean().default(true).describe("Its value while the stop is in force."),
         })
         .optional()

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { alarmSchema, notifySchema } from "./alarms-section.js";
 import { automationSchema } from "./automation-section.js";
 import { httpSchema } from "./http-section.js";
 import { providerSchema } from "./provider-entry.js";
@@ -81,6 +82,8 @@ export const configSchema = z
     health: health.prefault({}),
     safety: safetySchema.prefault({}),
     automation: automationSchema.prefault({}),
+    alarms: z.array(alarmSchema).default([]),
+    notify: z.array(notifySchema).default([]),
     telemetry: telemetrySchema.prefault({}),
     recording: recording.prefault({}),
     logging: z
@@ -92,6 +95,9 @@ export const configSchema = z
     rule<{ providers: unknown }>([], ({ providers }, report) => {
       checkUnique(providers, "providers", "id", report);
     }),
+    rule<{ alarms: unknown }>([], ({ alarms }, report) =>
+      checkUnique(alarms, "alarms", "id", report),
+    ),
   );
 
 /** The config as a file. */

@@ -1,4 +1,5 @@
 import type { Mode } from "../control.js";
+import type { AlarmConfig, AlarmConfigInput, NotifyConfig } from "./alarms-section.js";
 import type { NatsEntry } from "./nats-entry.js";
 import type { PluginEntry, PluginEntryInput } from "./plugin-entry.js";
 import type { RobotEntry, RobotEntryInput } from "./robot-entry.js";
@@ -13,6 +14,8 @@ export interface RuntimeConfig {
   readonly health: HealthConfig;
   readonly safety: SafetyConfig;
   readonly automation: AutomationConfig;
+  readonly alarms: readonly AlarmConfig[];
+  readonly notify: readonly NotifyConfig[];
   readonly telemetry: TelemetryConfig;
   readonly recording: RecordingConfig;
   readonly logging: { readonly level: "debug" | "info" | "warn" | "error" };
@@ -31,6 +34,8 @@ export interface RuntimeConfigInput {
   };
   readonly safety?: SafetyConfigInput;
   readonly automation?: AutomationConfigInput;
+  readonly alarms?: readonly AlarmConfigInput[];
+  readonly notify?: readonly NotifyConfig[];
   readonly telemetry?: Partial<Omit<TelemetryConfig, "influxdb">> & {
     readonly influxdb?: Partial<InfluxConfig>;
   };

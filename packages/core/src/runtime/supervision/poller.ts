@@ -45,6 +45,16 @@ export class Poller {
     this.#replaceDevices(polled);
   }
 
+  /** Works out again which signals of `device` are polled, since more are needed now. */
+  planAnew(device: Device): void {
+    const before = this.#devices.get(device);
+    if (!before) return;
+    const after = this.#newDevice(before.tracked);
+    after.isLost = before.isLost;
+    this.#replaceDevices(new Map(this.#devices).set(device, after));
+    for (const group of this.#own) this.#keepPolling(group);
+  }
+
   /** Reads every device once, and keeps polling from then on. */
   async prime(): Promise<void> {
     const { context, pollTiming } = this.#options;
@@ -120,7 +130,7 @@ export class Poller {
   }
 
   #replaceDevices(devices: Map<Device, PolledDevice>): void {
-    for (const [device, polled] of this.#devices) polled.isCurrent = devices.has(device);
+    for (const [device, polled] of this.#devices) polled.isCurrent = devices.get(device) === polled;
     this.#devices = devices;
     const groups = [...devices.values()].flatMap((device) => device.groups);
     this.#shared = groups.filter(({ timing }) => timing === this.#options.pollTiming);

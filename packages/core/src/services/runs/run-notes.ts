@@ -23,6 +23,8 @@ export function entryFor(event: RuntimeEvent, recording: string): Entry | undefi
       return remark(event.failing ? "recording_failing" : "recording_recovered", {
         reason: event.reason,
       });
+    case "alarm_change":
+      return remark(`alarm_${event.change}`, { id: event.alarm.id, message: event.alarm.message });
     default:
       return undefined;
   }

@@ -1,4 +1,5 @@
 import type { Route } from "../route.js";
+import { alarmRoutes } from "./alarms.js";
 import { automationRoutes } from "./automation.js";
 import { callRoute } from "./call.js";
 import { consoleRoutes } from "./console.js";
@@ -27,6 +28,7 @@ export const ROUTES: readonly Route[] = [
   eventsRoute,
   ...automationRoutes,
   ...safetyRoutes,
+  ...alarmRoutes,
   ...runRoutes,
   ...scriptRoutes,
   openApiRoute,

@@ -1,6 +1,7 @@
 import type { AboutDevice, EventBodies, RuntimeEvent } from "@bowler-sdk/core";
 import { RawJson } from "../../client/json.js";
 import { jsonPieces } from "../json-pieces.js";
+import { alarmBody } from "./alarms.js";
 import { runEventBody } from "./runs.js";
 import { leaseBody, mismatchBody, reportBody } from "./safety.js";
 import { mapValues, parameterText, typed, valueText } from "./values.js";
@@ -82,6 +83,7 @@ const MESSAGES: { readonly [Type in keyof EventBodies]: Writer<EventBodies[Type]
   stop_chain_change: ({ previous, state, reason }) =>
     one({ previous_state: previous, state, reason }),
   stop_chain_mismatch: ({ mismatch, raised }) => one({ ...mismatchBody(mismatch), raised }),
+  alarm_change: ({ change, alarm }) => one({ change, alarm: alarmBody(alarm) }),
   task: ({ taskId, providerId, description, percent, done }) =>
     one({ task_id: taskId, provider_id: providerId, description, percent, done }),
   recording_change: ({ file, failing, reason }) => one({ file, failing, reason }),

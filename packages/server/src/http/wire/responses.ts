@@ -29,6 +29,20 @@ const value = z.discriminatedUnion("type", [
   z.object({ type: z.literal("unknown") }),
 ]);
 
+const alarm = z.object({
+  id: text,
+  origin: z.enum(["config", "built_in", "raised"]),
+  active: flag,
+  acknowledged: flag,
+  message: text,
+  action: z.enum(["notify", "safe", "stop"]),
+  holding: flag,
+  raised_at_epoch_ms: count.nullable(),
+  cleared_at_epoch_ms: count.nullable(),
+  signal: text.nullable(),
+  quality: quality.nullable(),
+});
+
 const payload = { size: count, base64: text.optional() };
 const variable = z.object({
   name: text,
@@ -386,6 +400,8 @@ export const RESPONSES = {
   Scripts: z.object({ scripts: z.array(z.object({ name: text, variables: z.array(variable) })) }),
   Variable: variable,
   Latch: z.object({ latched: flag }),
+  Alarms: z.object({ alarms: z.array(alarm) }),
+  Alarm: z.object({ alarm }),
   Arming: z.object({ device_loss_latched: texts }),
   Leases: z.object({ leases: z.array(z.object(lease)) }),
   Lease: z.object({ lease: z.object({ ...lease, token: text }) }),

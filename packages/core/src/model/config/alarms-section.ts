@@ -1,0 +1,97 @@
+// Every mapping here is strict: with a misspelt key, an alarm might never fire.
+import * as z from "zod";
+import type { AlarmAction } from "../alarms.js";
+import { deviceHandle, plainId, signalName } from "./names.js";
+import { rule } from "./rule.js";
+import { deferredScalar, int } from "./scalars.js";
+
+/** One entry of `alarms`. It has `above`, `below` or both, or else `equals` or `bad_quality`. */
+export interface AlarmConfig {
+  readonly id: string;
+  /** `provider/device/signal`. */
+  readonly signal: string;
+  readonly above?: number;
+  readonly below?: number;
+  /** From a file it is text, which is converted to the signal's type. */
+  readonly equals?: boolean | bigint | number | string;
+  readonly bad_quality?: boolean;
+  /** How long the cause must last. */
+  readonly for_ms: number;
+  /** How far the value must come back before the alarm clears. */
+  readonly hysteresis: number;
+  readonly action: AlarmAction;
+  /** What `safe` makes safe. When absent, every device. */
+  readonly devices?: readonly string[];
+  /** How long the signal may be other than OK before the action is taken regardless. */
+  readonly unknown_ms: number;
+  /** Put ahead of the facts, in what people are told. */
+  readonly message?: string;
+}
+
+/** One entry of `alarms` as users write it. */
+export type AlarmConfigInput = Partial<AlarmConfig> & Pick<AlarmConfig, "id" | "signal">;
+
+/** One entry of `notify`. In its URL and headers, `${NAME}` stands for an environment variable. */
+export interface NotifyConfig {
+  /** Gets a POST when an alarm is raised or clears. */
+  readonly webhook?: string;
+  /** Gets a GET every `interval_ms`, for as long as the machine runs. */
+  readonly heartbeat?: string;
+  /** For a heartbeat. When absent, 60,000. */
+  readonly interval_ms?: number;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+export const alarmSchema = z
+  .strictObject({
+    id: plainId,
+    signal: signalName.describe("provider/device/signal"),
+    above: z.number().optional().describe("Fires while the value is greater."),
+    below: z.number().optional().describe("Fires while the value is less."),
+    equals: deferredScalar.optional().describe("Fires while the signal has this value."),
+    bad_quality: z.boolean().optional().describe("Fires while the signal is not OK."),
+    for_ms: int(0).default(0).describe("How long the cause must last."),
+    hysteresis: z.number().min(0).default(0).describe("How far the value must come back."),
+    action: z.enum(["notify", "safe", "stop"]).default("notify"),
+    devices: z.array(deviceHandle).min(1).optional().describe("For safe. Default: every device."),
+    unknown_ms: int(0)
+      .default(30_000)
+      .describe("The action is also taken once the signal has not been OK for this long."),
+    message: z.string().max(500).optional().describe("Put ahead of the facts in the message."),
+  })
+  .check(
+    rule<AlarmConfig>(
+      ["above", "below", "equals", "bad_quality", "hysteresis"],
+      (alarm, report) => {
+        const { above = Infinity, below = -Infinity, hysteresis } = alarm;
+        const hasLimit = alarm.above !== undefined || alarm.below !== undefined;
+        const causes = [hasLimit, alarm.equals !== undefined, alarm.bad_quality === true];
+        if (causes.filter(Boolean).length !== 1)
+          report([], "expected one cause: above or below (or both), equals, or bad_quality: true");
+        else if (!hasLimit && hysteresis > 0) report(["hysteresis"], "needs above or below");
+        else if (below >= above)
+          report(["below"], `expected less than above (${above}), or the alarm could never clear`);
+        else if (2 * hysteresis >= above - below)
+          report(["hysteresis"], "expected less than half the distance between below and above");
+      },
+    ),
+    rule<AlarmConfig>(["action", "devices"], ({ action, devices }, report) => {
+      if (devices && action !== "safe") report(["devices"], "needs action: safe");
+    }),
+  );
+
+export const notifySchema = z
+  .strictObject({
+    webhook: z.string().min(1).optional().describe("Gets a POST for each alarm. May use ${NAME}."),
+    heartbeat: z.string().min(1).optional().describe("Gets a GET while the machine runs."),
+    interval_ms: int(100).optional().describe("Between two heartbeats. Default: 60000."),
+    headers: z.record(z.string(), z.string()).optional().describe("Values may use ${NAME}."),
+  })
+  .check(
+    rule<NotifyConfig>(["webhook", "heartbeat"], ({ webhook, heartbeat, interval_ms }, report) => {
+      if ((webhook === undefined) === (heartbeat === undefined))
+        report([], "expected either a webhook or a heartbeat");
+      else if (webhook !== undefined && interval_ms !== undefined)
+        report(["interval_ms"], "belongs to a heartbeat");
+    }),
+  );
