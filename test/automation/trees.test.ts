@@ -106,6 +106,9 @@ it("a root that keeps failing is blocked, and is reported once", async () => {
   const { runtime, automation, eventsOf } = await inAuto("<AlwaysFailure/>");
   await expect.poll(() => automation.status().execution).toBe("blocked");
   expect([eventsOf("tree_failure").length, runtime.mode]).toEqual([1, "AUTO"]);
+  const error = expect.stringMatching(/\.xml:\d+:\d+: AlwaysFailure: it failed$/);
+  expect(eventsOf("tree_failure")).toMatchObject([{ node: "AlwaysFailure", error }]);
+  expect(automation.status().lastFailure).toEqual(error);
 });
 
 it("on_terminal: stop runs the tree once for each entry into AUTO", async () => {

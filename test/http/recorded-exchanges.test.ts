@@ -152,8 +152,12 @@ function missingEvents(recorded: string, events): string[] {
   const missing = [...recorded.matchAll(/event: (\w+)\nid: \d+\ndata: (.*)\n\n/g)].filter(
     ([, name, json]) => {
       const data = JSON.parse(json);
+      // Where Anolis says only that the tree failed, we go on to say where and why.
+      const saysMore = (ours) =>
+        name === "bt_error" && ours.data.error.startsWith(`${data.error}: `);
       const isAlike = (ours) =>
-        ours.event === name && differences(data, ours.data, [], /^$a/).length === 0;
+        ours.event === name &&
+        differences(data, ours.data, [], saysMore(ours) ? /^(node|error)$/ : /^$a/).length === 0;
       return !events.some(isAlike);
     },
   );

@@ -3,8 +3,10 @@ import { messageOf } from "../base/errors.js";
 import type { ModeState } from "../runtime/control/mode-state.js";
 import type { Modes } from "../runtime/control/modes.js";
 import type { EventBus } from "../runtime/events/event-bus.js";
+import type { AutomaticRearm } from "../runtime/safety/automatic-rearm.js";
 import type { StateCache } from "../runtime/state/state-cache.js";
-import type { AutomationHost, TreeAutomation } from "../services/trees/tree-automation.js";
+import type { AutomationHost } from "../services/trees/automation-host.js";
+import type { TreeAutomation } from "../services/trees/tree-automation.js";
 import type { RunningMachine } from "./running-machine.js";
 import type { RuntimeOptions } from "./runtime.js";
 
@@ -13,12 +15,13 @@ interface TreeParts {
   readonly events: EventBus;
   readonly modes: Modes;
   readonly modeState: ModeState;
+  readonly automaticRearm: AutomaticRearm;
 }
 
 /** Loads the tree, and lets it run for exactly as long as the machine is settled in AUTO. */
 export async function attachAutomation(
   runtime: RunningMachine,
-  { cache, events, modes, modeState }: TreeParts,
+  { cache, events, modes, modeState, automaticRearm }: TreeParts,
   { treeNodes }: RuntimeOptions,
   move: AutomationHost["move"] = (...request) => moveLimb(runtime, ...request),
 ): Promise<TreeAutomation | undefined> {
@@ -34,6 +37,7 @@ export async function attachAutomation(
       log,
       state: cache,
       isCatchingUp: () => cache.isCatchingUp,
+      isRecovering: (handle) => automaticRearm.isRecovering(handle),
       call: (...request) => runtime.call(...request),
       move,
       emit: (type, body) => events.emit(type, body),

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { isMapping } from "../base/files/document.js";
+import { isMapping, valueAt } from "../base/files/document.js";
 import type { Fault } from "../base/files/faults.js";
 import { readTextFile } from "../base/files/read-text-file.js";
 import { askCheckProcess } from "../base/user-code/check-process.js";
@@ -48,7 +48,11 @@ export async function checkFile(file: string, options: CheckFileOptions = {}): P
   const { value } = parseDocument(text, file, { faults: [] });
   if (isMapping(value) && !("providers" in value) && ROBOT_KEYS.some((key) => key in value))
     return checkRobotFile(file);
-  return checkRuntimeFile(file, options);
+  const checked = await checkRuntimeFile(file, options);
+  return {
+    ...checked,
+    warnings: [...checked.warnings, ...rearmWarnings(checked.config, value, file)],
+  };
 }
 
 /** A tree's first element is `<root>`. */
@@ -63,7 +67,10 @@ async function checkRobotFile(file: string): Promise<FileCheck> {
   return { kind: "robot", name: description.name, warnings };
 }
 
-async function checkRuntimeFile(file: string, { treeNodes }: CheckFileOptions): Promise<FileCheck> {
+async function checkRuntimeFile(
+  file: string,
+  { treeNodes }: CheckFileOptions,
+): Promise<Extract<FileCheck, { kind: "runtime" }>> {
   const { config, baseDir, warnings: own } = await loadConfig(file);
   const warnings = [...own];
   // A file is often checked away from the machine that it is for.
@@ -94,6 +101,22 @@ async function checkRuntimeFile(file: string, { treeNodes }: CheckFileOptions): 
     warnings.push(...(await checkTree(tree, { treeNodes, parameters })));
   }
   return { kind: "runtime", config, warnings };
+}
+
+/** Whoever writes a restart policy for a tree's provider expects the tree to carry on after a restart. */
+function rearmWarnings(
+  { automation, providers }: RuntimeConfig,
+  written: unknown,
+  file: string,
+): Fault[] {
+  return providers.flatMap(({ id, rearm, restart_policy }, index) => {
+    const hasPolicy = valueAt(written, ["providers", index, "restart_policy"]) !== undefined;
+    if (!automation.enabled || !hasPolicy || !restart_policy.enabled || rearm) return [];
+    const message =
+      `after a restart of ${id}, or one failed read, the tree may not drive its devices until an operator re-arms them, ` +
+      "and ends in FAULT; set rearm: automatic to carry on, or rearm: manual to keep this";
+    return { message, location: { file, key: `providers[${index}].restart_policy` } };
+  });
 }
 
 /** Throws if its keys about collisions do not suit the robot, and warns of meshes that are not here. */

@@ -10,7 +10,7 @@ import { endOrphans } from "../runtime/orphans.js";
 import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
 import { refuseLoopsInBridge } from "../services/robots/robot-devices.js";
-import type { AutomationHost } from "../services/trees/tree-automation.js";
+import type { AutomationHost } from "../services/trees/automation-host.js";
 import { attachAutomation, attachTelemetry } from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
 import { checkProviders } from "./check-providers.js";

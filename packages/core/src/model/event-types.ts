@@ -34,6 +34,7 @@ export const EVENT_TYPES: Readonly<Record<keyof EventBodies, Recorded>> = {
   device_availability: "event",
   provider_health_change: "event",
   tree_failure: "event",
+  tree_log: "event",
   automation_fault: "event",
   recording_change: "event",
   run_event: "event",

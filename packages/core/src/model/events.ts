@@ -1,4 +1,6 @@
 import type { ProviderHealth, Value } from "@bowler-sdk/adpp";
+import type { SourceLocation } from "../base/errors.js";
+import type { LogLevel } from "../base/log.js";
 import type { Alarm } from "./alarms.js";
 import type { ParameterValue } from "./config/types.js";
 import type { CallResult, CallSource, LeaseInfo, Mode } from "./control.js";
@@ -57,8 +59,18 @@ export interface EventBodies {
     readonly previous: ParameterValue;
     readonly value: ParameterValue;
   };
-  /** The tree's root failed, and had not at the tick before. The tree goes on. */
-  tree_failure: { readonly tree: string };
+  /**
+   * The tree's root failed, and the tree goes on. While it fails at every tick, each node where that
+   * begins is told of once. `error` has the node's place, name and reason.
+   */
+  tree_failure: {
+    readonly tree: string;
+    readonly node?: string;
+    readonly location?: SourceLocation;
+    readonly error?: string;
+  };
+  /** A `Log` node was ticked. */
+  tree_log: { readonly node: string; readonly level: LogLevel; readonly message: string };
   /** A tick ended in an error, at the node that `node` names. FAULT follows. */
   automation_fault: { readonly node: string; readonly error: string };
   automation_call_failed: AboutDevice & {

@@ -16,12 +16,13 @@ import { TransitionHooks } from "./control/transition-hooks.js";
 import { EventBus } from "./events/event-bus.js";
 import { Registry } from "./registry/registry.js";
 import { Arming } from "./safety/arming.js";
+import { AutomaticRearm } from "./safety/automatic-rearm.js";
 import { EmergencyStop } from "./safety/emergency-stop.js";
 import { Holds } from "./safety/holds.js";
 import { NewDeviceGuard } from "./safety/new-device-guard.js";
 import { SafeState } from "./safety/safe-state.js";
 import { StopChain } from "./safety/stop-chain.js";
-import { signalsNeeded } from "./safety/stop-chain-rules.js";
+import { chainHandles, signalsNeeded } from "./safety/stop-chain-rules.js";
 import type { StopLatch } from "./safety/stop-latch.js";
 import { StateCache } from "./state/state-cache.js";
 import type { ProviderContext, ProviderObserver } from "./supervision/context.js";
@@ -59,6 +60,7 @@ export interface Machine extends MachineSetup {
   readonly leases: LeaseTable;
   readonly arming: Arming;
   readonly holds: Holds;
+  readonly automaticRearm: AutomaticRearm;
   readonly router: CallRouter;
   readonly safeState: SafeState;
   readonly newDeviceGuard: NewDeviceGuard;
@@ -78,10 +80,12 @@ export function assemble(setup: MachineSetup): Machine {
   const isLatched = (): boolean => latch.current !== undefined;
 
   const observer: ProviderObserver = {
-    arrived: (devices) => newDeviceGuard.makeNewDevicesSafe(devices),
+    arrived: (devices) =>
+      automaticRearm.noteReturned(devices, newDeviceGuard.makeNewDevicesSafe(devices)),
     lost(devices, reason) {
       router.cancelWaiting(devices, "it was lost");
       arming.disarm(devices, reason);
+      automaticRearm.noteLost(devices);
     },
     async call(handle, name, args) {
       if (upstream) return upstream.call(handle, name, args);
@@ -94,7 +98,7 @@ export function assemble(setup: MachineSetup): Machine {
   };
   const places = { configFile, baseDir, dataDir };
   const watched = new WatchedSignals();
-  const host = new ProviderHost({
+  const host: ProviderHost = new ProviderHost({
     ...common,
     ...places,
     interaction,
@@ -105,12 +109,22 @@ export function assemble(setup: MachineSetup): Machine {
       ...signalsNeeded(config.safety.stop_chain, device),
       ...watched.of(device),
     ],
+    // Nothing may delay the news of a hardware stop.
+    toleratedFailures: ({ handle, providerId }) =>
+      chainHandles(config.safety.stop_chain).includes(handle)
+        ? 0
+        : (host.find(providerId)?.entry.tolerated_read_failures ?? 0),
     connect: connect ?? connectProvider,
   });
 
   const modeState = new ModeState(config.automation.enabled);
   const arming = new Arming(common);
   const holds = new Holds();
+  const automaticRearm = new AutomaticRearm({
+    ...common,
+    arming,
+    entryOf: (id) => host.find(id)?.entry,
+  });
   const leases = new LeaseTable({
     ...common,
     onChange: () => router.reviewWaiting(),
@@ -172,6 +186,14 @@ export function assemble(setup: MachineSetup): Machine {
   });
 
   const control = { modeState, leases, router, modes };
-  const safety = { arming, holds, safeState, newDeviceGuard, emergencyStop, stopChain };
+  const safety = {
+    arming,
+    automaticRearm,
+    holds,
+    safeState,
+    newDeviceGuard,
+    emergencyStop,
+    stopChain,
+  };
   return { ...setup, ...common, host, watched, ...control, ...safety };
 }

@@ -36,7 +36,7 @@ export async function checkTree(
     onWarning: (text) => check.warnings.add(text),
   })) {
     difference = await check.follow(sample, automation);
-    if (difference) break;
+    if (difference || check.isOver) break;
   }
   automation.halt();
   if (check.ticks === 0) {
@@ -52,6 +52,8 @@ export async function checkTree(
 class TreeCheck {
   ticks = 0;
   calls = 0;
+  /** Set where the recorded tree got a memory or a text that this one cannot have. */
+  isOver = false;
   readonly warnings = new Set<string>();
   readonly #state = new RecordedState();
   /** Calls that the tree has made and the recording has yet to show, and then those awaiting an answer. */
@@ -59,6 +61,7 @@ class TreeCheck {
   readonly #open = new Map<number, Deferred<CallResult>>();
   #tick: (() => void) | undefined;
   #isRunning = false;
+  #isExcused = false;
   #fault: string | undefined;
   #now = -Infinity;
   #start: number | undefined;
@@ -74,6 +77,7 @@ class TreeCheck {
     },
     call: this.#call.bind(this),
     move: this.#call.bind(this),
+    isRecovering: () => this.#isExcused,
     emit: () => undefined,
     enterFault: (reason: string) => void (this.#fault = reason),
   };
@@ -85,6 +89,10 @@ class TreeCheck {
     if (sample.source === GAP) this.warnings.add("samples were lost while the recording was made");
     if (sample.source !== TREE) return undefined;
     const step = sample.value as TreeStep;
+    if (step.step === "restore") {
+      this.#noteRestore();
+      return undefined;
+    }
     const difference = step.step === "call" ? this.#compare(step) : this.#checkQuiet(step);
     if (difference) return this.#explain(difference);
     if (step.step === "call") return undefined;
@@ -92,6 +100,15 @@ class TreeCheck {
     this.#take(step, automation);
     await setImmediate();
     return undefined;
+  }
+
+  #noteRestore(): void {
+    this.isOver = this.ticks > 0;
+    this.warnings.add(
+      this.isOver
+        ? "the check ends where the runtime was resumed or its tree was reloaded"
+        : "the tree was resumed or reloaded, so what it remembered from before is unknown",
+    );
   }
 
   #call(
@@ -117,6 +134,7 @@ class TreeCheck {
   #take(step: Exclude<TreeStep, { step: "call" }>, automation: TreeAutomation): void {
     if ("now" in step) this.#now = step.now;
     if (step.step === "answer") {
+      this.#isExcused = step.isExcused === true;
       const answer = this.#open.get(step.id);
       this.#open.delete(step.id);
       if (step.result) answer?.resolve(step.result);

@@ -8,7 +8,7 @@ const HOOK = "automation.mode_transition_hooks.*";
 /** By the mapping that they belong in. A `*` stands for one key, and a list's index is left out. */
 const PROTECTIVE: Readonly<Record<string, readonly string[]>> = {
   "": ["safety", "runtime", "automation", "alarms", "notify"],
-  runtime: ["heartbeat_timeout_ms", "shutdown_timeout_ms", "data_dir"],
+  runtime: ["heartbeat_timeout_ms", "shutdown_timeout_ms", "data_dir", "resume", "resume_mode"],
   http: ["enabled", "bind", "auth_enabled"],
   providers: ["never_flash", "overwrite_firmware", "watchdog_ms", "connection"],
   automation: [

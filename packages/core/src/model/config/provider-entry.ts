@@ -68,6 +68,15 @@ const entry = z.object({
     .describe("Whether signals are read at their own hinted rates. Default: true for a plugin."),
   max_queued_calls: int(1).default(64).describe("How many calls may wait for it."),
   restart_policy: restartPolicy.prefault({}),
+  rearm: z
+    .enum(["manual", "automatic"])
+    .optional()
+    .describe(
+      "Whether a lost device that is back and safe waits for an operator. Default: manual.",
+    ),
+  tolerated_read_failures: int(0)
+    .optional()
+    .describe("How many reads of a device may fail in a row before it counts as lost. Default: 0."),
 });
 
 type Entry = z.output<typeof entry>;
@@ -81,6 +90,12 @@ export const providerSchema = entry.check(
   }),
   rule<Entry>(["config"], ({ builtin, config }, report) => {
     if (builtin && typeof config === "string") report(["config"], "expected a mapping, found text");
+  }),
+  rule<Entry>(["tolerated_read_failures"], ({ robot, vloop, tolerated_read_failures }, report) => {
+    if (!tolerated_read_failures || !(robot ?? vloop)) return;
+    const reason =
+      "a robot or a vloop target fails a read only when it has been lost or has restarted";
+    report(["tolerated_read_failures"], `must be 0 here, since ${reason}`);
   }),
   rule<Entry>(["restart_policy"], (provider, report) => {
     if (!restarts(provider)) return;
@@ -128,6 +143,7 @@ export function foreignKeys(written: unknown): string[] {
 export function resolveProvider(provider: Entry, baseDir: string, places?: Places): ProviderConfig {
   const { id, timeout_ms, hello_timeout_ms, ready_timeout_ms } = provider;
   const { command, plugin, robot, vloop, nats, restart_policy, poll_hints } = provider;
+  const { rearm, tolerated_read_failures } = provider;
   const config = provider.config ?? undefined;
   // To look for a bridge costs next to nothing, and starts no process.
   const probe_interval_ms = restart_policy.probe_interval_ms ?? (nats ? 1000 : 60_000);
@@ -138,6 +154,8 @@ export function resolveProvider(provider: Entry, baseDir: string, places?: Place
     ready_timeout_ms,
     poll_interval_ms: provider.poll_interval_ms,
     ...(poll_hints !== undefined && { poll_hints }),
+    ...(rearm !== undefined && { rearm }),
+    ...(tolerated_read_failures !== undefined && { tolerated_read_failures }),
     max_queued_calls: provider.max_queued_calls,
     restart_policy: { ...restart_policy, probe_interval_ms, enabled: restarts(provider) },
   };

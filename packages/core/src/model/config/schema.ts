@@ -7,20 +7,35 @@ import { checkUnique, rule } from "./rule.js";
 import { safetySchema } from "./safety-section.js";
 import { int } from "./scalars.js";
 import { telemetrySchema } from "./telemetry-section.js";
-import type { HealthConfig, RecordingConfig } from "./types.js";
+import type { HealthConfig, ProcessConfig, RecordingConfig } from "./types.js";
 
-const runtime = z.object({
-  name: z.string().default("").describe("Names this machine in telemetry and runs."),
-  shutdown_timeout_ms: int(500, 30_000).default(2000).describe("For each provider to exit."),
-  startup_timeout_ms: int(5000, 300_000).default(30_000).describe("For the whole start."),
-  heartbeat_timeout_ms: int(50)
-    .default(1000)
-    .describe("Our own providers go safe after this long without a sign of life."),
-  data_dir: z.string().optional().describe("Holds the stop latch; relative to this file."),
-  mode: z
-    .never("cannot be set: a machine with automation starts in IDLE. Remove this key")
-    .optional(),
-});
+const runtime = z
+  .object({
+    name: z.string().default("").describe("Names this machine in telemetry and runs."),
+    shutdown_timeout_ms: int(500, 30_000).default(2000).describe("For each provider to exit."),
+    startup_timeout_ms: int(5000, 300_000).default(30_000).describe("For the whole start."),
+    heartbeat_timeout_ms: int(50)
+      .default(1000)
+      .describe("Our own providers go safe after this long without a sign of life."),
+    data_dir: z.string().optional().describe("Holds the stop latch; relative to this file."),
+    resume: z
+      .boolean()
+      .optional()
+      .describe("After a crash, settings, the tree's progress and the open run come back."),
+    resume_mode: z
+      .boolean()
+      .optional()
+      .describe("The same, and a machine that was in AUTO returns to it."),
+    mode: z
+      .never("cannot be set: a machine with automation starts in IDLE. Remove this key")
+      .optional(),
+  })
+  .check(
+    rule<ProcessConfig>(["resume", "resume_mode"], ({ resume, resume_mode }, report) => {
+      if (resume === false && resume_mode)
+        report(["resume_mode"], "cannot be true while resume is false");
+    }),
+  );
 
 const staleness = z
   .object({

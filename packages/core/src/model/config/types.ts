@@ -53,6 +53,10 @@ export interface ProcessConfig {
   readonly heartbeat_timeout_ms: number;
   /** Holds the stop latch and other state. When absent, a folder under `BOWLER_HOME` does. */
   readonly data_dir?: string;
+  /** After a crash, settings, the tree's progress and the open run come back. */
+  readonly resume?: boolean;
+  /** The same, and a machine that was in AUTO returns to it. */
+  readonly resume_mode?: boolean;
 }
 
 /** The `http` section. */
@@ -98,6 +102,10 @@ export interface ProviderSettings {
   readonly poll_hints?: boolean;
   readonly max_queued_calls: number;
   readonly restart_policy: RestartPolicy;
+  /** Whether a lost device that is back and safe waits for an operator. When absent, it does. */
+  readonly rearm?: "manual" | "automatic";
+  /** How many reads of a device may fail in a row before it counts as lost. When absent, none. */
+  readonly tolerated_read_failures?: number;
 }
 
 /** Any executable that speaks ADPP on its standard streams. */

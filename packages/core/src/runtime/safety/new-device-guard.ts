@@ -26,15 +26,16 @@ export class NewDeviceGuard {
     return this.#atStartup !== undefined;
   }
 
-  async makeNewDevicesSafe(found: readonly Device[]): Promise<void> {
+  async makeNewDevicesSafe(found: readonly Device[]): Promise<readonly SafeAction[]> {
     const { safeState, arming } = this.#options;
     // One that was lost may hold an old target, whatever the config says of a first start.
     const devices = this.#takesAll ? found : found.filter((device) => !arming.isArmed(device));
-    if (devices.length === 0) return;
+    if (devices.length === 0) return [];
     const reason = this.#atStartup ? "the runtime started" : "devices came into service";
     const { actions } = await safeState.run(reason, { devices });
     const tried = actions.filter(({ failure }) => failure?.cause !== "config");
     if (this.#atStartup) this.#atStartup = [...this.#atStartup, ...tried];
+    return actions;
   }
 
   finishStartup(): void {

@@ -66,6 +66,11 @@ export function decidingHandles({ status, devices }: Chain): string[] {
   return status ? [splitSignal(status.signal)[0]] : devices.map(({ handle }) => handle);
 }
 
+/** Every device that the chain names. */
+export function chainHandles(chain: Chain): string[] {
+  return [...decidingHandles(chain), ...chain.devices.map(({ handle }) => handle)];
+}
+
 /** The signals of `device` that the chain needs, whether or not their provider asks for polls. */
 export function signalsNeeded({ status, devices }: Chain, device: Device): string[] {
   const isReporter = devices.some(

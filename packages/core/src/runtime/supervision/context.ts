@@ -39,6 +39,8 @@ export interface ProviderContext {
   readonly polls: boolean;
   /** The signals of a device that must be polled, whatever its provider hints. */
   readonly signalsNeeded: (device: Device) => readonly string[];
+  /** How many reads of a device may fail in a row before anything is made of it. */
+  readonly toleratedFailures: (device: Device) => number;
   readonly connect: (owner: ConnectionOwner) => Promise<Connection>;
 }
 

@@ -37,6 +37,7 @@ export class PolledDevice {
   /** Reads are numbered, since their replies may pass each other. */
   #sent = 0;
   #lastFailed = 0;
+  #failuresInARow = 0;
   #failedGroups: readonly PollGroup[] = [];
 
   /** `shared` is the timing of the signals that have no rate of their own. */
@@ -163,6 +164,7 @@ export class PolledDevice {
     const { tracked } = this;
     const { device } = tracked;
     const { log, observer } = this.#context;
+    this.#failuresInARow = 0;
     const wasKnown = !tracked.hasLostOrigin;
     const wasAvailable = tracked.error === undefined;
     if (this.isLost) {
@@ -188,6 +190,12 @@ export class PolledDevice {
     const { tracked } = this;
     const { device } = tracked;
     const reason = `${error.code}: ${error.message}`;
+    if (++this.#failuresInARow <= this.#context.toleratedFailures(device)) {
+      // Its readings age meanwhile, as they do after a timeout.
+      if (this.#failuresInARow === 1)
+        this.#context.log.warn(`a read of ${device.handle} failed: ${reason}`, device.providerId);
+      return;
+    }
     this.#lastFailed = Math.max(this.#lastFailed, number);
     if (tracked.error === undefined) {
       this.#failedGroups = groups;

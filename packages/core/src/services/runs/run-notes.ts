@@ -18,6 +18,9 @@ export function entryFor(event: RuntimeEvent, recording: string): Entry | undefi
         old_value: event.previous,
         new_value: event.value,
       });
+    case "tree_log":
+      if (event.level === "debug") return undefined;
+      return remark(type, { node: event.node, level: event.level, message: event.message });
     case "recording_change":
       if (event.file !== recording) return undefined;
       return remark(event.failing ? "recording_failing" : "recording_recovered", {

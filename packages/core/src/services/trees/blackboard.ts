@@ -84,6 +84,21 @@ export class Blackboard {
     );
   }
 
+  /** The same, without those that a subtree's attributes gave. */
+  written(): Record<string, TreeValue> {
+    const all = Object.entries(this.values());
+    return Object.fromEntries(all.filter(([key]) => !this.#entries.get(key)?.isLiteral));
+  }
+
+  /** Gives an entry of its own a value from `written`. False if the entry is now of another type. */
+  restore(key: string, value: TreeValue): boolean {
+    if (this.redirect(key)) return false;
+    const entry = this.entry(key);
+    const fits = [undefined, "string", typeOf(value)].includes(entry.type);
+    if (fits) entry.write(value);
+    return fits;
+  }
+
   /** The blackboard and the key that `key` refers on to. Undefined if the entry belongs here. */
   redirect(key: string): [Blackboard, key: string] | undefined {
     if (key.startsWith("@")) return [this.#root, key.replace(/^@+/, "")];

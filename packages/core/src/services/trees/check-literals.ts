@@ -8,7 +8,9 @@ import { LIMB_TYPE } from "../../model/moves.js";
 import { whyNoLimb, whyNoMove } from "../limbs/limb-devices.js";
 import { referenceIn } from "./blackboard.js";
 import { parseArguments, SLOTS } from "./nodes/call-arguments.js";
+import { HOLD_UNITS } from "./nodes/hold.js";
 import { PARAMETER_NODES, QUALITY_NAMES } from "./nodes/machine.js";
+import { LOG_LEVELS } from "./nodes/reports.js";
 import type { TreeNodeState } from "./tree/types.js";
 import { DATA_TYPES, isDataType } from "./values.js";
 
@@ -52,6 +54,12 @@ function* problemsOf(
   if (parameters && Object.hasOwn(PARAMETER_NODES, node.type))
     yield* parameterProblems(node, parameters);
   if (node.type === "BuildArgsJson") yield* slotProblems(node);
+  if (node.type === "Hold" && !Object.keys(HOLD_UNITS).some((unit) => unit in node.ports))
+    yield "it needs msec, seconds, minutes or hours, and will stop the tree when ticked";
+  const level = node.type === "Log" ? literal(node, "level") : undefined;
+  if (level !== undefined && !LOG_LEVELS.some((known) => known === level))
+    yield describeUnknown("there is no level", level, LOG_LEVELS);
+  if (!ownNodes?.includes("Hold")) yield* forgetfulProblems(node);
   if (!["ReadSignal", "CheckQuality", ...CALL_NODES].includes(node.type)) return;
 
   const handle = literal(node, "device_handle");
@@ -65,6 +73,16 @@ function* problemsOf(
   }
   if (node.type === "MoveLimb" && device) yield* moveProblems(node, device, devices ?? []);
   yield* CALL_NODES.includes(node.type) ? callProblems(node, device) : signalProblems(node, device);
+}
+
+/** A Hold keeps its own time through a pause, but these would run the finished ones again. */
+function* forgetfulProblems({ type, children }: TreeNodeState): Generator<string> {
+  const hasHold = (node: TreeNodeState): boolean =>
+    node.type === "Hold" || node.children.some(hasHold);
+  if (["Sequence", "AsyncSequence"].includes(type) && children.filter(hasHold).length > 1)
+    yield "after a pause it starts from its first child, and holds again; use SequenceWithMemory";
+  if (type === "Repeat" && children.some(hasHold))
+    yield "after a pause it counts its rounds from 0 again; count them in an entry";
 }
 
 function* moveProblems(

@@ -1,62 +1,43 @@
 import { parse } from "node:path";
-import { CATCH_UP_MS, type Clock } from "../../base/clock.js";
-import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
+import { CATCH_UP_MS } from "../../base/clock.js";
+import { BowlerError, messageOf } from "../../base/errors.js";
 import { formatFault } from "../../base/files/faults.js";
-import type { Log } from "../../base/log.js";
 import type { AutomationConfig } from "../../model/config/types.js";
-import type { CallOptions, CallResult } from "../../model/control.js";
-import { type Device, splitHandle } from "../../model/device.js";
-import type { EventBodies } from "../../model/events.js";
-import type { State } from "../../model/state.js";
+import type { Device } from "../../model/device.js";
+import type { AutomationHost } from "./automation-host.js";
 import { buildTree } from "./build-tree.js";
 import { checkLiterals } from "./check-literals.js";
 import type { TreeNodeDefinition } from "./define-tree-node.js";
 import { nodeTypes } from "./nodes/node-types.js";
 import { ParameterStore } from "./parameters.js";
+import { TreeCalls } from "./tree-calls.js";
 import { TreeClock } from "./tree-clock.js";
-import { toTreeCall, type TreeStep } from "./tree-step.js";
+import type { Misfits, TreeMemory } from "./tree/memory.js";
 import { readTree, type TreeSource } from "./tree/read-tree.js";
 import type { Tree } from "./tree/tree.js";
-import type { TickResult, TreeHost, TreeNodeState } from "./tree/types.js";
-import type { Automation, AutomationStatus, TreeCallFailure, TreeInfo } from "./types.js";
+import type { TickResult, TreeNodeState } from "./tree/types.js";
+import type { Automation, AutomationStatus, TreeInfo } from "./types.js";
 import type { TreeValue } from "./values.js";
 
 const BLOCKED_AFTER_FAILURES = 10;
-/** A tree that computes its handles could otherwise fill the memory with them. */
-const MAX_TRACKED_FAILURES = 1000;
-
-/** What automation needs of the machine, real or replayed. */
-export interface AutomationHost {
-  readonly clock: Clock;
-  readonly log: Log;
-  readonly state: Pick<State, "signal">;
-  call(
-    handle: string,
-    name: string,
-    args: Readonly<Record<string, unknown>>,
-    options: CallOptions,
-  ): Promise<CallResult>;
-  /** Like `call`, for a function that moves a limb. It resolves on arrival. */
-  move(
-    handle: string,
-    name: string,
-    args: Readonly<Record<string, unknown>>,
-    options: CallOptions & { readonly signal: AbortSignal },
-  ): Promise<CallResult>;
-  emit<Type extends keyof EventBodies>(type: Type, body: EventBodies[Type]): void;
-  enterFault(reason: string): void;
-  /** Whether readings are stale only because this process stalled. Ticks wait until they are not. */
-  isCatchingUp?(): boolean;
-  /** Hears of each step before the tree takes it. */
-  trace?(step: TreeStep): void;
-  /** Replaces the clock's timer for ticks, as a replay does. */
-  scheduleTick?(delayMs: number, tick: () => void): () => void;
-}
 
 export interface AutomationOptions {
   readonly config: AutomationConfig;
   readonly host: AutomationHost;
   readonly treeNodes?: Readonly<Record<string, TreeNodeDefinition>>;
+}
+
+/** A tree that is built, and not yet in use. */
+export interface LoadedTree {
+  readonly tree: Tree;
+  readonly info: TreeInfo;
+}
+
+/** What a tree needs to go on where it was. */
+export interface TreeProgress {
+  readonly memory: TreeMemory;
+  /** How its root finished, if that was the end of it. */
+  readonly ended?: "SUCCESS" | "FAILURE";
 }
 
 /** Loads the tree. It does not tick until it is resumed. */
@@ -67,45 +48,94 @@ export async function loadAutomation(options: AutomationOptions): Promise<TreeAu
 /** Ticks a tree on a schedule, and puts the machine in FAULT when the tree cannot go on. */
 export class TreeAutomation implements Automation {
   readonly parameters: ParameterStore;
-  readonly #config: AutomationConfig;
+  /** While it is set, the next resume finds the tree finished, and does not run it again. */
+  endedEarlier: TreeProgress["ended"];
   readonly #host: AutomationHost;
   readonly #clock: TreeClock;
-  readonly #tree: Tree;
-  readonly #callFailures = new Map<string, TreeCallFailure>();
-  readonly #ownNodes: readonly string[];
+  readonly #calls: TreeCalls;
+  readonly #treeNodes: AutomationOptions["treeNodes"];
+  /** The nodes whose failure has been told of since the root last did not fail. */
+  readonly #blamed = new Set<number>();
+  #config: AutomationConfig;
+  #tree: Tree;
   #info: TreeInfo;
   /** Set from a resume to the next halt. */
   #cancelTick: (() => void) | undefined;
   #ended: "SUCCESS" | "FAILURE" | "ERROR" | undefined;
   #ticks = 0;
-  #calls = 0;
   #lastTickAt: number | undefined;
   #failureStreak = 0;
   #errorCount = 0;
   #lastError: string | undefined;
+  #lastFailure: string | undefined;
 
   constructor(source: TreeSource, { config, host, treeNodes }: AutomationOptions) {
     this.#config = config;
     this.#host = host;
-    this.#ownNodes = Object.keys(treeNodes ?? {});
+    this.#treeNodes = treeNodes;
     this.#clock = new TreeClock(host.clock);
+    this.#calls = new TreeCalls({
+      host,
+      step: () => this.#clock.step(),
+      caller: () => this.#info.name,
+      maxFailures: () => this.#config.max_consecutive_call_failures,
+      giveUp: (reason) => this.#fail((this.#lastError = reason)),
+    });
     this.parameters = new ParameterStore(config.parameters, (change) => {
       host.emit("parameter_change", change);
     });
-    const { tree, warnings } = buildTree(source, nodeTypes(treeNodes), {
-      clock: this.#clock,
-      signal: (handle, signalId) => host.state.signal(handle, signalId),
-      call: (...request) => this.#call(...request),
-      parameter: (name) => this.parameters.get(name)?.value,
-      haltFailed: (error) => host.log.error(`while halting: ${this.#noteError(error)}`),
-    });
-    const { file, text, digest, hasIncludes } = source;
-    this.#tree = tree;
-    this.#info = { file, name: parse(file).name, text, digest, hasIncludes, warnings };
+    ({ tree: this.#tree, info: this.#info } = this.build(source));
   }
 
   get tree(): TreeInfo {
     return this.#info;
+  }
+
+  get isTicking(): boolean {
+    return this.#cancelTick !== undefined;
+  }
+
+  /** Throws `TREE_INVALID`. */
+  build(source: TreeSource): LoadedTree {
+    const host = this.#host;
+    const { tree, warnings } = buildTree(source, nodeTypes(this.#treeNodes), {
+      clock: this.#clock,
+      signal: (handle, signalId) => host.state.signal(handle, signalId),
+      call: this.#calls.call,
+      parameter: (name) => this.parameters.get(name)?.value,
+      haltFailed: (error) => host.log.error(`while halting: ${this.#noteError(error)}`),
+      noteProgress: () => host.noteProgress?.(),
+      log(entry) {
+        host.log[entry.level](`the tree says: ${entry.message}`);
+        host.emit("tree_log", entry);
+      },
+    });
+    const { file, text, digest, hasIncludes } = source;
+    return { tree, info: { file, name: parse(file).name, text, digest, hasIncludes, warnings } };
+  }
+
+  /** Takes new settings, and perhaps another tree. If it was ticking, that tree goes on from its root. */
+  replace(config: AutomationConfig, next?: LoadedTree & Pick<TreeProgress, "ended">): void {
+    this.#config = config;
+    this.parameters.redeclare(config.parameters);
+    if (!next) return;
+    const { isTicking } = this;
+    this.halt();
+    this.#host.trace?.({ step: "restore" });
+    ({ tree: this.#tree, info: this.#info } = next);
+    this.endedEarlier = isTicking ? next.ended : undefined;
+    if (isTicking) this.resume();
+  }
+
+  progress(): TreeProgress {
+    const ended = this.#ended === "ERROR" ? undefined : this.#ended;
+    return { memory: this.#tree.memory.save(), ended };
+  }
+
+  restore({ memory }: TreeProgress): Misfits {
+    this.#host.trace?.({ step: "restore" });
+    this.#clock.step();
+    return this.#tree.memory.restore(memory);
   }
 
   /** Logs what is doubtful in the tree. Misses only warn, since a device may yet be added. */
@@ -113,7 +143,7 @@ export class TreeAutomation implements Automation {
     const misses = checkLiterals(this.nodes(), {
       devices,
       parameters: this.#config.parameters,
-      ownNodes: this.#ownNodes,
+      ownNodes: Object.keys(this.#treeNodes ?? {}),
     });
     this.#info = { ...this.#info, warnings: [...this.#info.warnings, ...misses] };
     for (const warning of this.#info.warnings) this.#host.log.warn(formatFault(warning));
@@ -123,9 +153,10 @@ export class TreeAutomation implements Automation {
   resume(): void {
     if (this.#cancelTick) return;
     this.#host.trace?.({ step: "resume" });
-    this.#ended = undefined;
-    this.#callFailures.clear();
-    this.#schedule(this.#host.clock.now());
+    [this.#ended, this.endedEarlier] = [this.endedEarlier, undefined];
+    this.#calls.forgetFailures();
+    if (this.#ended) this.#cancelTick = () => undefined;
+    else this.#schedule(this.#host.clock.now());
   }
 
   /** Stops ticking and halts the running nodes. When it returns, the tree can send nothing more. */
@@ -147,7 +178,8 @@ export class TreeAutomation implements Automation {
       failureStreak: this.#failureStreak,
       errorCount: this.#errorCount,
       lastError: this.#lastError,
-      callFailures: [...this.#callFailures.values()],
+      ...(this.#lastFailure !== undefined && { lastFailure: this.#lastFailure }),
+      callFailures: this.#calls.failures,
     };
   }
 
@@ -200,8 +232,22 @@ export class TreeAutomation implements Automation {
     this.#lastTickAt = this.#host.clock.wall();
     if (result === "SKIPPED") return;
     this.#failureStreak = result === "FAILURE" ? this.#failureStreak + 1 : 0;
-    if (result !== "RUNNING" && this.#config.on_terminal === "stop") this.#ended = result;
-    if (this.#failureStreak === 1) this.#host.emit("tree_failure", { tree: this.#info.name });
+    if (result !== "RUNNING" && this.#config.on_terminal === "stop") {
+      this.#ended = result;
+      this.#host.noteProgress?.();
+    }
+    if (result === "FAILURE") this.#explainFailure();
+    else this.#blamed.clear();
+  }
+
+  #explainFailure(): void {
+    const { id, name, location, reason } = this.#tree.failure();
+    const error = formatFault({ message: `${name}: ${reason}`, location });
+    this.#lastFailure = error;
+    if (this.#blamed.has(id)) return;
+    this.#blamed.add(id);
+    if (this.#ended) this.#host.log.warn(`the tree has ended in failure: ${error}`);
+    this.#host.emit("tree_failure", { tree: this.#info.name, node: name, location, error });
   }
 
   #noteError(error: unknown): string {
@@ -214,54 +260,5 @@ export class TreeAutomation implements Automation {
     this.halt();
     this.#host.log.error(reason);
     this.#host.enterFault(reason);
-  }
-
-  async #call(
-    ...[handle, name, args, { signal, reason, untilArrival }]: Parameters<TreeHost["call"]>
-  ): Promise<CallResult> {
-    signal.throwIfAborted();
-    const key = `${handle} ${name}`;
-    if (reason) this.#host.log.debug(`the tree calls ${key}: ${reason}`);
-    const id = ++this.#calls;
-    const call = { ...toTreeCall(handle, name, args), ...(untilArrival && { untilArrival }) };
-    this.#host.trace?.({ step: "call", id, ...call });
-    try {
-      const options = { source: "tree", caller: this.#info.name, signal } as const;
-      const result = await this.#host[untilArrival ? "move" : "call"](handle, name, args, options);
-      this.#noteAnswer(id, { result });
-      if (!signal.aborted) this.#callFailures.delete(key);
-      return result;
-    } catch (error) {
-      this.#noteAnswer(id, {
-        error: { code: codeOf(error) ?? "INTERNAL", message: messageOf(error) },
-      });
-      if (!signal.aborted)
-        this.#noteCallFailure(key, { handle, function: name, error: messageOf(error) });
-      throw error;
-    }
-  }
-
-  #noteAnswer(
-    id: number,
-    outcome: Pick<Extract<TreeStep, { step: "answer" }>, "result" | "error">,
-  ): void {
-    const now = this.#clock.step();
-    this.#host.trace?.({ step: "answer", id, now, ...outcome });
-  }
-
-  #noteCallFailure(key: string, call: Omit<TreeCallFailure, "consecutiveFailures">): void {
-    const consecutiveFailures = (this.#callFailures.get(key)?.consecutiveFailures ?? 0) + 1;
-    const failure = { ...call, consecutiveFailures };
-    const [providerId = "", deviceId = ""] = splitHandle(call.handle) ?? [];
-    this.#callFailures.set(key, failure);
-    this.#host.log.warn(`the tree's call to ${key} failed: ${call.error}`);
-    this.#host.emit("automation_call_failed", { ...failure, providerId, deviceId });
-    if (
-      consecutiveFailures >= this.#config.max_consecutive_call_failures ||
-      this.#callFailures.size >= MAX_TRACKED_FAILURES
-    ) {
-      this.#lastError = `the tree's call to ${key} failed ${consecutiveFailures} times in a row: ${call.error}`;
-      this.#fail(this.#lastError);
-    }
   }
 }

@@ -13,7 +13,8 @@ export interface TreeCall {
  * replay it.
  */
 export type TreeStep =
-  | { readonly step: "resume" | "halt" }
+  /** With `restore`, the tree got a memory or a text that the steps before do not explain. */
+  | { readonly step: "resume" | "halt" | "restore" }
   | { readonly step: "tick"; readonly now: number }
   | ({ readonly step: "call"; readonly id: number; readonly untilArrival?: true } & TreeCall)
   | {
@@ -22,6 +23,8 @@ export type TreeStep =
       readonly now: number;
       readonly result?: CallResult;
       readonly error?: { readonly code: string; readonly message: string };
+      /** The error did not count, since the device was on its way back. */
+      readonly isExcused?: true;
     };
 
 /**

@@ -10,7 +10,7 @@ export interface Parameter extends ParameterConfig {
   readonly source: "default" | "operator";
 }
 
-/** Values that operators may change in any mode and trees read. They are not stored. */
+/** Values that operators may change in any mode and trees read. Only `runtime.resume` stores them. */
 export interface RuntimeParameters {
   list(): Parameter[];
   get(name: string): Parameter | undefined;
@@ -39,10 +39,12 @@ export interface AutomationStatus {
   readonly failureStreak: number;
   readonly errorCount: number;
   readonly lastError: string | undefined;
+  /** Why the root last failed: the file, line and name of the node where that began, and its reason. */
+  readonly lastFailure?: string;
   readonly callFailures: readonly TreeCallFailure[];
 }
 
-/** The file of the behaviour tree that the runtime loaded when it started. */
+/** The file of the behaviour tree that the runtime has loaded. */
 export interface TreeInfo {
   readonly file: string;
   /** The file's name without its folder and extension. */

@@ -147,6 +147,7 @@ function statusBody(runtime: Runtime): object {
     last_tick_ms: status.lastTickAt ?? 0,
     ...counts,
     last_error: status.lastError ?? null,
+    last_failure: status.lastFailure ?? null,
     current_tree: name,
 
     execution_status: status.execution,

@@ -62,7 +62,13 @@ const MESSAGES: { readonly [Type in keyof EventBodies]: Writer<EventBodies[Type]
       old_value: parameterText(previous),
       new_value: parameterText(value),
     }),
-  tree_failure: () => [{ name: "bt_error", data: { node: "", error: "BT returned FAILURE" } }],
+  tree_failure: ({ node = "", location, error = "" }) => [
+    {
+      name: "bt_error",
+      data: { node, line: location?.line, error: `BT returned FAILURE: ${error}` },
+    },
+  ],
+  tree_log: ({ node, level, message }) => one({ node, level, message }),
   // Older and newer versions of Anolis name this one differently, so it is sent under both names.
   automation_fault: ({ node, error }) => [
     { name: "bt_error", data: { node, error } },

@@ -365,6 +365,7 @@ export const RESPONSES = {
     total_ticks: count,
     error_count: count,
     last_error: text.nullable(),
+    last_failure: text.nullable(),
     current_tree: text,
     execution_status: z.enum(["idle", "running", "blocked", "failed", "completed"]),
     execution_reason: z

@@ -56,20 +56,23 @@ export const buildArgsJson = leaf(
     ),
     json: { type: "string", direction: "out" },
   },
-  ({ ports }) =>
-    () => {
-      const members = new Map<string, string>();
-      for (const slot of SLOTS) {
-        const name = ports.read(`${slot}_name`, "string");
-        if (!name) continue;
-        const json = slotJson(ports, slot);
-        if (json === undefined) return "FAILURE";
-        members.set(name, `${JSON.stringify(name)}:${json}`);
-      }
-      const sorted = [...members.keys()].sort().map((name) => members.get(name));
-      ports.write({ json: `{${sorted.join(",")}}` });
-      return "SUCCESS";
-    },
+  (node) => () => {
+    const { ports } = node;
+    const members = new Map<string, string>();
+    for (const slot of SLOTS) {
+      const name = ports.read(`${slot}_name`, "string");
+      if (!name) continue;
+      const json = slotJson(ports, slot);
+      if (json === undefined)
+        return node.fail(
+          `${slot} (${name}) needs exactly one value, which must suit its type; round() makes an int64`,
+        );
+      members.set(name, `${JSON.stringify(name)}:${json}`);
+    }
+    const sorted = [...members.keys()].sort().map((name) => members.get(name));
+    ports.write({ json: `{${sorted.join(",")}}` });
+    return "SUCCESS";
+  },
 );
 
 function slotJson(ports: Ports, slot: string): string | undefined {

@@ -1,3 +1,4 @@
+import { childKeys } from "../tree/memory.js";
 import { type NodeType, type Tick, type TreeNode, yieldToAncestors } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import { convert, EPSILON, toText, type TreeValue } from "../values.js";
@@ -21,12 +22,25 @@ function sequential(continueOn: Outcome, { yields = false, remembers = false } =
             if (result === "SKIPPED") skipped++;
             else if (result !== continueOn) return result;
             position++;
+            if (remembers) node.context.host.noteProgress?.();
             if (yields && result === continueOn && !wasRunning && position < count)
               return yieldToAncestors(node);
           }
           position = 0;
           return skipped === count ? "SKIPPED" : continueOn;
         },
+        ...(remembers && {
+          // The child goes by its name, so that the place survives a step being added before it.
+          memory: {
+            isProgress: true,
+            save: () => (position > 0 ? childKeys(node)[position] : undefined),
+            restore(saved) {
+              const found = childKeys(node).indexOf(String(saved));
+              position = Math.max(0, found);
+              return found >= 0;
+            },
+          },
+        }),
       };
     },
   };

@@ -88,7 +88,7 @@ class CustomBehaviour implements Behaviour {
     const inputs: Record<string, TreeValue> = {};
     for (const [name, { type }] of this.#inputs) {
       const value = ports.read(name, type);
-      if (value === undefined) return "FAILURE";
+      if (value === undefined) return this.#node.fail(`its input ${name} has no ${type}`);
       inputs[name] = value;
     }
     const { signal } = run.halt;

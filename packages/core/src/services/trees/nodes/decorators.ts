@@ -1,4 +1,5 @@
 import { testScript } from "../script/evaluate.js";
+import { whyFalse } from "./why-false.js";
 import { type Behaviour, type NodeType, type TreeNode, yieldToAncestors } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import type { TickResult } from "../tree/types.js";
@@ -13,7 +14,10 @@ function mapResults(results: Partial<Record<TickResult, TickResult>>): NodeType 
     *tick() {
       const result = yield* node.child().tick();
       if (result !== "RUNNING") node.child().reset();
-      return results[result] ?? result;
+      const mapped = results[result] ?? result;
+      return result === "SUCCESS" && mapped === "FAILURE"
+        ? node.fail(`its child ${node.child().definition.name} succeeded`)
+        : mapped;
     },
   }));
 }
@@ -49,18 +53,21 @@ const timeout = decorator({ msec: { type: "int64", min: 0n } }, (node) => {
     state.expired = true;
     if (!state.childIsTicking) node.child().reset();
   };
+  let limitMs = 0;
+  const fail = (): TickResult =>
+    node.fail(`${node.child().definition.name} took over ${limitMs} ms`);
   return {
     *tick(starting) {
       if (starting) {
-        const limitMs = node.ports.count("msec");
+        limitMs = node.ports.count("msec");
         state.expired = false;
         if (limitMs > 0) cancel = node.context.host.clock.setTimer(limitMs, expire);
       }
-      if (hasExpired()) return "FAILURE";
+      if (hasExpired()) return fail();
       state.childIsTicking = true;
       const result = yield* node.child().tick();
       state.childIsTicking = false;
-      return result === "RUNNING" && hasExpired() ? "FAILURE" : result;
+      return result === "RUNNING" && hasExpired() ? fail() : result;
     },
     end: () => cancel?.(),
   };
@@ -87,8 +94,17 @@ const runOnce = decorator({ then_skip: { type: "bool", default: true } }, (node)
     *tick() {
       if (outcome) return node.ports.readOrDefault("then_skip", "bool") ? "SKIPPED" : outcome;
       const result = yield* node.child().tick();
-      if (result === "SUCCESS" || result === "FAILURE") outcome = result;
-      return result;
+      if (result !== "SUCCESS" && result !== "FAILURE") return result;
+      node.context.host.noteProgress?.();
+      return (outcome = result);
+    },
+    memory: {
+      isProgress: false,
+      save: () => outcome,
+      restore(saved) {
+        if (saved === "SUCCESS" || saved === "FAILURE") outcome = saved;
+        return outcome !== undefined;
+      },
     },
   };
 });
@@ -96,10 +112,12 @@ const runOnce = decorator({ then_skip: { type: "bool", default: true } }, (node)
 const precondition = decorator(
   { if: { type: "script" }, else: { type: "status", default: "FAILURE" } },
   (node) => ({
-    tick: () =>
-      node.child().isRunning || testScript(node.ports.script("if"), node.ports.blackboard)
-        ? node.child().tick()
-        : node.ports.status("else"),
+    tick() {
+      if (node.child().isRunning || testScript(node.ports.script("if"), node.ports.blackboard))
+        return node.child().tick();
+      const result = node.ports.status("else");
+      return result === "FAILURE" ? node.fail(whyFalse(node.ports, "if")) : result;
+    },
   }),
 );
 

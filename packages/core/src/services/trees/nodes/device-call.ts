@@ -1,6 +1,6 @@
 // What the nodes that call a device have in common.
 import { messageOf } from "../../../base/errors.js";
-import { successIf, type TreeNode } from "../tree/node.js";
+import type { TreeNode } from "../tree/node.js";
 import type { PortSpecs } from "../tree/ports.js";
 import type { TickResult, TreeCallOptions } from "../tree/types.js";
 import { parseArguments } from "./call-arguments.js";
@@ -27,11 +27,9 @@ export async function callFrom(
 }
 
 /** Writes the node's outputs, and gives its result. */
-export function reportCall(
-  { ports }: TreeNode,
-  outcome: PromiseSettledResult<unknown>,
-): TickResult {
+export function reportCall(node: TreeNode, outcome: PromiseSettledResult<unknown>): TickResult {
   const success = outcome.status === "fulfilled";
-  ports.write({ success, error: success ? "" : messageOf(outcome.reason) });
-  return successIf(success);
+  const error = success ? "" : messageOf(outcome.reason);
+  node.ports.write({ success, error });
+  return success ? "SUCCESS" : node.fail(error);
 }

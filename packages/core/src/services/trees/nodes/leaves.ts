@@ -1,6 +1,7 @@
 import { runScript, testScript } from "../script/evaluate.js";
 import { leaf, type NodeType, successIf } from "../tree/node.js";
 import { stopwatch, updateWatch } from "./decorators.js";
+import { whyFalse } from "./why-false.js";
 
 const setBlackboard = leaf(
   { value: { type: "any" }, output_key: { type: "string", namesEntry: "write" } },
@@ -29,8 +30,10 @@ export const LEAVES: Readonly<Record<string, NodeType>> = {
     runScript(ports.script("code"), ports.blackboard);
     return "SUCCESS";
   }),
-  ScriptCondition: leaf({ code: { type: "script" } }, ({ ports }) => () => {
-    return successIf(testScript(ports.script("code"), ports.blackboard));
+  ScriptCondition: leaf({ code: { type: "script" } }, (node) => () => {
+    const { ports } = node;
+    const holds = testScript(ports.script("code"), ports.blackboard);
+    return holds ? "SUCCESS" : node.fail(whyFalse(ports, "code"));
   }),
   SetBlackboard: setBlackboard,
   UnsetBlackboard: leaf({ key: { type: "string", namesEntry: "read" } }, ({ ports }) => () => {

@@ -23,6 +23,10 @@ function readingOf({ ports, context }: TreeNode): Reading | undefined {
   return handle && signalId ? context.host.signal(handle, signalId) : undefined;
 }
 
+function signalOf({ ports }: TreeNode): string {
+  return ["device_handle", "signal_id"].map((port) => ports.read(port, "string") ?? "?").join("/");
+}
+
 const readSignal = leaf(
   {
     ...SIGNAL,
@@ -32,7 +36,10 @@ const readSignal = leaf(
   (node) => () => {
     const reading = readingOf(node);
     node.ports.write({ quality: reading?.quality ?? "UNAVAILABLE" });
-    if (!reading || ["string", "bytes", "unknown"].includes(reading.type)) return "FAILURE";
+    if (!reading || ["string", "bytes", "unknown"].includes(reading.type))
+      return node.fail(
+        `${signalOf(node)} has ${reading?.value === undefined ? "no reading" : "no number"}`,
+      );
     node.ports.write({ value: Number(reading.value) });
     return "SUCCESS";
   },
@@ -42,7 +49,12 @@ const checkQuality = leaf(
   { ...SIGNAL, expected_quality: { type: "string", default: "OK" } },
   (node) => () => {
     const expected = QUALITY_NAMES.get(node.ports.readOrDefault("expected_quality", "string"));
-    return successIf(expected !== undefined && readingOf(node)?.quality === expected);
+    if (expected === undefined) return node.fail("its expected_quality is no quality");
+    const quality = readingOf(node)?.quality;
+    if (quality === expected) return "SUCCESS";
+    return node.fail(
+      `${signalOf(node)} ${quality ? `is ${quality}, and not ${expected}` : "has no reading"}`,
+    );
   },
 );
 
@@ -64,16 +76,15 @@ export const PARAMETER_NODES: Readonly<Record<string, readonly [DataType, ...Dat
 
 function getParameter(types: readonly [DataType, ...DataType[]]): NodeType {
   const [type] = types;
-  return leaf(
-    { param: { type: "string" }, value: { type, direction: "out" } },
-    ({ ports, context }) =>
-      () => {
-        const value = context.host.parameter(ports.read("param", "string") ?? "");
-        if (value === undefined || !types.includes(typeOf(value))) return "FAILURE";
-        ports.write({ value: type === "double" ? Number(value) : value });
-        return "SUCCESS";
-      },
-  );
+  return leaf({ param: { type: "string" }, value: { type, direction: "out" } }, (node) => () => {
+    const name = node.ports.read("param", "string") ?? "";
+    const value = node.context.host.parameter(name);
+    if (value === undefined) return node.fail(`there is no parameter "${name}"`);
+    if (!types.includes(typeOf(value)))
+      return node.fail(`the parameter "${name}" is of type ${typeOf(value)}`);
+    node.ports.write({ value: type === "double" ? Number(value) : value });
+    return "SUCCESS";
+  });
 }
 
 const checkBool = leaf(

@@ -1,6 +1,7 @@
 // The Anolis nodes that keep time. They keep their state through halts and changes of mode.
-import { leaf, type NodeType, type TreeNode } from "../tree/node.js";
+import { leaf, type NodeMemory, type NodeType, type TreeNode } from "../tree/node.js";
 import type { PortSpec } from "../tree/ports.js";
+import type { TickResult } from "../tree/types.js";
 
 const NOW: PortSpec = { type: "int64", optional: true };
 const integer = (fallback: bigint): PortSpec => ({ type: "int64", default: fallback });
@@ -17,8 +18,9 @@ function millisecondsOf({ ports }: TreeNode, secondsPort: string): bigint {
 const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 
-const periodicPulseWindow = leaf(
-  {
+const periodicPulseWindow: NodeType = {
+  category: "leaf",
+  ports: {
     enabled: { type: "bool", default: true },
     startup_delay_s: integer(0n),
     interval_s: integer(60n),
@@ -29,11 +31,14 @@ const periodicPulseWindow = leaf(
     pulse_index: output("int64"),
     elapsed_ms: output("int64"),
   },
-  (node) => {
+  create(node) {
     const { ports } = node;
     const off = { active: false, pulse_index: -1n, elapsed_ms: 0n };
     let start: bigint | undefined;
-    return () => {
+    /** What had passed at its last tick. After a restart it goes on from there, and not from a pulse. */
+    let elapsed = 0n;
+    let wasActive = false;
+    const tick = (): TickResult => {
       const delay = millisecondsOf(node, "startup_delay_s");
       const interval = millisecondsOf(node, "interval_s");
       const pulse = millisecondsOf(node, "pulse_s");
@@ -43,21 +48,34 @@ const periodicPulseWindow = leaf(
         return "FAILURE";
       }
       if (!ports.readOrDefault("enabled", "bool")) {
-        start = undefined;
+        [start, elapsed] = [undefined, 0n];
         ports.write(off);
         return "SUCCESS";
       }
       const now = nowOf(node);
-      const elapsed_ms = max(0n, now - (start ??= now));
+      start ??= now - elapsed;
+      const elapsed_ms = (elapsed = max(0n, now - start));
       const period = cap > 0n ? max(interval, 3_600_000n / cap) : interval;
       const since = elapsed_ms - delay;
       const phase =
         since < 0n ? off : { active: since % period < pulse, pulse_index: since / period };
       ports.write({ ...phase, elapsed_ms });
+      // A pulse that a crash made it forget would be given twice.
+      if (wasActive && !phase.active) node.context.host.noteProgress?.();
+      wasActive = phase.active;
       return "SUCCESS";
     };
+    const memory: NodeMemory = {
+      isProgress: false,
+      save: () => (elapsed > 0n ? elapsed : undefined),
+      restore(saved) {
+        if (typeof saved === "bigint") elapsed = saved;
+        return typeof saved === "bigint";
+      },
+    };
+    return { tick, memory };
   },
-);
+};
 
 const requestedPulseWindow = leaf(
   {

@@ -1,6 +1,7 @@
 import { describeFound } from "../../../base/files/describe-issue.js";
 import type { Blackboard } from "../blackboard.js";
 import { convert, EPSILON, toText } from "../values.js";
+import { FUNCTIONS } from "./functions.js";
 import type { Expression, Script } from "./parse.js";
 
 /** A subtree's literal attribute: text in BehaviorTree.CPP 4.8, and a number from 4.10 on. */
@@ -32,6 +33,11 @@ function evaluate(expression: Expression, blackboard: Blackboard): Operand {
       return expression.value;
     case "name":
       return read(expression.name, blackboard);
+    case "call": {
+      const values = expression.args.map((one) => number(expression.name, evaluateInner(one)));
+      // Adding 0 turns -0 into 0.
+      return (FUNCTIONS.get(expression.name)?.apply(...values) ?? NaN) + 0;
+    }
     case "prefix":
       return applyPrefix(expression.operator, evaluateInner(expression.operand));
     case "binary":

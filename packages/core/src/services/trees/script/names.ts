@@ -25,6 +25,8 @@ function operandsOf(expression: Expression): Expression[] {
     case "literal":
     case "name":
       return [];
+    case "call":
+      return [...expression.args];
     case "prefix":
       return [expression.operand];
     case "binary":

@@ -1,6 +1,10 @@
+import { didYouMean } from "../../../base/files/nearest.js";
+import { FUNCTIONS } from "./functions.js";
+
 export type Expression =
   | { readonly kind: "literal"; readonly value: bigint | number | string }
   | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
   | { readonly kind: "prefix"; readonly operator: string; readonly operand: Expression }
   | {
       readonly kind: "binary";
@@ -33,7 +37,7 @@ export interface Script {
 }
 
 const TOKEN =
-  /\s*(0x[\da-f]+|\d+(?:\.(?!\.)\d*)?(?:e[+-]?\d+)?|\.\d+|'[^']*'|"[^"]*"|@?[\p{L}_][\p{L}\p{N}_]*|[:+\-*/=!<>]=|&&|\|\||\.\.|[-+*/=<>!~&|^?:;()])/iuy;
+  /\s*(0x[\da-f]+|\d+(?:\.(?!\.)\d*)?(?:e[+-]?\d+)?|\.\d+|'[^']*'|"[^"]*"|@?[\p{L}_][\p{L}\p{N}_]*|[:+\-*/=!<>]=|&&|\|\||\.\.|[-+*/=<>!~&|^?:;(),])/iuy;
 
 const ASSIGNMENTS = [":=", "=", "+=", "-=", "*=", "/="];
 const COMPARISONS = ["==", "!=", "<", ">", "<=", ">="];
@@ -136,7 +140,21 @@ class ScriptParser {
     const value = literalOf(token);
     if (value === undefined && !/^[@\p{L}_]/u.test(token)) this.#fail("a value");
     this.#position++;
-    return value === undefined ? { kind: "name", name: token } : { kind: "literal", value };
+    if (value !== undefined) return { kind: "literal", value };
+    return this.#take(["("]) ? this.#call(token) : { kind: "name", name: token };
+  }
+
+  #call(name: string): Expression {
+    const counts = FUNCTIONS.get(name)?.counts;
+    if (!counts)
+      throw new SyntaxError(`there is no function "${name}"${didYouMean(name, FUNCTIONS.keys())}`);
+    const args = [this.#expression()];
+    while (this.#take([","])) args.push(this.#expression());
+    this.#expect(")");
+    const [least, most] = counts;
+    if (args.length >= least && args.length <= most) return { kind: "call", name, args };
+    const expected = least === most ? least : `${least} or ${most === Infinity ? "more" : most}`;
+    throw new SyntaxError(`${name} takes ${expected} argument(s), found ${args.length}`);
   }
 
   #take(choices: readonly string[]): string | undefined {

@@ -2,6 +2,7 @@ import { BowlerError, codeOf, messageOf, type SourceLocation } from "../../../ba
 import { formatFault } from "../../../base/files/faults.js";
 import { runScript, testScript } from "../script/evaluate.js";
 import type { Script } from "../script/parse.js";
+import type { TreeValue } from "../values.js";
 import type { Ports, PortSpecs } from "./ports.js";
 import type { NodeStatus, TickResult, TreeHost, TreeNodeState } from "./types.js";
 
@@ -17,6 +18,24 @@ export interface Behaviour {
   tick(starting: boolean): Tick | TickResult;
   /** Called when the node stops running, after its children have been reset. */
   end?(halted: boolean): void;
+  readonly memory?: NodeMemory;
+}
+
+/** What a node keeps through a halt, so that it can be kept through a restart too. */
+export interface NodeMemory {
+  /** Whether it says how far the tree's work has got. */
+  readonly isProgress: boolean;
+  /** Undefined if there is nothing to keep. */
+  save(): TreeValue | undefined;
+  /** Answers whether the value suits it. */
+  restore(saved: TreeValue): boolean;
+}
+
+/** Where a failure began. */
+interface Failure {
+  readonly node: TreeNode;
+  readonly reason: string | undefined;
+  readonly sequence: number;
 }
 
 export interface NodeType {
@@ -47,6 +66,8 @@ export interface TreeContext {
   signal: AbortSignal;
   loopTick: number;
   nodeTicks: number;
+  /** Puts the starts and the failures of nodes in order. */
+  sequence: number;
   /** Set by a node that wants the root to be ticked again within this loop tick. */
   needsAnotherPass: boolean;
   /**
@@ -73,7 +94,11 @@ export class TreeNode {
   readonly context: TreeContext;
   readonly ports: Ports;
   readonly children: readonly TreeNode[];
+  /** Set while its last result is FAILURE. */
+  failure: Failure | undefined;
   readonly #behaviour: Behaviour;
+  #reason: string | undefined;
+  #startedAt = 0;
   #status: NodeStatus = "IDLE";
   #lastResult: TreeNodeState["lastResult"];
   #lastTick = 0;
@@ -90,6 +115,27 @@ export class TreeNode {
     return this.#status === "RUNNING";
   }
 
+  get memory(): NodeMemory | undefined {
+    return this.#behaviour.memory;
+  }
+
+  /** What a behaviour returns to fail for a reason of its own. */
+  fail(reason: string): "FAILURE" {
+    this.#reason = reason;
+    return "FAILURE";
+  }
+
+  /** Stands in for the reason of a node that gave none. */
+  describeInputs(): string {
+    const specs = this.definition.type.ports ?? {};
+    const inputs = [...this.ports.bindings].flatMap(([port, { text, key }]) => {
+      if (specs[port]?.direction) return [];
+      const value = key === undefined ? "" : ` = ${String(this.ports.raw(port) ?? "no value")}`;
+      return `${port}=${text}${value}`;
+    });
+    return inputs.length > 0 ? `it failed, with ${inputs.join(", ")}` : "it failed";
+  }
+
   child(index = 0): TreeNode {
     const child = this.children.at(index);
     if (!child) throw new Error(`it has no child ${index + 1}`);
@@ -102,6 +148,8 @@ export class TreeNode {
     if (context.cleanUps.length > 0) yield* cleanUp(context);
     context.nodeTicks++;
     this.#lastTick = context.loopTick;
+    if (!this.isRunning) this.#startedAt = ++context.sequence;
+    this.#reason = undefined;
     try {
       let result = this.#precondition();
       if (!result) {
@@ -152,7 +200,7 @@ export class TreeNode {
 
   #precondition(): TickResult | undefined {
     if (!this.isRunning) {
-      if (this.#test("_failureIf")) return "FAILURE";
+      if (this.#test("_failureIf")) return this.fail("its _failureIf is true");
       if (this.#test("_successIf")) return "SUCCESS";
       if (this.#test("_skipIf")) return "SKIPPED";
     }
@@ -168,10 +216,20 @@ export class TreeNode {
 
   #recordResult(result: TickResult): void {
     this.#lastResult = result;
+    this.failure = result === "FAILURE" ? this.#traceFailure() : undefined;
     this.#status = result === "SKIPPED" ? "IDLE" : result;
     if (result !== "SUCCESS" && result !== "FAILURE") return;
     this.#run(result === "SUCCESS" ? "_onSuccess" : "_onFailure");
     this.#run("_post");
+  }
+
+  /** Without a reason of its own, it failed because the child that failed last did. */
+  #traceFailure(): Failure {
+    let cause: Failure | undefined;
+    for (const { failure } of this.#reason === undefined ? this.children : [])
+      if (failure && failure.sequence > (cause?.sequence ?? this.#startedAt)) cause = failure;
+    const { node, reason } = cause ?? { node: this, reason: this.#reason };
+    return { node, reason, sequence: ++this.context.sequence };
   }
 
   #test(name: keyof Conditions): boolean | undefined {

@@ -1,7 +1,14 @@
 import { setMaxListeners } from "node:events";
 import type { Blackboard } from "../blackboard.js";
 import type { TreeValue } from "../values.js";
-import { cleanUp, type Tick, type TreeContext, type TreeNode } from "./node.js";
+import { MemoryPlaces } from "./memory.js";
+import {
+  cleanUp,
+  type NodeDefinition,
+  type Tick,
+  type TreeContext,
+  type TreeNode,
+} from "./node.js";
 import type { TickResult, TreeHost, TreeNodeState } from "./types.js";
 
 /**
@@ -14,6 +21,7 @@ export type TreeBuilder = (context: TreeContext) => { root: TreeNode; blackboard
 
 /** A tree that can be ticked. It has no schedule of its own. */
 export class Tree {
+  readonly memory: MemoryPlaces;
   readonly #context: TreeContext;
   readonly #root: TreeNode;
   readonly #blackboard: Blackboard;
@@ -26,10 +34,12 @@ export class Tree {
       signal,
       loopTick: 0,
       nodeTicks: 0,
+      sequence: 0,
       needsAnotherPass: false,
       cleanUps: [],
     };
     ({ root: this.#root, blackboard: this.#blackboard } = build(this.#context));
+    this.memory = new MemoryPlaces(this.#root);
   }
 
   /** One loop tick. Undefined if the tree was halted meanwhile. Ticks must not overlap. */
@@ -67,6 +77,12 @@ export class Tree {
     }
     this.#haltController = createHaltController();
     Object.assign(context, { host, signal: this.#haltController.signal });
+  }
+
+  /** After a tick that failed: the node where that began, and why. */
+  failure(): NodeDefinition & { readonly reason: string } {
+    const { node, reason } = this.#root.failure ?? { node: this.#root };
+    return { ...node.definition, reason: reason ?? node.describeInputs() };
   }
 
   nodes(): TreeNodeState {

@@ -2,6 +2,7 @@ import type { Clock } from "../../../base/clock.js";
 import type { SourceLocation } from "../../../base/errors.js";
 import type { ParameterValue } from "../../../model/config/types.js";
 import type { CallResult } from "../../../model/control.js";
+import type { EventBodies } from "../../../model/events.js";
 import type { Reading } from "../../../model/state.js";
 
 /** The result of ticking a node once. */
@@ -32,6 +33,9 @@ export interface TreeHost {
   parameter(name: string): ParameterValue | undefined;
   /** Called with an error that occurs during a halt. The halt continues regardless. */
   haltFailed(error: unknown): void;
+  /** A node that remembers its progress has gone on to another step. */
+  noteProgress?(): void;
+  log?(entry: EventBodies["tree_log"]): void;
 }
 
 /** A snapshot of a node and all its descendants. */
