@@ -85,10 +85,11 @@ module.exports = {
       name: "public-api-only",
       severity: "error",
       // The link to a board has no public API, since only a provider may touch one.
+      // Nor has the history's store, which a benchmark fills faster than a provider could.
       // Tests may use the stand-in for a board.
       from: {
         path: "^(examples|test)/",
-        pathNot: "^test/(bench/boards|boards/stepped-board|boards/i2c-bench)\\.ts$",
+        pathNot: "^test/(bench/boards|bench/history|boards/stepped-board|boards/i2c-bench)\\.ts$",
       },
       to: { path: "^packages/", pathNot: [PUBLIC, "/boards/testing/"] },
     },

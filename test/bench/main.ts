@@ -16,6 +16,7 @@ import { robots } from "./robots.js";
 import { stop } from "./stop.js";
 import { boards } from "./boards.js";
 import { encoders } from "./encoders.js";
+import { history } from "./history.js";
 import { http } from "./http.js";
 import { load } from "./load.js";
 import { polling } from "./polling.js";
@@ -32,6 +33,7 @@ const BENCHMARKS: readonly Benchmark[] = [
   start,
   polling,
   recording,
+  history,
   camera,
   calls,
   stop,

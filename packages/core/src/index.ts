@@ -25,6 +25,7 @@ export type {
   HealthConfig,
   HookConfig,
   HookConfigInput,
+  HistoryConfig,
   HttpConfig,
   InfluxConfig,
   ParameterConfig,
@@ -197,9 +198,17 @@ export {
   exportRecording,
   readRecording,
 } from "./services/recording/stored-recordings.js";
+export type {
+  History,
+  HistoryBucket,
+  HistoryQuery,
+  HistorySeries,
+  HistorySpan,
+} from "./services/history/types.js";
 export type { ReadOptions, RecordingInfo } from "./services/recording/reading-types.js";
 export type {
   DataLog,
+  Losses,
   RecordedProvider,
   Recording,
   Sample,
@@ -261,6 +270,8 @@ export { outputDrained, writeStderr } from "./base/terminal-output.js";
 export { checkShutdown } from "./app/stop-on-exit.js";
 /** @internal */
 export { forEachInTurns, isSliceSpent, nextTurn, slicesOf } from "./base/turns.js";
+/** @internal */
+export { parseDuration, parseMoment } from "./base/time-text.js";
 /** @internal */
 export { didYouMean } from "./base/files/nearest.js";
 /** @internal */

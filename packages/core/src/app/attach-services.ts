@@ -4,6 +4,7 @@ import type { ModeState } from "../runtime/control/mode-state.js";
 import type { Modes } from "../runtime/control/modes.js";
 import type { EventBus } from "../runtime/events/event-bus.js";
 import type { AutomaticRearm } from "../runtime/safety/automatic-rearm.js";
+import type { Registry } from "../runtime/registry/registry.js";
 import type { StateCache } from "../runtime/state/state-cache.js";
 import type { AutomationHost } from "../services/trees/automation-host.js";
 import type { TreeAutomation } from "../services/trees/tree-automation.js";
@@ -69,6 +70,20 @@ async function moveLimb(
   const { result, arrival } = await moves.start(...request);
   await arrival;
   return result;
+}
+
+/** It goes by events alone, so it must be there before the first reading. */
+export async function attachHistory(
+  runtime: RunningMachine,
+  { events, registry }: { readonly events: EventBus; readonly registry: Registry },
+): Promise<void> {
+  const { config, dataDir, clock, log } = runtime;
+  if (!config.history) return;
+  const { MachineHistory } = await import("../services/history/machine-history.js");
+  const parts = { config, dataDir, clock, log, events, registry };
+  const history = new MachineHistory(config.history, parts);
+  runtime.history = history;
+  runtime.attach(history);
 }
 
 export async function attachTelemetry(runtime: RunningMachine): Promise<void> {

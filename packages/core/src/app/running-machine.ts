@@ -19,6 +19,7 @@ import type { Machine } from "../runtime/machine.js";
 import { methodOf } from "../runtime/safety/safe-plan.js";
 import { checkConfirmed } from "../runtime/safety/safe-state.js";
 import type { Supervisor } from "../runtime/supervision/supervisor.js";
+import type { History } from "../services/history/types.js";
 import type { MachineDataLog } from "../services/recording/machine-data-log.js";
 import { createLimb } from "../services/limbs/create-limb.js";
 import type { Moves } from "../services/limbs/moves.js";
@@ -48,6 +49,7 @@ export class RunningMachine implements Runtime {
   readonly services: Services;
   automation: Automation | undefined;
   telemetry: Telemetry | undefined;
+  history: History | undefined;
   readonly #machine: Machine;
   readonly #attached: Service[] = [];
   readonly #stopped = deferred();

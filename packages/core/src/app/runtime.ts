@@ -21,6 +21,7 @@ import type { ProviderStatus } from "../model/provider-status.js";
 import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
+import type { History } from "../services/history/types.js";
 import type { DataLog } from "../services/recording/types.js";
 import type { Moves } from "../services/limbs/moves.js";
 import type { Limb } from "../services/limbs/types.js";
@@ -85,6 +86,8 @@ export interface Runtime {
   /** Lists, watches and records everything that the machine sees and does. */
   readonly data: DataLog;
   readonly runs: Runs;
+  /** The past of every numeric signal. Undefined unless the config has a `history` section. */
+  readonly history: History | undefined;
   /** The behaviour tree and its parameters. Undefined when automation is off. */
   readonly automation: Automation | undefined;
   /** Undefined when telemetry is off, or could not start. */

@@ -11,7 +11,7 @@ import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
 import { refuseLoopsInBridge } from "../services/robots/robot-devices.js";
 import type { AutomationHost } from "../services/trees/automation-host.js";
-import { attachAutomation, attachTelemetry } from "./attach-services.js";
+import { attachAutomation, attachHistory, attachTelemetry } from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
 import { checkProviders } from "./check-providers.js";
 import { RunningMachine } from "./running-machine.js";
@@ -91,6 +91,7 @@ export async function startMachine(
     const automation = await attachAutomation(runtime, machine, options, moveOfTree);
     const { record = loaded.config.recording.file } = options;
     const recorder = record === undefined ? undefined : await runtime.data.open(record);
+    await attachHistory(runtime, machine);
     machine.stopChain.start();
     await options.prepare?.(runtime);
     await runtime.startProviders(loaded.config.providers, { signal });

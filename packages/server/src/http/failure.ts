@@ -42,6 +42,8 @@ const STATUSES: readonly (readonly [code: string, http: number, reasons: readonl
     503,
     [
       "AUTOMATION_DISABLED",
+      "HISTORY_DISABLED",
+      "HISTORY_UNAVAILABLE",
       "MESH_FAILED",
       "PROVIDER_UNAVAILABLE",
       "QUEUE_FULL",

@@ -50,6 +50,7 @@ export async function checkBridgeOptions({
     notify: loaded.config.notify.length > 0,
     telemetry: telemetry.enabled,
     recording: recording.file !== undefined,
+    history: loaded.config.history !== undefined,
   };
   for (const [key, isSet] of Object.entries(misplaced)) {
     if (isSet)

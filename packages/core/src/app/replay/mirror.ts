@@ -34,7 +34,7 @@ export class SampleMirror implements Mirror {
 
   /**
    * Of `options.config` it leaves out whatever would reach the real machine: the providers, the
-   * data folder with its stop latch, webhooks, telemetry and recording.
+   * data folder with its stop latch, webhooks, telemetry, recording and history.
    */
   static async start(
     state: RecordedState,
@@ -50,6 +50,7 @@ export class SampleMirror implements Mirror {
       notify: [],
       telemetry: { ...telemetry, enabled: false },
       recording: { ...recording, file: undefined },
+      history: undefined,
     };
     const dataDir = await mkdtemp(join(tmpdir(), "bowler-replay-"));
     const cleanUp = (): Promise<void> => rm(dataDir, { recursive: true, force: true });

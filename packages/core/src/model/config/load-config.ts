@@ -113,6 +113,7 @@ function resolveConfig(
     notify: value.notify,
     telemetry: resolveTelemetry(value.telemetry, warn),
     recording: { ...value.recording, file: own(value.recording.file) },
+    history: value.history,
     logging: value.logging,
   };
   return { config, file, baseDir, warnings };

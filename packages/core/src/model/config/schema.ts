@@ -87,6 +87,15 @@ const recording = z
     ),
   );
 
+const history = z.object({
+  keep_days: z.number().positive().default(14).describe("Older data is deleted."),
+  max_total_mb: z
+    .number()
+    .min(1)
+    .default(4096)
+    .describe("The oldest data is deleted to stay below this, whatever its age."),
+});
+
 /** The config as an object, which may leave its providers to `addProvider`. */
 export const configSchema = z
   .object({
@@ -101,6 +110,7 @@ export const configSchema = z
     notify: z.array(notifySchema).default([]),
     telemetry: telemetrySchema.prefault({}),
     recording: recording.prefault({}),
+    history: history.optional().describe("Keeps every numeric signal in the data folder."),
     logging: z
       .object({ level: z.enum(["debug", "info", "warn", "error"]).default("info") })
       .prefault({}),

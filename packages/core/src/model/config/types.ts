@@ -18,6 +18,8 @@ export interface RuntimeConfig {
   readonly notify: readonly NotifyConfig[];
   readonly telemetry: TelemetryConfig;
   readonly recording: RecordingConfig;
+  /** Absent if the machine keeps no history. */
+  readonly history?: HistoryConfig;
   readonly logging: { readonly level: "debug" | "info" | "warn" | "error" };
 }
 
@@ -40,6 +42,7 @@ export interface RuntimeConfigInput {
     readonly influxdb?: Partial<InfluxConfig>;
   };
   readonly recording?: Partial<RecordingConfig>;
+  readonly history?: Partial<HistoryConfig>;
   readonly logging?: Partial<RuntimeConfig["logging"]>;
 }
 
@@ -277,6 +280,12 @@ export interface InfluxConfig {
   readonly flush_interval_ms: number;
   readonly queue_size: number;
   readonly max_retry_buffer_size: number;
+}
+
+/** The `history` section. */
+export interface HistoryConfig {
+  readonly keep_days: number;
+  readonly max_total_mb: number;
 }
 
 /** The `recording` section. The limits hold for every recording, also those of runs. */

@@ -10,7 +10,9 @@ export type GapCause =
   | "file_lost"
   | "too_many_sources"
   /** The runtime was down. Nobody counted what it missed. */
-  | "not_running";
+  | "not_running"
+  /** Only in the history, which goes by the computer's clock: that was set, or the computer slept. */
+  | "clock_set";
 
 export function gapSample(time: number, missed: number, cause: GapCause): Sample {
   return { source: GAP, time, type: "int64", value: BigInt(missed), metadata: { cause } };
@@ -26,6 +28,7 @@ const TOTAL_CAUSES: readonly unknown[] = [
   "write_failed",
   "file_lost",
   "not_running",
+  "clock_set",
 ] satisfies GapCause[];
 
 /** Whether no value is known after this gap, until its source's next sample. */

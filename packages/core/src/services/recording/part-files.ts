@@ -11,25 +11,34 @@ import type { WriterSettings } from "./writer-messages.js";
 
 export type Report = (level: "info" | "warn", message: string) => void;
 
-/** A finished part, as it was when it proved to be ours. */
-interface OwnFile {
+interface Settings extends Omit<WriterSettings, "maxFileBytes"> {
+  /** For the history, whose parts are those of this version alone. */
+  readonly historyVersion?: number;
+}
+
+export interface PartFile {
   readonly path: string;
+  readonly head: PartHead;
+}
+
+/** A finished part, as it was when it proved to be ours. */
+interface OwnFile extends PartFile {
   readonly stats: Stats;
 }
 
 /** The files of one name, as their writer sees them: it begins parts, and deletes the oldest. */
 export class PartFiles {
   readonly file: string;
-  readonly #settings: WriterSettings;
+  readonly #settings: Settings;
   readonly #report: Report;
   /** Oldest first. Nothing else is ever deleted. */
-  readonly #own: OwnFile[] = [];
+  #own: OwnFile[] = [];
   #recording: string = randomUUID();
   #partCount = 0;
-  /** The name that the file in the way is to get, if it is a part of ours. */
-  #asideName: string | undefined;
+  /** The head of the file that has the name, if it is a part of ours. */
+  #newest: PartHead | undefined;
 
-  static async open(settings: WriterSettings, report: Report): Promise<PartFiles> {
+  static async open(settings: Settings, report: Report): Promise<PartFiles> {
     mkdirSync(dirname(settings.file), { recursive: true });
     const existing = statSync(settings.file, { throwIfNoEntry: false });
     const isLink = existing?.isFile() && lstatSync(settings.file).isSymbolicLink();
@@ -41,64 +50,73 @@ export class PartFiles {
     }
     const files = new PartFiles(file, settings, report);
     const newestOlder = await files.#findOwn();
-    const newest = head ?? newestOlder;
-    files.#asideName = head?.olderName;
+    if (head && files.#isOfItsKind(head)) files.#newest = head;
+    const newest = files.#newest ?? newestOlder;
     if (settings.continues && newest)
       [files.#recording, files.#partCount] = [newest.recording, newest.part];
     return files;
   }
 
-  private constructor(file: string, settings: WriterSettings, report: Report) {
+  private constructor(file: string, settings: Settings, report: Report) {
     this.file = file;
     this.#settings = settings;
     this.#report = report;
   }
 
+  /** Its own parts, oldest first. */
+  get parts(): PartFile[] {
+    return [...this.#own, ...(this.#newest ? [{ path: this.file, head: this.#newest }] : [])];
+  }
+
   /** Sets aside whatever has the name, and begins the next part under it. */
-  begin(): PartWriter {
+  begin(history?: PartHead["history"]): PartWriter {
     const { runtimeName, sdkVersion } = this.#settings;
     mkdirSync(dirname(this.file), { recursive: true });
     const existing = statSync(this.file, { throwIfNoEntry: false });
     if (existing?.isFile() && existing.size > 0) this.#setAside();
+    // The last part never got its head written, so its number is free.
+    else if (existing?.isFile() && this.#newest) this.#partCount--;
+    this.#newest = undefined;
     const olderName = basename(this.#nextPath());
     const head = { recording: this.#recording, part: this.#partCount + 1, olderName };
-    const part = new PartWriter(this.file, { ...head, runtimeName, sdkVersion });
+    const part = new PartWriter(this.file, { ...head, runtimeName, sdkVersion, history });
     this.#partCount++;
-    this.#asideName = olderName;
+    this.#newest = part.head;
     return part;
   }
 
   /** Whatever has the name from now on is not the part that was begun. */
   disown(): void {
-    this.#asideName = undefined;
+    this.#newest = undefined;
   }
 
-  /** Deletes the oldest parts, until they and the newest fit the cap. */
-  prune(newestBytes: number): void {
+  /** Deletes the oldest parts, until they and the newest fit the cap, which `key` sets. */
+  prune(newestBytes: number, key: string): void {
     let total = this.#own.reduce((sum, { stats }) => sum + stats.size, newestBytes);
     while (total > this.#settings.maxTotalBytes) {
       const oldest = this.#own.shift();
       if (!oldest) return;
       total -= oldest.stats.size;
-      this.#delete(oldest);
+      this.#delete(oldest, `the oldest part, to stay within ${key}`);
     }
   }
 
-  #delete({ path, stats }: OwnFile): void {
+  /** Deletes finished parts. `why` goes into the log. */
+  deleteWhere(mustGo: (part: PartFile) => boolean, why: string): void {
+    const going = new Set(this.#own.filter(mustGo));
+    this.#own = this.#own.filter((part) => !going.has(part));
+    for (const part of going) this.#delete(part, why);
+  }
+
+  #delete({ path, stats }: OwnFile, why: string): void {
     try {
       const now = statSync(path, { throwIfNoEntry: false });
       if (now?.ino !== stats.ino || now.size !== stats.size || now.mtimeMs !== stats.mtimeMs)
         return;
       rmSync(path);
-      this.#report(
-        "info",
-        `deleted ${path}, the oldest part, to stay within recording.max_total_mb`,
-      );
+      this.#report("info", `deleted ${path}, ${why}`);
     } catch (error) {
-      this.#report(
-        "warn",
-        `${path} is over recording.max_total_mb, and stays: ${messageOf(error)}`,
-      );
+      this.#report("warn", `could not delete ${path}, ${why}: ${messageOf(error)}`);
     }
   }
 
@@ -108,8 +126,8 @@ export class PartFiles {
     const unproved: string[] = [];
     for (const { path } of olderFiles(this.file)) {
       const head = await readPartHead(path).catch(() => undefined);
-      if (head && isUnderOwnName({ path, head })) {
-        this.#own.push({ path, stats: statSync(path) });
+      if (head && isUnderOwnName({ path, head }) && this.#isOfItsKind(head)) {
+        this.#own.push({ path, head, stats: statSync(path) });
         newest = head;
       } else if (head) unproved.push(path);
     }
@@ -120,12 +138,17 @@ export class PartFiles {
     return newest;
   }
 
+  #isOfItsKind({ history }: PartHead): boolean {
+    return history?.version === this.#settings.historyVersion;
+  }
+
   #setAside(): void {
-    const number = numberIn(this.#asideName ?? "", this.file);
+    const head = this.#newest;
+    const number = numberIn(head?.olderName ?? "", this.file);
     const isOwn = number !== undefined && !existsSync(numbered(this.file, number));
     const path = isOwn ? numbered(this.file, number) : this.#nextPath();
     renameSync(this.file, path);
-    if (isOwn) this.#own.push({ path, stats: statSync(path) });
+    if (isOwn && head) this.#own.push({ path, head, stats: statSync(path) });
   }
 
   #nextPath(): string {

@@ -11,6 +11,7 @@ import type { EventBus } from "../../runtime/events/event-bus.js";
 import { Backlog } from "./backlog.js";
 import type { Attachment, Feed } from "./feed.js";
 import { gapSample } from "./gaps.js";
+import { Problems } from "./problems.js";
 import { DEVICES } from "./source-names.js";
 import type { Recording, Sample } from "./types.js";
 import {
@@ -60,8 +61,7 @@ export class Recorder implements Recording {
   readonly #opened = deferred();
   readonly #exited: Promise<unknown>;
   readonly #backlog = new Backlog();
-  /** Why samples are being lost, by the place where it happens. */
-  readonly #problems = new Map<"backlog" | "writer", string>();
+  readonly #problems: Problems;
   #status: WriterStatus = { dropped: 0, written: 0, isFinished: false };
   #batch: Batch = [];
   #lastDropAt = -Infinity;
@@ -96,12 +96,13 @@ export class Recorder implements Recording {
     this.file = file;
     this.#parts = parts;
     this.#options = options;
+    this.#problems = new Problems(file, parts);
     this.#worker = new Worker(entryFile("recording-writer"), { workerData, execArgv: [] });
     this.#worker.on("message", (message: FromWriter) => this.#handle(message));
     this.#worker.on("error", (cause) => {
       const problem = `the recording ${file} has failed: ${messageOf(cause)}`;
       this.#opened.reject(new BowlerError("FILE_UNWRITABLE", problem, { cause }));
-      this.#noteProblem("writer", problem);
+      this.#problems.note("writer", problem);
     });
     this.#exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then(() =>
       this.#detach(),
@@ -155,9 +156,12 @@ export class Recorder implements Recording {
     if (gap) {
       this.#queue(gap);
       this.#lastDropAt = systemClock.now();
-      this.#noteProblem("backlog", `${this.file} cannot be written fast enough; dropping samples`);
+      this.#problems.note(
+        "backlog",
+        `${this.file} cannot be written fast enough; dropping samples`,
+      );
     } else if (systemClock.now() - this.#lastDropAt > RECOVERED_AFTER_MS) {
-      this.#noteProblem("backlog", undefined);
+      this.#problems.note("backlog", undefined);
     }
     if (isLast || this.#backlog.hasDrained) {
       for (const sample of this.#backlog.takeWithheld(time)) {
@@ -178,7 +182,7 @@ export class Recorder implements Recording {
   #handle(message: FromWriter): void {
     if (message.type === "opened") this.#opened.resolve();
     if (message.type === "log") this.#parts.log[message.level](message.message);
-    if (message.type === "problem") this.#noteProblem("writer", message.problem);
+    if (message.type === "problem") this.#problems.note("writer", message.problem);
     if (message.type === "refused") {
       this.#opened.reject(
         new BowlerError(message.code, message.message, { location: { file: this.file } }),
@@ -188,19 +192,6 @@ export class Recorder implements Recording {
     this.#status = message.status;
     this.#backlog.noteTaken();
     this.#options.onProgress?.(this);
-  }
-
-  #noteProblem(place: "backlog" | "writer", problem: string | undefined): void {
-    if (this.#problems.get(place) === problem) return;
-    if (problem === undefined) this.#problems.delete(place);
-    else this.#problems.set(place, problem);
-    if (problem !== undefined) this.#parts.log.error(problem);
-    const [reason] = this.#problems.values();
-    this.#parts.events.emit("recording_change", {
-      file: this.file,
-      failing: reason !== undefined,
-      reason: problem ?? reason ?? "it has recovered",
-    });
   }
 
   async #close(): Promise<void> {

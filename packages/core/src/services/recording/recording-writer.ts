@@ -2,7 +2,8 @@ import zstd from "@foxglove/wasm-zstd";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import { gapSample, isEssential, type GapCause } from "./gaps.js";
-import { REPEAT, type PartWriter } from "./mcap/part-writer.js";
+import type { PartWriter } from "./mcap/part-writer.js";
+import { REPEAT } from "./mcap/sample-encoder.js";
 import { PartFiles } from "./part-files.js";
 import { GAP, hasPresentValue } from "./source-names.js";
 import type { Sample } from "./types.js";
@@ -64,7 +65,7 @@ export class RecordingWriter {
     if (hasPresentValue(sample)) this.#present.set(sample.source, sample);
     else this.#present.delete(sample.source);
     const part = this.#failure ? undefined : this.#part;
-    if (part?.add(sample) === false) return this.#leaveOut();
+    if (part && part.add(sample) === undefined) return this.#leaveOut();
     this.#hasNews = true;
     if (isEssential(sample)) this.#keepUnsaved(sample);
     else if (part) this.#unsaved.others++;
@@ -134,7 +135,7 @@ export class RecordingWriter {
     this.#status.written += part.flush();
     this.#unsaved = { essential: [], bytes: 0, others: 0 };
     this.#savedUntil = this.#time;
-    this.#files.prune(part.size);
+    this.#files.prune(part.size, "recording.max_total_mb");
   }
 
   #repeatPresentValues(part: PartWriter, sequence?: number): void {

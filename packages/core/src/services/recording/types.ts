@@ -73,6 +73,14 @@ export interface Recording {
   close(): Promise<void>;
 }
 
+/** What recordings, or the history, have failed to keep. */
+export interface Losses {
+  /** How many samples were lost since the runtime started. */
+  readonly dropped: number;
+  /** Whether samples are being lost now. */
+  readonly isFailing: boolean;
+}
+
 /** Everything that the machine sees and does. */
 export interface DataLog {
   sources(): Source[];

@@ -5,6 +5,7 @@ import { callRoute } from "./call.js";
 import { consoleRoutes } from "./console.js";
 import { deviceRoutes } from "./devices.js";
 import { eventsRoute } from "./events.js";
+import { historyRoute } from "./history.js";
 import { moveRoutes } from "./moves.js";
 import { openApiRoute } from "./openapi.js";
 import { obstacleMeshRoute, robotMeshRoute } from "./robot-mesh.js";
@@ -30,6 +31,7 @@ export const ROUTES: readonly Route[] = [
   ...safetyRoutes,
   ...alarmRoutes,
   ...runRoutes,
+  historyRoute,
   ...scriptRoutes,
   openApiRoute,
   ...consoleRoutes,

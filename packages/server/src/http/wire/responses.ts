@@ -248,6 +248,15 @@ const runEvent = z.object({
   payload: z.record(text, z.unknown()),
 });
 
+const bucket = z.object({
+  time: count.describe("Its start, in milliseconds since the Unix epoch."),
+  min: z.number().nullable(),
+  mean: z.number().nullable(),
+  max: z.number().nullable(),
+  gap: flag.describe("Whether the value is unknown, or was not OK, for any of its time."),
+  coverage: z.number().describe("The share of its time with a good value."),
+});
+
 export const RESPONSES = {
   Empty: z.object({}),
   RuntimeStatus: z.object({
@@ -393,6 +402,12 @@ export const RESPONSES = {
     uncovered_functions: texts,
     warning: text.optional(),
     fault_engaged: flag.optional(),
+  }),
+  History: z.object({
+    from_epoch_ms: count,
+    to_epoch_ms: count,
+    step_ms: count,
+    series: z.array(z.object({ source: text, unit: text, buckets: z.array(bucket) })),
   }),
   Run: z.object({ run }),
   Runs: z.object({ runs: z.array(run), count }),

@@ -21,6 +21,16 @@ export interface Piece {
   commit(): void;
 }
 
+interface EncoderOptions {
+  /** Of the SDK. */
+  readonly version: string;
+  /** The file's one metadata record. */
+  readonly name: string;
+  readonly metadata: Readonly<Record<string, string>>;
+  /** Whether it gets MCAP's index, which takes more room than small messages do themselves. */
+  readonly isIndexed: boolean;
+}
+
 /**
  * Encodes one MCAP file. The library's own writer cannot end a chunk on demand or survive a failed
  * write, so this builds on its records: what was never committed leaves no trace in the index.
@@ -28,17 +38,22 @@ export interface Piece {
 export class McapEncoder {
   readonly #schemas: Schema[] = [];
   readonly #channels: Channel[] = [];
-  readonly #chunk = new McapChunkBuilder({ useMessageIndex: true });
+  readonly #isIndexed: boolean;
+  readonly #chunk: McapChunkBuilder;
   /** The head of the file and new definitions, which go ahead of the next chunk until one is stored. */
   readonly #preamble = new McapRecordBuilder();
   readonly #chunkIndexes = new McapRecordBuilder();
   readonly #metadataIndexes = new McapRecordBuilder();
   readonly #counts = new Map<number, bigint>();
+  /** The messages of each channel that wait in the chunk. */
+  #waitingCounts = new Map<number, number>();
   #span: { start: bigint; end: bigint } | undefined;
   #chunkCount = 0;
   #size = 0;
 
-  constructor(version: string, name: string, metadata: Readonly<Record<string, string>>) {
+  constructor({ version, name, metadata, isIndexed }: EncoderOptions) {
+    this.#isIndexed = isIndexed;
+    this.#chunk = new McapChunkBuilder({ useMessageIndex: isIndexed });
     this.#preamble.writeMagic();
     this.#preamble.writeHeader({ profile: "", library: `${LIBRARY} ${version}` });
     const offset = BigInt(this.#preamble.length);
@@ -76,14 +91,18 @@ export class McapEncoder {
   }
 
   /** Undefined when the file has as many as it can, but for those to leave `free`. */
-  addChannel(topic: string, schemaId: number, free: number): number | undefined {
+  addChannel(
+    topic: string,
+    schemaId: number,
+    { free, unit }: { free: number; unit: string | undefined },
+  ): number | undefined {
     if (this.#channels.length + free >= MAX_CHANNELS) return undefined;
     const record = {
       id: this.#channels.length,
       schemaId,
       topic,
       messageEncoding: "json",
-      metadata: new Map<string, string>(),
+      metadata: new Map(unit ? [["unit", unit]] : []),
     };
     this.#channels.push(record);
     this.#preamble.writeChannel(record);
@@ -91,15 +110,18 @@ export class McapEncoder {
   }
 
   addMessage(message: Message): void {
+    const { channelId } = message;
     this.#chunk.addMessage(message);
+    this.#waitingCounts.set(channelId, (this.#waitingCounts.get(channelId) ?? 0) + 1);
   }
 
-  /** Takes the messages so far. Unless the piece is committed, they are lost. */
-  takeChunk(): Piece {
+  /** Takes the messages so far, with `records` after them. Unless the piece is committed, they are lost. */
+  takeChunk(records: readonly Uint8Array[] = []): Piece {
     const out = new McapRecordBuilder();
     const commitChunk = this.#chunk.numMessages > 0 ? this.#writeChunk(out) : undefined;
-    const bytes = Buffer.concat([this.#preamble.buffer, out.buffer]);
+    const bytes = Buffer.concat([this.#preamble.buffer, out.buffer, ...records]);
     this.#chunk.reset();
+    this.#waitingCounts = new Map();
     return {
       bytes,
       commit: () => {
@@ -160,9 +182,8 @@ export class McapEncoder {
       uncompressedSize: BigInt(buffer.length),
     };
     const chunkLength = out.writeChunk({ ...common, uncompressedCrc: crc32(buffer), records });
-    const indexes = [...this.#chunk.indices];
     const messageIndexOffsets = new Map<number, bigint>();
-    for (const index of indexes) {
+    for (const index of this.#chunk.indices) {
       messageIndexOffsets.set(index.channelId, chunkStartOffset + BigInt(out.length));
       out.writeMessageIndex(index);
     }
@@ -171,18 +192,18 @@ export class McapEncoder {
       messageIndexLength: BigInt(out.length) - chunkLength,
       compressedSize: BigInt(records.length),
     };
+    const counts = this.#waitingCounts;
     return () => {
-      this.#chunkIndexes.writeChunkIndex({
-        ...common,
-        ...lengths,
-        chunkStartOffset,
-        messageIndexOffsets,
-      });
+      const index = { ...common, ...lengths, chunkStartOffset, messageIndexOffsets };
+      if (this.#isIndexed) this.#chunkIndexes.writeChunkIndex(index);
       this.#chunkCount++;
-      this.#span = { start: this.#span?.start ?? messageStartTime, end: messageEndTime };
-      for (const { channelId, records: entries } of indexes) {
-        this.#counts.set(channelId, (this.#counts.get(channelId) ?? 0n) + BigInt(entries.length));
-      }
+      const { start = messageStartTime, end = messageEndTime } = this.#span ?? {};
+      this.#span = {
+        start: start < messageStartTime ? start : messageStartTime,
+        end: end > messageEndTime ? end : messageEndTime,
+      };
+      for (const [channelId, count] of counts)
+        this.#counts.set(channelId, (this.#counts.get(channelId) ?? 0n) + BigInt(count));
     };
   }
 

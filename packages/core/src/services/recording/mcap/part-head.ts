@@ -18,10 +18,27 @@ export interface PartHead {
   readonly olderName?: string;
   readonly runtimeName: string;
   readonly sdkVersion: string;
+  /** Only in a part of the history: the version of its own records, and the time that it begins at. */
+  readonly history?: { readonly version: number; readonly start: number };
 }
 
 export interface StoredHead extends PartHead {
   readonly formatVersion: number;
+}
+
+export function headMetadata(head: PartHead): Record<string, string> {
+  const { recording, part, olderName, runtimeName, history } = head;
+  return {
+    format_version: String(FORMAT_VERSION),
+    recording,
+    part: String(part),
+    ...(olderName && { older_name: olderName }),
+    runtime_name: runtimeName,
+    ...(history && {
+      history_version: String(history.version),
+      history_start: String(history.start),
+    }),
+  };
 }
 
 /** Undefined for a file that is no recording of ours. */
@@ -39,6 +56,8 @@ export async function readPartHead(file: string): Promise<StoredHead | undefined
       part,
       older_name,
       runtime_name = "",
+      history_version,
+      history_start,
     } = Object.fromEntries(record.metadata);
     const sdkVersion = header.library.slice(LIBRARY.length + 1);
     return {
@@ -48,6 +67,9 @@ export async function readPartHead(file: string): Promise<StoredHead | undefined
       olderName: older_name,
       runtimeName: runtime_name,
       sdkVersion,
+      history: history_version
+        ? { version: Number(history_version), start: Number(history_start) }
+        : undefined,
     };
   } catch {
     return undefined;

@@ -1,57 +1,39 @@
 import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync } from "node:fs";
 import { openSync, statSync, writeSync } from "node:fs";
-import { isEssential } from "../gaps.js";
-import type { Sample } from "../types.js";
-import { McapEncoder } from "./mcap-encoder.js";
-import { FORMAT_VERSION, METADATA_NAME, type PartHead } from "./part-head.js";
-import { encodeSample, storedType } from "./sample-codec.js";
-import { SCHEMAS, type StoredType } from "./schemas.js";
-import { toNanoseconds } from "./time.js";
+import type { PartHead } from "./part-head.js";
+import { SampleEncoder } from "./sample-encoder.js";
 
-/** A message with this number repeats a value from the part before, so that each part stands alone. */
-export const REPEAT = 0xffff_ffff;
 const SYNC_INTERVAL_MS = 5000;
-/** Channels that no signal gets, so that there is always one for an event or a gap. */
-const RESERVED_CHANNELS = 256;
-
-interface Channel {
-  readonly type: StoredType;
-  readonly id: number;
-}
 
 /** One file of a recording. A failed write leaves it as it was, and the next may succeed. */
 export class PartWriter {
+  readonly head: PartHead;
   readonly #file: string;
   readonly #fd: number;
   readonly #isFile: boolean;
-  readonly #encoder: McapEncoder;
-  readonly #schemas = new Map<StoredType, number>();
-  readonly #channels = new Map<string, Channel[]>();
+  readonly #encoder: SampleEncoder;
   #isSynced = true;
   #syncedAt = -Infinity;
 
-  constructor(
-    file: string,
-    { recording, part, olderName, runtimeName, sdkVersion }: Required<PartHead>,
-  ) {
+  constructor(file: string, head: PartHead) {
+    this.head = head;
     this.#file = file;
     this.#fd = openSync(file, "w");
     this.#isFile = fstatSync(this.#fd).isFile();
-    const metadata = {
-      format_version: String(FORMAT_VERSION),
-      recording,
-      part: String(part),
-      older_name: olderName,
-      runtime_name: runtimeName,
-    };
-    this.#encoder = new McapEncoder(sdkVersion, METADATA_NAME, metadata);
+    this.#encoder = new SampleEncoder(head);
   }
 
+  /** The bytes in the file. */
+  get length(): number {
+    return this.#encoder.size;
+  }
+
+  /** The same, with the index that is yet to come. */
   get size(): number {
     return this.#encoder.size + this.#encoder.indexSize;
   }
 
-  get waiting(): McapEncoder["waiting"] {
+  get waiting(): SampleEncoder["waiting"] {
     return this.#encoder.waiting;
   }
 
@@ -73,29 +55,13 @@ export class PartWriter {
     }
   }
 
-  /** False if the file has no room for another source. */
-  add(sample: Sample, sequence = 0): boolean {
-    const channel = this.#channelOf(sample);
-    if (!channel) return false;
-    const { time, measuredAt = time } = sample;
-    const logTime = toNanoseconds(time);
-    const publishTime =
-      measuredAt === time || !(measuredAt >= 0 && measuredAt < 1e13)
-        ? logTime
-        : toNanoseconds(measuredAt);
-    this.#encoder.addMessage({
-      channelId: channel.id,
-      sequence,
-      logTime,
-      publishTime,
-      data: Buffer.from(encodeSample(sample, channel.type)),
-    });
-    return true;
+  add(...given: Parameters<SampleEncoder["add"]>): number | undefined {
+    return this.#encoder.add(...given);
   }
 
   /** Answers the bytes that it wrote. If it throws, the waiting messages are lost. */
-  flush(): number {
-    const piece = this.#encoder.takeChunk();
+  flush(records?: readonly Uint8Array[]): number {
+    const piece = this.#encoder.takeChunk(records);
     if (piece.bytes.length > 0) this.#append(piece.bytes);
     piece.commit();
     this.#isSynced &&= piece.bytes.length === 0;
@@ -142,28 +108,4 @@ export class PartWriter {
       throw error;
     }
   }
-
-  #channelOf(sample: Sample): Channel | undefined {
-    const type = storedType(sample);
-    const known = this.#channels.get(sample.source) ?? [];
-    const fitting = known.find(
-      (channel) => channel.type === type || (type === "unknown" && takesNoValue(channel, sample)),
-    );
-    if (fitting) return fitting;
-    const schemaId = this.#schemas.get(type) ?? this.#encoder.addSchema(...SCHEMAS[type]);
-    this.#schemas.set(type, schemaId);
-    const id = this.#encoder.addChannel(
-      sample.source,
-      schemaId,
-      isEssential(sample) ? 0 : RESERVED_CHANNELS,
-    );
-    if (id === undefined) return undefined;
-    this.#channels.set(sample.source, [...known, { type, id }]);
-    return { type, id };
-  }
-}
-
-/** Whether a sample without a value can go there. A viewer expects one schema for each topic. */
-function takesNoValue({ type }: Channel, { quality }: Sample): boolean {
-  return SCHEMAS[type][0].startsWith("bowler.") || (type === "image" && quality !== undefined);
 }

@@ -3,8 +3,8 @@ import zstd from "@foxglove/wasm-zstd";
 import { McapStreamReader, type TypedMcapRecord } from "@mcap/core";
 import { messageOf } from "../../../base/errors.js";
 import type { Sample } from "../types.js";
-import { REPEAT } from "./part-writer.js";
 import { decodeSample } from "./sample-codec.js";
+import { REPEAT } from "./sample-encoder.js";
 import { SCHEMAS, type StoredType } from "./schemas.js";
 import { toMilliseconds } from "./time.js";
 
@@ -111,7 +111,7 @@ export async function* readPart(
   if (!reader.done()) throw new Error("it was cut off");
 }
 
-function decompress(compressed: Uint8Array, size: bigint): Uint8Array {
+export function decompress(compressed: Uint8Array, size: bigint): Uint8Array {
   if (size > MAX_CHUNK_BYTES) throw new Error(`a chunk claims ${size} bytes`);
   return zstd.decompress(compressed, Number(size));
 }
