@@ -280,3 +280,6 @@ export { MeshLoader } from "./robot/meshes/mesh-loader.js";
 export { standInWarning } from "./robot/meshes/mesh-file.js";
 /** @internal */
 export { tipArguments, waypointArguments } from "./services/limbs/move-arguments.js";
+export type { ReloadOptions, ReloadReport } from "./app/reload/types.js";
+export type { ScriptConfig, ScriptConfigInput } from "./model/config/scripts-section.js";
+export type { NamedScript, NamedScripts } from "./services/scripts/types.js";

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import type * as Actions from "./client/actions.js";
+import type { ReloadFlags } from "./client/reload.js";
 
 const actions = (): Promise<typeof Actions> => import("./client/actions.js");
 
@@ -55,6 +56,10 @@ export function addClientCommands(program: Command): void {
   command("alarms", "list the alarms, or acknowledge one")
     .option("--acknowledge <id>", "say that you have seen this alarm")
     .action(async (flags: Actions.Flags) => (await actions()).alarms(flags));
+
+  command("reload", "have a running machine read its file again, and apply what has changed")
+    .option("--restart-tree", "start the tree from its beginning")
+    .action(async (flags: ReloadFlags) => (await import("./client/reload.js")).reload(flags));
 
   command("estop", "make every device safe, and latch the stop")
     .argument("[reason...]", "the same as --reason, so that no stray word holds a stop up")

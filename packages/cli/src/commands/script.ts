@@ -1,5 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { collect } from "../collect.js";
+import { withMachineOptions } from "./client.js";
+import type { Flags } from "./client/actions.js";
+import type * as Named from "./client/named-scripts.js";
 import { withKernelAddress } from "./kernel.js";
 import type { ScriptFlags } from "./script/flags.js";
 import { wholeNumber } from "../whole-number.js";
@@ -10,9 +13,33 @@ function pair(text: string, earlier: string[] = []): string[] {
 }
 
 export function addScriptCommands(program: Command): void {
-  const run = program
+  const script = program
     .command("script")
-    .description("run TypeScript or JavaScript against a machine")
+    .description("run TypeScript or JavaScript against a machine");
+  addRunCommand(script);
+
+  const named = (): Promise<typeof Named> => import("./client/named-scripts.js");
+  const command = (name: string, description: string): Command =>
+    withMachineOptions(script.command(name))
+      .description(description)
+      .option("--json", "print JSON");
+  command("list", "list the scripts that a running machine's config names").action(
+    async (flags: Flags) => (await named()).listScripts(flags),
+  );
+  command("start", "start one of those; it needs no client to keep running")
+    .argument("<name>")
+    .action(async (name: string, flags: Flags) =>
+      (await named()).changeScript(name, "start", flags),
+    );
+  command("stop", "end one of those, and make the devices that it drove safe")
+    .argument("<name>")
+    .action(async (name: string, flags: Flags) =>
+      (await named()).changeScript(name, "stop", flags),
+    );
+}
+
+function addRunCommand(script: Command): void {
+  const run = script
     .command("run")
     .description("run a script, and print the value that it returns as JSON")
     .argument("<file>", "a path, or git+URL#REVISION:PATH")

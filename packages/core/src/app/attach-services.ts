@@ -1,13 +1,18 @@
 // Each is loaded only by a machine that enables it.
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
 import { messageOf } from "../base/errors.js";
 import type { ModeState } from "../runtime/control/mode-state.js";
 import type { Modes } from "../runtime/control/modes.js";
+import { RESUME_FILE } from "../runtime/data-dir.js";
 import type { EventBus } from "../runtime/events/event-bus.js";
+import type { Machine } from "../runtime/machine.js";
 import type { AutomaticRearm } from "../runtime/safety/automatic-rearm.js";
 import type { Registry } from "../runtime/registry/registry.js";
 import type { StateCache } from "../runtime/state/state-cache.js";
 import type { AutomationHost } from "../services/trees/automation-host.js";
 import type { TreeAutomation } from "../services/trees/tree-automation.js";
+import type { Resumption } from "./resumption.js";
 import type { RunningMachine } from "./running-machine.js";
 import type { RuntimeOptions } from "./runtime.js";
 
@@ -41,6 +46,7 @@ export async function attachAutomation(
       isRecovering: (handle) => automaticRearm.isRecovering(handle),
       call: (...request) => runtime.call(...request),
       move,
+      raiseAlarm: (id, message) => runtime.alarms.raise(id, message),
       emit: (type, body) => events.emit(type, body),
       trace: (step) => feed.trace(step),
       enterFault(reason) {
@@ -84,6 +90,23 @@ export async function attachHistory(
   const history = new MachineHistory(config.history, parts);
   runtime.history = history;
   runtime.attach(history);
+}
+
+export async function attachResumption(
+  runtime: RunningMachine,
+  machine: Machine,
+): Promise<Resumption | undefined> {
+  const { resume, resume_mode } = runtime.config.runtime;
+  if (machine.upstream || machine.connect) return undefined;
+  if (!resume && !resume_mode) {
+    // It would otherwise be taken for the last start's, once resume is switched on again.
+    await rm(join(machine.dataDir, RESUME_FILE), { force: true }).catch(() => undefined);
+    return undefined;
+  }
+  const { Resumption } = await import("./resumption.js");
+  const resumption = await Resumption.begin(machine, runtime.services, runtime.automation);
+  runtime.attach(resumption);
+  return resumption;
 }
 
 export async function attachTelemetry(runtime: RunningMachine): Promise<void> {

@@ -2,12 +2,13 @@ import { existsSync } from "node:fs";
 import { isMapping, valueAt } from "../base/files/document.js";
 import type { Fault } from "../base/files/faults.js";
 import { readTextFile } from "../base/files/read-text-file.js";
-import { askCheckProcess } from "../base/user-code/check-process.js";
 import { loadConfig } from "../model/config/load-config.js";
-import type { RobotEntry } from "../model/config/robot-entry.js";
+import { fileOf } from "../model/config/provider-entry.js";
+import { isFromGit } from "../model/config/scripts-section.js";
 import type { RuntimeConfig } from "../model/config/types.js";
-import { inspectRobot, type InspectedRobot } from "../robot/describe-robot.js";
+import { inspectRobot } from "../robot/describe-robot.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
+import { checkEntry } from "./checks/check-entry.js";
 
 /** What {@link checkFile} takes. */
 export interface CheckFileOptions {
@@ -81,20 +82,13 @@ async function checkRuntimeFile(
   };
 
   for (const [index, provider] of config.providers.entries()) {
-    if (provider.kind === "robot" && isHere(provider.robot, `providers[${index}].robot`)) {
-      const robot = await inspectRobot(provider.robot);
-      const location = { file, key: `providers[${index}].connection` };
-      warnings.push(...robot.warnings, ...(await checkConnection(provider, robot, location)));
-    }
-    if (provider.kind !== "plugin") continue;
-    if (
-      typeof provider.config !== "string" ||
-      isHere(provider.config, `providers[${index}].config`)
-    ) {
-      const entry = { ...provider, baseDir };
-      warnings.push(...(await askCheckProcess<Fault[]>("plugin-check", entry, { file })));
-    }
+    const key = `providers[${index}]`;
+    const own = fileOf(provider);
+    if (!own || isHere(own.path, `${key}.${own.key}`))
+      warnings.push(...(await checkEntry(provider, baseDir, { file, key })));
   }
+  for (const [index, script] of config.scripts.entries())
+    if (!isFromGit(script.file)) isHere(script.file, `scripts[${index}].file`);
   const { enabled, behavior_tree: tree = "", parameters } = config.automation;
   if (enabled && isHere(tree, "automation.behavior_tree")) {
     const { checkTree } = await import("../services/trees/check-tree.js");
@@ -116,22 +110,5 @@ function rearmWarnings(
       `after a restart of ${id}, or one failed read, the tree may not drive its devices until an operator re-arms them, ` +
       "and ends in FAULT; set rearm: automatic to carry on, or rearm: manual to keep this";
     return { message, location: { file, key: `providers[${index}].restart_policy` } };
-  });
-}
-
-/** Throws if its keys about collisions do not suit the robot, and warns of meshes that are not here. */
-async function checkConnection(
-  { robot: file, connection }: RobotEntry,
-  { description: { limbs }, collisions }: InspectedRobot,
-  location: { file: string; key: string },
-): Promise<Fault[]> {
-  const { NO_COLLISION_CHECKS, withConnection } =
-    await import("../robot/file/collision-settings.js");
-  const { findMesh } = await import("../robot/file/mesh-paths.js");
-  withConnection(collisions ?? NO_COLLISION_CHECKS, connection, { file, limbs, location });
-  return (connection.obstacles ?? []).flatMap(({ mesh }, index) => {
-    const message = mesh === undefined ? undefined : findMesh(mesh, file).problem;
-    const key = `${location.key}.obstacles[${index}].mesh`;
-    return message ? { message, location: { ...location, key } } : [];
   });
 }

@@ -6,6 +6,7 @@ import { Moves } from "../services/limbs/moves.js";
 import { onlyRobot } from "../services/robots/robot-devices.js";
 import { RobotLoops } from "../services/robots/robot-loops.js";
 import { RunJournal } from "../services/runs/run-journal.js";
+import { ConfiguredScripts } from "../services/scripts/named-scripts.js";
 import { ScriptHost } from "../services/scripts/script-host.js";
 import type { TreeInfo } from "../services/trees/types.js";
 import type { Runtime } from "./runtime.js";
@@ -19,6 +20,7 @@ export interface Services {
   readonly runs: RunJournal;
   readonly moves: Moves;
   readonly scripts: ScriptHost;
+  readonly namedScripts: ConfiguredScripts;
   readonly signals: SignalServices;
   /** A bridge has none, since loops belong to the runtime in control. */
   readonly loops: RobotLoops | undefined;
@@ -52,5 +54,7 @@ export function createServices(machine: Machine, runtime: Runtime): Services {
     ? undefined
     : new RobotLoops({ ...common, ...control, state: cache, scripts });
   const signals = new SignalServices(machine);
-  return { variables, feed, data, runs, moves, scripts, signals, loops };
+  const { alarms } = signals;
+  const namedScripts = new ConfiguredScripts({ clock, log, modeState, scripts, alarms, isLatched });
+  return { variables, feed, data, runs, moves, scripts, namedScripts, signals, loops };
 }

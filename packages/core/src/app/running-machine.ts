@@ -25,35 +25,41 @@ import { createLimb } from "../services/limbs/create-limb.js";
 import type { Moves } from "../services/limbs/moves.js";
 import type { Limb } from "../services/limbs/types.js";
 import type { RunJournal } from "../services/runs/run-journal.js";
-import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
+import type { NamedScripts, RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Service } from "../services/service.js";
 import type { Telemetry } from "../services/telemetry/types.js";
-import type { Automation } from "../services/trees/types.js";
+import type { TreeAutomation } from "../services/trees/tree-automation.js";
 import { checkCallOptions, checkLimbOptions, SCRIPT_KEYS } from "./check-options.js";
 import type { Services } from "./create-services.js";
 import { createServices } from "./create-services.js";
+import type { FileDigests } from "./reload/file-digests.js";
+import type { ReloadOptions, ReloadReport } from "./reload/types.js";
 import type { AddProviderOptions, Runtime } from "./runtime.js";
 
 /** The `Runtime` that users get: it passes each method on to a part of the machine, and orders the shutdown. */
 export class RunningMachine implements Runtime {
-  readonly config: RuntimeConfig;
+  config: RuntimeConfig;
   readonly dataDir: string;
   readonly clock: Clock;
   readonly log: Log;
   readonly state: State;
   readonly leases: Leases;
   readonly alarms: Alarms;
+  readonly namedScripts: NamedScripts;
   readonly data: MachineDataLog;
   readonly runs: RunJournal;
   readonly moves: Moves;
   readonly services: Services;
-  automation: Automation | undefined;
+  automation: TreeAutomation | undefined;
   telemetry: Telemetry | undefined;
   history: History | undefined;
+  /** The providers' files as they were started, by which a reload sees that one has changed. */
+  fileDigests: FileDigests = new Map();
   readonly #machine: Machine;
   readonly #attached: Service[] = [];
   readonly #stopped = deferred();
   readonly #started = deferred();
+  #reloads: Promise<unknown> = Promise.resolve();
   #hasStarted = false;
   #isStopping = false;
   #shutdownReport: SafeStateReport | undefined;
@@ -75,6 +81,8 @@ export class RunningMachine implements Runtime {
     this.attach(this.services.signals);
     this.attach(moves);
     this.attach(scripts);
+    this.namedScripts = this.services.namedScripts;
+    this.attach(this.services.namedScripts);
     if (loops) this.attach(loops);
   }
 
@@ -260,6 +268,19 @@ export class RunningMachine implements Runtime {
 
   async removeProvider(id: string): Promise<void> {
     await this.#remove(this.#machine.host.get(id), "its provider was removed");
+  }
+
+  async reload(options: ReloadOptions = {}): Promise<ReloadReport> {
+    checkOptionKeys("reload", options, { config: true, restartTree: true });
+    if (!this.#hasStarted)
+      throw new BowlerError("RUNTIME_STARTING", "the runtime is still starting");
+    const reloaded = this.#reloads.then(async () => {
+      const { reload } = await import("./reload/reload.js");
+      this.#checkRunning();
+      return reload(this, this.#machine, options);
+    });
+    this.#reloads = reloaded.catch(() => undefined);
+    return reloaded;
   }
 
   async rediscover(id: string): Promise<void> {

@@ -25,10 +25,11 @@ import type { History } from "../services/history/types.js";
 import type { DataLog } from "../services/recording/types.js";
 import type { Moves } from "../services/limbs/moves.js";
 import type { Limb } from "../services/limbs/types.js";
-import type { RunningScript, ScriptOptions } from "../services/scripts/types.js";
+import type { NamedScripts, RunningScript, ScriptOptions } from "../services/scripts/types.js";
 import type { Telemetry } from "../services/telemetry/types.js";
 import type { TreeNodeDefinition } from "../services/trees/define-tree-node.js";
 import type { Automation } from "../services/trees/types.js";
+import type { ReloadOptions, ReloadReport } from "./reload/types.js";
 
 /** What {@link startRuntime} takes. */
 export interface RuntimeOptions {
@@ -73,7 +74,7 @@ export interface AddProviderOptions extends Abortable {
 
 /** A running machine. Devices are named by handle: `provider/device`. */
 export interface Runtime {
-  /** The config that it started with, its defaults filled in. */
+  /** The config that it started with or last reloaded, its defaults filled in. */
   readonly config: RuntimeConfig;
   /** The folder that holds the stop latch and other state. */
   readonly dataDir: string;
@@ -83,6 +84,8 @@ export interface Runtime {
   readonly state: State;
   readonly leases: Leases;
   readonly alarms: Alarms;
+  /** The scripts that the config names. */
+  readonly namedScripts: NamedScripts;
   /** Lists, watches and records everything that the machine sees and does. */
   readonly data: DataLog;
   readonly runs: Runs;
@@ -162,6 +165,11 @@ export interface Runtime {
   ): Promise<Device[]>;
   /** Makes its devices safe, ends it and forgets it. */
   removeProvider(id: string): Promise<void>;
+  /**
+   * Reads the config again, and puts a changed tree, alarms, regulators, scripts and providers in
+   * force. The open run and the mode stay. If it rejects, the earlier config is still in force.
+   */
+  reload(options?: ReloadOptions): Promise<ReloadReport>;
   /** Asks a provider for its devices again. */
   rediscover(id: string): Promise<void>;
 

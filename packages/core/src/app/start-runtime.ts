@@ -11,9 +11,15 @@ import { warnOfGaps } from "../runtime/safety/coverage-warnings.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
 import { refuseLoopsInBridge } from "../services/robots/robot-devices.js";
 import type { AutomationHost } from "../services/trees/automation-host.js";
-import { attachAutomation, attachHistory, attachTelemetry } from "./attach-services.js";
+import {
+  attachAutomation,
+  attachHistory,
+  attachResumption,
+  attachTelemetry,
+} from "./attach-services.js";
 import { checkOptions } from "./check-options.js";
-import { checkProviders } from "./check-providers.js";
+import { checkProviders } from "./checks/check-providers.js";
+import { digestFiles } from "./reload/file-digests.js";
 import { RunningMachine } from "./running-machine.js";
 import type { Runtime, RuntimeOptions } from "./runtime.js";
 import type { TypedRuntime } from "./typed-runtime.js";
@@ -89,6 +95,9 @@ export async function startMachine(
     if (!variation.connect) await checkProviders(loaded.config.providers);
     await runtime.services.signals.beforeStart(loaded.config);
     const automation = await attachAutomation(runtime, machine, options, moveOfTree);
+    runtime.services.namedScripts.check(loaded.config.scripts);
+    runtime.fileDigests = await digestFiles(loaded.config.providers);
+    const resumption = await attachResumption(runtime, machine);
     const { record = loaded.config.recording.file } = options;
     const recorder = record === undefined ? undefined : await runtime.data.open(record);
     await attachHistory(runtime, machine);
@@ -100,11 +109,14 @@ export async function startMachine(
     await recorder?.begin();
     await machine.emergencyStop.finishStartup();
     const startSignals = await runtime.services.signals.prepare(loaded.config, runtime.devices());
-    startSignals();
+    await resumption?.resumeRun();
+    startSignals(resumption?.signals);
     warnOfGaps(runtime.safety(), machine.safeState.plan, log);
     warnOfUnknownNames(loaded.config, machine.registry, log);
     automation?.checkAgainst(runtime.devices());
     await attachTelemetry(runtime);
+    await resumption?.finish();
+    await runtime.services.namedScripts.apply(loaded.config.scripts);
     runtime.noteStarted();
     return { runtime, machine };
   } catch (error) {

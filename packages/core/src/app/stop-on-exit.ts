@@ -12,6 +12,12 @@ const EXIT_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK"] as c
 /** All of them must be safe before the process may end. */
 const guarded = new Set<Stoppable>();
 let isExiting = false;
+let hasUncaughtError = false;
+
+/** Whether the process is ending because of an error, and not because somebody asked. */
+export function isCrashing(): boolean {
+  return hasUncaughtError;
+}
 
 /**
  * Makes the machine safe and ends the process on SIGINT, SIGTERM, SIGHUP or SIGQUIT, and after an
@@ -52,6 +58,7 @@ function listen(onOrOff: "on" | "off"): void {
 
 function onUncaught(error: unknown): void {
   if (isExiting) return;
+  hasUncaughtError = true;
   exitSafely();
   fail(error);
 }

@@ -36,6 +36,7 @@ export const EVENT_TYPES: Readonly<Record<keyof EventBodies, Recorded>> = {
   tree_failure: "event",
   tree_log: "event",
   automation_fault: "event",
+  reload: "event_and_control",
   recording_change: "event",
   run_event: "event",
   controller_failure: "event",

@@ -107,6 +107,8 @@ export interface EventBodies {
     readonly percent: number;
     readonly done: boolean;
   };
+  /** A changed config was put in force. */
+  reload: { readonly changes: readonly string[]; readonly treeDigest: string | undefined };
   /** A recording began to lose samples, or has stopped losing them. */
   recording_change: { readonly file: string; readonly failing: boolean; readonly reason: string };
   /** A line was added to the journal of the open run. */

@@ -7,6 +7,9 @@ import type { Log } from "../base/log.js";
 import { identify, isSameProcess } from "../base/platform/process-table.js";
 import type { LoadedConfig } from "../model/config/load-config.js";
 
+/** In the data folder: what a machine needs to go on after a crash. */
+export const RESUME_FILE = "resume.json";
+
 /** A lock is an empty file that names its process, so it needs no disk space and is void once that ends. */
 const LOCK_NAME = /^lock-(\d+)-(\w*)$/;
 

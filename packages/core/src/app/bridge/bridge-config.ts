@@ -48,6 +48,7 @@ export async function checkBridgeOptions({
     "safety.stop_chain": hasChain,
     alarms: loaded.config.alarms.length > 0,
     notify: loaded.config.notify.length > 0,
+    scripts: loaded.config.scripts.length > 0,
     telemetry: telemetry.enabled,
     recording: recording.file !== undefined,
     history: loaded.config.history !== undefined,

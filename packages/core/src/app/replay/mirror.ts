@@ -34,7 +34,7 @@ export class SampleMirror implements Mirror {
 
   /**
    * Of `options.config` it leaves out whatever would reach the real machine: the providers, the
-   * data folder with its stop latch, webhooks, telemetry, recording and history.
+   * data folder with its stop latch, webhooks, scripts, telemetry, recording and history.
    */
   static async start(
     state: RecordedState,
@@ -48,6 +48,7 @@ export class SampleMirror implements Mirror {
       providers: state.providers.map(entryOf),
       alarms: given.config.alarms.flatMap((alarm) => replayedAlarm(alarm, state)),
       notify: [],
+      scripts: [],
       telemetry: { ...telemetry, enabled: false },
       recording: { ...recording, file: undefined },
       history: undefined,

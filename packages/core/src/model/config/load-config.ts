@@ -14,6 +14,7 @@ import { foreignKeys, providerSchema, resolveProvider } from "./provider-entry.j
 import type { Report } from "./rule.js";
 import { convertScalar } from "./scalars.js";
 import { configFileSchema, configSchema } from "./schema.js";
+import { resolveScript } from "./scripts-section.js";
 import { resolveTelemetry } from "./telemetry-section.js";
 import type {
   ProviderConfig,
@@ -91,7 +92,8 @@ function resolveConfig(
     }
   }
   noteSpellings(value, document);
-  notePlaces([value.alarms, value.notify], document);
+  const scripts = value.scripts.map((script) => resolveScript(script, baseDir));
+  notePlaces([scripts, value.alarms, value.notify], document);
   const own = (path: string | undefined): string | undefined =>
     path ? resolveUserPath(path, baseDir) : undefined;
   const config: RuntimeConfig = {
@@ -114,6 +116,7 @@ function resolveConfig(
     telemetry: resolveTelemetry(value.telemetry, warn),
     recording: { ...value.recording, file: own(value.recording.file) },
     history: value.history,
+    scripts,
     logging: value.logging,
   };
   return { config, file, baseDir, warnings };

@@ -139,6 +139,13 @@ export function foreignKeys(written: unknown): string[] {
   return [...all].filter((key) => written[key] !== undefined && !own.includes(key));
 }
 
+/** The file that a provider's entry has us read, and the key that names it. */
+export function fileOf(provider: ProviderConfig): { key: string; path: string } | undefined {
+  if (provider.kind === "robot") return { key: "robot", path: provider.robot };
+  if (provider.kind !== "plugin" || typeof provider.config !== "string") return undefined;
+  return { key: "config", path: provider.config };
+}
+
 /** `places` are those of a plugin's `config`. */
 export function resolveProvider(provider: Entry, baseDir: string, places?: Places): ProviderConfig {
   const { id, timeout_ms, hello_timeout_ms, ready_timeout_ms } = provider;

@@ -6,6 +6,7 @@ import { providerSchema } from "./provider-entry.js";
 import { checkUnique, rule } from "./rule.js";
 import { safetySchema } from "./safety-section.js";
 import { int } from "./scalars.js";
+import { checkScripts, scriptSchema } from "./scripts-section.js";
 import { telemetrySchema } from "./telemetry-section.js";
 import type { HealthConfig, ProcessConfig, RecordingConfig } from "./types.js";
 
@@ -111,6 +112,10 @@ export const configSchema = z
     telemetry: telemetrySchema.prefault({}),
     recording: recording.prefault({}),
     history: history.optional().describe("Keeps every numeric signal in the data folder."),
+    scripts: z
+      .array(scriptSchema)
+      .default([])
+      .describe("Scripts that the machine runs by itself, or on request."),
     logging: z
       .object({ level: z.enum(["debug", "info", "warn", "error"]).default("info") })
       .prefault({}),
@@ -120,6 +125,12 @@ export const configSchema = z
     rule<{ providers: unknown }>([], ({ providers }, report) => {
       checkUnique(providers, "providers", "id", report);
     }),
+    rule<{ scripts: z.output<typeof scriptSchema>[]; automation: { enabled: boolean } }>(
+      ["scripts", "automation"],
+      ({ scripts, automation }, report) => {
+        checkScripts(scripts, automation.enabled, report);
+      },
+    ),
     rule<{ alarms: unknown }>([], ({ alarms }, report) =>
       checkUnique(alarms, "alarms", "id", report),
     ),

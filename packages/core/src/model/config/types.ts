@@ -3,6 +3,7 @@ import type { AlarmConfig, AlarmConfigInput, NotifyConfig } from "./alarms-secti
 import type { NatsEntry } from "./nats-entry.js";
 import type { PluginEntry, PluginEntryInput } from "./plugin-entry.js";
 import type { RobotEntry, RobotEntryInput } from "./robot-entry.js";
+import type { ScriptConfig, ScriptConfigInput } from "./scripts-section.js";
 import type { VloopEntry, VloopEntryInput } from "./vloop-entry.js";
 
 /** A machine's configuration with defaults filled in and paths made absolute. */
@@ -20,6 +21,7 @@ export interface RuntimeConfig {
   readonly recording: RecordingConfig;
   /** Absent if the machine keeps no history. */
   readonly history?: HistoryConfig;
+  readonly scripts: readonly ScriptConfig[];
   readonly logging: { readonly level: "debug" | "info" | "warn" | "error" };
 }
 
@@ -43,6 +45,7 @@ export interface RuntimeConfigInput {
   };
   readonly recording?: Partial<RecordingConfig>;
   readonly history?: Partial<HistoryConfig>;
+  readonly scripts?: readonly ScriptConfigInput[];
   readonly logging?: Partial<RuntimeConfig["logging"]>;
 }
 

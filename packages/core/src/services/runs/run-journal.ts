@@ -12,7 +12,7 @@ import type { Service } from "../service.js";
 import type { TreeInfo } from "../trees/types.js";
 import type { RunBook } from "./run-book.js";
 import { checkCloseReason, checkedDetails, checkedNote, type Note } from "./run-input.js";
-import { entryFor, own, type Entry } from "./run-notes.js";
+import { entryFor, own, remark, type Entry } from "./run-notes.js";
 import { RunRetention, type Surplus } from "./run-retention.js";
 import { ulid } from "./ulid.js";
 
@@ -39,10 +39,15 @@ interface RunJournalOptions {
 
 /** The runs of one machine. Its folder is first touched when a run is asked for. */
 export class RunJournal implements Runs {
+  /** Set before the first call, it keeps a run that a crash left open from being closed as abandoned. */
+  expectsResume = false;
+  /** Whether the open run is to outlast the shutdown, as it would a crash. */
+  leavesRunOpen = false;
   readonly #options: RunJournalOptions;
   readonly #retention: RunRetention;
   #book: RunBook | undefined;
   #open: OpenRun | undefined;
+  #awaitingResume: string | undefined;
   #turn: Promise<unknown> = Promise.resolve();
   #pruning: Promise<void> | undefined;
 
@@ -50,7 +55,7 @@ export class RunJournal implements Runs {
   readonly service: Service = {
     close: async () => {
       await this.#turn;
-      if (this.#open) await this.close(this.#open.id);
+      if (this.#open && !this.leavesRunOpen) await this.close(this.#open.id);
       await this.#pruning;
     },
   };
@@ -68,7 +73,8 @@ export class RunJournal implements Runs {
     checkOptionKeys("runs.open", given, { label: true, params: true, scope: true });
     const details = checkedDetails(given);
     return this.#inTurn(async (book) => {
-      if (this.#open) throw new BowlerError("RUN_OPEN", `the run ${this.#open.id} is still open`);
+      const other = this.#open?.id ?? this.#awaitingResume;
+      if (other !== undefined) throw new BowlerError("RUN_OPEN", `the run ${other} is still open`);
       const run = this.#describe(details, book);
       await book.add(run);
       await this.#record(book, run.id).catch(async (error: unknown) => {
@@ -78,6 +84,22 @@ export class RunJournal implements Runs {
       });
       this.#note(own("run_opened", { label: run.label }));
       return book.get(run.id);
+    });
+  }
+
+  /** Carries on the run that a crash left open, if there is one. If that fails, it is abandoned. */
+  resume(): Promise<void> {
+    return this.#inTurn(async (book) => {
+      const id = this.#awaitingResume;
+      this.#awaitingResume = undefined;
+      if (id === undefined) return;
+      const { lastSample, lastData } = await book.noteInterruption(id);
+      await this.#record(book, id, lastSample ?? lastData).catch(async (error: unknown) => {
+        await book.markClosed(id, "abandoned", lastData);
+        throw error;
+      });
+      await book.save(id);
+      this.#note(remark("resumed", { last_data_at_epoch_ms: Math.floor(lastData) }));
     });
   }
 
@@ -144,7 +166,7 @@ export class RunJournal implements Runs {
     };
   }
 
-  async #record(book: RunBook, id: string): Promise<void> {
+  async #record(book: RunBook, id: string, continuesAfter?: number): Promise<void> {
     const { data, events } = this.#options;
     const { recording } = book.get(id);
     let counted = { dropped: 0, written: 0 };
@@ -153,14 +175,19 @@ export class RunJournal implements Runs {
       if (this.#retention.noteGrowth(written - counted.written)) this.#prune(book);
       counted = { dropped, written };
     };
-    const recorder = await data.open(recording, { keepsAllParts: true, onProgress });
+    const sequence = await book.lastSequenceOf(id);
+    const recorder = await data.open(recording, {
+      keepsAllParts: true,
+      continuesAfter,
+      onProgress,
+    });
     await recorder.begin();
     const stopListening = events.listen((event) => {
       const entry = entryFor(event, recording);
       if (entry) this.#note(entry);
       if (entry && event.type === "recording_change") void this.#inTurn(() => book.save(id));
     });
-    this.#open = { id, book, recorder, stopListening, sequence: 0 };
+    this.#open = { id, book, recorder, stopListening, sequence };
   }
 
   #prune(book: RunBook): void {
@@ -205,8 +232,10 @@ export class RunJournal implements Runs {
   async #load(): Promise<RunBook> {
     const { dataDir, clock, log } = this.#options;
     const book = await (await import("./run-book.js")).RunBook.load(dataDir, clock, log);
+    const newest = book.all().at(-1);
+    if (this.expectsResume && newest && !newest.closeReason) this.#awaitingResume = newest.id;
     for (const { id, closeReason } of book.all()) {
-      if (!closeReason)
+      if (!closeReason && id !== this.#awaitingResume)
         await book.markClosed(id, "abandoned", (await book.noteInterruption(id)).lastData);
     }
     return book;

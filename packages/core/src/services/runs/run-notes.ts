@@ -21,6 +21,8 @@ export function entryFor(event: RuntimeEvent, recording: string): Entry | undefi
     case "tree_log":
       if (event.level === "debug") return undefined;
       return remark(type, { node: event.node, level: event.level, message: event.message });
+    case "reload":
+      return remark(type, { changes: event.changes, tree_digest: event.treeDigest ?? null });
     case "recording_change":
       if (event.file !== recording) return undefined;
       return remark(event.failing ? "recording_failing" : "recording_recovered", {

@@ -1,6 +1,7 @@
 import type { Interaction, Task } from "../../base/interaction.js";
 import type { DevLibrary } from "../../base/user-code/sources.js";
 import type { RobotConnection } from "../../model/config/robot-entry.js";
+import type { ScriptConfig } from "../../model/config/scripts-section.js";
 import type { CallResult } from "../../model/control.js";
 import type { Reading, State } from "../../model/state.js";
 import type { VariableValue } from "../../model/variables.js";
@@ -122,4 +123,23 @@ export interface RunningScript {
   readonly pid: number | undefined;
   readonly debugPort: number | undefined;
   readonly variables: ReadonlyMap<string, VariableValue>;
+}
+
+/** A script that the config names, and how its last run went. Times are since the Unix epoch. */
+export interface NamedScript extends Pick<ScriptConfig, "name" | "start"> {
+  /** `ended` is for one that a request, a stop or a change of mode cut short. */
+  readonly state: "idle" | "running" | "completed" | "failed" | "ended";
+  readonly startedAt: number | undefined;
+  readonly endedAt: number | undefined;
+  /** Why it failed or was ended. */
+  readonly error: string | undefined;
+}
+
+/** The scripts under the config's `scripts`. They need no client to keep running. */
+export interface NamedScripts {
+  list(): NamedScript[];
+  /** It answers at once, and `list` says how the run goes. */
+  start(name: string): NamedScript;
+  /** Resolves once the devices that it drove are safe. Ending one that does not run changes nothing. */
+  end(name: string): Promise<NamedScript>;
 }

@@ -29,8 +29,7 @@ export interface AutomationHost {
   isCatchingUp?(): boolean;
   /** Whether a device is lost, and is expected to be back and re-armed by itself. */
   isRecovering?(handle: string): boolean;
-  /** Is told when the tree has gone on to another step of its work. */
-  noteProgress?(): void;
+  raiseAlarm?(id: string, message: string): void;
   /** Hears of each step before the tree takes it. */
   trace?(step: TreeStep): void;
   /** Replaces the clock's timer for ticks, as a replay does. */

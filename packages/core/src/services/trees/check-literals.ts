@@ -2,6 +2,7 @@ import { toArguments } from "@bowler-sdk/adpp";
 import { messageOf } from "../../base/errors.js";
 import { type Fault, formatFault } from "../../base/files/faults.js";
 import { didYouMean } from "../../base/files/nearest.js";
+import { PLAIN_ID, PLAIN_ID_FORM } from "../../model/config/names.js";
 import type { ParameterConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import { LIMB_TYPE } from "../../model/moves.js";
@@ -59,6 +60,9 @@ function* problemsOf(
   const level = node.type === "Log" ? literal(node, "level") : undefined;
   if (level !== undefined && !LOG_LEVELS.some((known) => known === level))
     yield describeUnknown("there is no level", level, LOG_LEVELS);
+  const alarm = node.type === "RaiseAlarm" ? literal(node, "id") : undefined;
+  if (alarm !== undefined && !PLAIN_ID.test(alarm))
+    yield `its id must be ${PLAIN_ID_FORM}, or it will stop the tree when ticked`;
   if (!ownNodes?.includes("Hold")) yield* forgetfulProblems(node);
   if (!["ReadSignal", "CheckQuality", ...CALL_NODES].includes(node.type)) return;
 

@@ -50,6 +50,8 @@ export class TreeAutomation implements Automation {
   readonly parameters: ParameterStore;
   /** While it is set, the next resume finds the tree finished, and does not run it again. */
   endedEarlier: TreeProgress["ended"];
+  /** Is told when `progress` has changed by more than time. */
+  onProgress: (() => void) | undefined;
   readonly #host: AutomationHost;
   readonly #clock: TreeClock;
   readonly #calls: TreeCalls;
@@ -62,6 +64,7 @@ export class TreeAutomation implements Automation {
   /** Set from a resume to the next halt. */
   #cancelTick: (() => void) | undefined;
   #ended: "SUCCESS" | "FAILURE" | "ERROR" | undefined;
+  #suspension: { isWanted: boolean; ended: TreeProgress["ended"] } | undefined;
   #ticks = 0;
   #lastTickAt: number | undefined;
   #failureStreak = 0;
@@ -91,10 +94,6 @@ export class TreeAutomation implements Automation {
     return this.#info;
   }
 
-  get isTicking(): boolean {
-    return this.#cancelTick !== undefined;
-  }
-
   /** Throws `TREE_INVALID`. */
   build(source: TreeSource): LoadedTree {
     const host = this.#host;
@@ -104,7 +103,8 @@ export class TreeAutomation implements Automation {
       call: this.#calls.call,
       parameter: (name) => this.parameters.get(name)?.value,
       haltFailed: (error) => host.log.error(`while halting: ${this.#noteError(error)}`),
-      noteProgress: () => host.noteProgress?.(),
+      noteProgress: () => this.onProgress?.(),
+      raiseAlarm: (id, message) => host.raiseAlarm?.(id, message),
       log(entry) {
         host.log[entry.level](`the tree says: ${entry.message}`);
         host.emit("tree_log", entry);
@@ -114,17 +114,37 @@ export class TreeAutomation implements Automation {
     return { tree, info: { file, name: parse(file).name, text, digest, hasIncludes, warnings } };
   }
 
-  /** Takes new settings, and perhaps another tree. If it was ticking, that tree goes on from its root. */
-  replace(config: AutomationConfig, next?: LoadedTree & Pick<TreeProgress, "ended">): void {
+  /** Halts the tree until the function that it returns is called. It then goes on from its root. */
+  suspend(): () => void {
+    if (this.#suspension) return () => undefined;
+    const suspension = { isWanted: this.#cancelTick !== undefined, ended: this.progress().ended };
+    this.halt();
+    this.#suspension = suspension;
+    return () => {
+      this.#suspension = undefined;
+      if (!suspension.isWanted) return;
+      this.endedEarlier = suspension.ended;
+      this.resume();
+    };
+  }
+
+  /** Takes new settings, and perhaps another tree. Answers what that tree has no place for. */
+  replace(
+    config: AutomationConfig,
+    next: LoadedTree | undefined,
+    { keepsProgress }: { keepsProgress: boolean },
+  ): string[] {
     this.#config = config;
     this.parameters.redeclare(config.parameters);
-    if (!next) return;
-    const { isTicking } = this;
-    this.halt();
+    if (!next) return [];
+    const release = this.suspend();
     this.#host.trace?.({ step: "restore" });
+    const misfits = keepsProgress ? next.tree.memory.restore(this.#tree.memory.save()) : undefined;
+    if (!keepsProgress && this.#suspension) this.#ended = this.#suspension.ended = undefined;
     ({ tree: this.#tree, info: this.#info } = next);
-    this.endedEarlier = isTicking ? next.ended : undefined;
-    if (isTicking) this.resume();
+    this.#blamed.clear();
+    release();
+    return misfits?.others ?? [];
   }
 
   progress(): TreeProgress {
@@ -133,8 +153,6 @@ export class TreeAutomation implements Automation {
   }
 
   restore({ memory }: TreeProgress): Misfits {
-    this.#host.trace?.({ step: "restore" });
-    this.#clock.step();
     return this.#tree.memory.restore(memory);
   }
 
@@ -151,7 +169,8 @@ export class TreeAutomation implements Automation {
 
   /** Starts ticking, from the root. */
   resume(): void {
-    if (this.#cancelTick) return;
+    if (this.#suspension) this.#suspension.isWanted = true;
+    if (this.#cancelTick || this.#suspension) return;
     this.#host.trace?.({ step: "resume" });
     [this.#ended, this.endedEarlier] = [this.endedEarlier, undefined];
     this.#calls.forgetFailures();
@@ -161,6 +180,7 @@ export class TreeAutomation implements Automation {
 
   /** Stops ticking and halts the running nodes. When it returns, the tree can send nothing more. */
   halt(): void {
+    if (this.#suspension) Object.assign(this.#suspension, { isWanted: false, ended: undefined });
     if (!this.#cancelTick) return;
     this.#host.trace?.({ step: "halt" });
     this.#cancelTick();
@@ -234,7 +254,7 @@ export class TreeAutomation implements Automation {
     this.#failureStreak = result === "FAILURE" ? this.#failureStreak + 1 : 0;
     if (result !== "RUNNING" && this.#config.on_terminal === "stop") {
       this.#ended = result;
-      this.#host.noteProgress?.();
+      this.onProgress?.();
     }
     if (result === "FAILURE") this.#explainFailure();
     else this.#blamed.clear();

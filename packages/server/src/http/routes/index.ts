@@ -8,6 +8,7 @@ import { eventsRoute } from "./events.js";
 import { historyRoute } from "./history.js";
 import { moveRoutes } from "./moves.js";
 import { openApiRoute } from "./openapi.js";
+import { reloadRoute } from "./reload.js";
 import { obstacleMeshRoute, robotMeshRoute } from "./robot-mesh.js";
 import { runRoutes } from "./runs.js";
 import { safetyRoutes } from "./safety.js";
@@ -30,6 +31,7 @@ export const ROUTES: readonly Route[] = [
   ...automationRoutes,
   ...safetyRoutes,
   ...alarmRoutes,
+  reloadRoute,
   ...runRoutes,
   historyRoute,
   ...scriptRoutes,

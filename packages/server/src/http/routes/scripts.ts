@@ -1,4 +1,4 @@
-import { BowlerError } from "@bowler-sdk/core";
+import { BowlerError, type NamedScript } from "@bowler-sdk/core";
 import * as z from "zod";
 import { lazyMap } from "../json-pieces.js";
 import { route } from "../route.js";
@@ -8,13 +8,33 @@ export const scriptRoutes = [
   route({
     method: "GET",
     path: "/v0/scripts",
-    summary: "The running scripts and their variables, without the bytes of any",
+    summary:
+      "The running scripts and their variables, without the bytes of any; and those that the config names",
     response: "Scripts",
     handle: ({ runtime }) => ({
       scripts: runtime.scripts().map(({ name, variables }) => ({
         name,
         variables: lazyMap(variables, ([key, value]) => variableBody(key, value)),
       })),
+      named: runtime.namedScripts.list().map(namedBody),
+    }),
+  }),
+  route({
+    method: "POST",
+    path: "/v0/scripts/{name}/start",
+    summary: "Start a script that the config names. It answers at once",
+    response: "NamedScript",
+    handle: ({ runtime, params: [name = ""] }) => ({
+      script: namedBody(runtime.namedScripts.start(name)),
+    }),
+  }),
+  route({
+    method: "POST",
+    path: "/v0/scripts/{name}/stop",
+    summary: "End a script that the config names, and make the devices that it drove safe",
+    response: "NamedScript",
+    handle: async ({ runtime, params: [name = ""] }) => ({
+      script: namedBody(await runtime.namedScripts.end(name)),
     }),
   }),
   route({
@@ -32,3 +52,16 @@ export const scriptRoutes = [
     },
   }),
 ];
+
+function namedBody({ name, start, state, startedAt, endedAt, error }: NamedScript): object {
+  const whole = (time: number | undefined): number | null =>
+    time === undefined ? null : Math.floor(time);
+  return {
+    name,
+    start,
+    state,
+    started_at_epoch_ms: whole(startedAt),
+    ended_at_epoch_ms: whole(endedAt),
+    error: error ?? null,
+  };
+}

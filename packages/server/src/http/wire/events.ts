@@ -92,6 +92,7 @@ const MESSAGES: { readonly [Type in keyof EventBodies]: Writer<EventBodies[Type]
   alarm_change: ({ change, alarm }) => one({ change, alarm: alarmBody(alarm) }),
   task: ({ taskId, providerId, description, percent, done }) =>
     one({ task_id: taskId, provider_id: providerId, description, percent, done }),
+  reload: ({ changes, treeDigest }) => one({ changes, tree_digest: treeDigest }),
   recording_change: ({ file, failing, reason }) => one({ file, failing, reason }),
   run_event: ({ entry }) => one(runEventBody(entry)),
   variable_update: ({ script, name, value }) =>

@@ -237,6 +237,15 @@ const run = z.object({
     .nullable(),
 });
 
+const namedScript = z.object({
+  name: text,
+  start: z.enum(["with_machine", "in_auto", "on_request"]),
+  state: z.enum(["idle", "running", "completed", "failed", "ended"]),
+  started_at_epoch_ms: count.nullable(),
+  ended_at_epoch_ms: count.nullable(),
+  error: text.nullable(),
+});
+
 const runEvent = z.object({
   schema_version: count,
   run_id: text,
@@ -413,7 +422,12 @@ export const RESPONSES = {
   Runs: z.object({ runs: z.array(run), count }),
   RunEvent: z.object({ event: runEvent }),
   RunEvents: z.object({ events: z.array(runEvent), count }),
-  Scripts: z.object({ scripts: z.array(z.object({ name: text, variables: z.array(variable) })) }),
+  Scripts: z.object({
+    scripts: z.array(z.object({ name: text, variables: z.array(variable) })),
+    named: z.array(namedScript),
+  }),
+  NamedScript: z.object({ script: namedScript }),
+  Reload: z.object({ changes: texts, warnings: texts }),
   Variable: variable,
   Latch: z.object({ latched: flag }),
   Alarms: z.object({ alarms: z.array(alarm) }),

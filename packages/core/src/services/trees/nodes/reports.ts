@@ -30,4 +30,12 @@ const log = leaf({ ...MESSAGE, level: { type: "string", default: "info" } }, (no
   };
 });
 
-export const REPORT_NODES: Readonly<Record<string, NodeType>> = { Log: log };
+const raiseAlarm = leaf({ ...MESSAGE, id: { type: "string" } }, (node) => () => {
+  node.context.host.raiseAlarm?.(node.ports.require("id", "string"), messageOf(node));
+  return "SUCCESS";
+});
+
+export const REPORT_NODES: Readonly<Record<string, NodeType>> = {
+  Log: log,
+  RaiseAlarm: raiseAlarm,
+};

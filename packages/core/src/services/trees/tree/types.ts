@@ -35,6 +35,7 @@ export interface TreeHost {
   haltFailed(error: unknown): void;
   /** A node that remembers its progress has gone on to another step. */
   noteProgress?(): void;
+  raiseAlarm?(id: string, message: string): void;
   log?(entry: EventBodies["tree_log"]): void;
 }
 

@@ -1,6 +1,6 @@
-import { checkExecutable } from "../base/platform/executable.js";
-import type { ProviderConfig } from "../model/config/types.js";
-import { providerFailure } from "../runtime/supervision/provider-failure.js";
+import { checkExecutable } from "../../base/platform/executable.js";
+import type { ProviderConfig } from "../../model/config/types.js";
+import { providerFailure } from "../../runtime/supervision/provider-failure.js";
 
 /** Fails as a provider's start would for a missing program or a faulty file, but starts none. */
 export async function checkProviders(entries: readonly ProviderConfig[]): Promise<void> {
@@ -17,11 +17,11 @@ export async function checkProviders(entries: readonly ProviderConfig[]): Promis
 }
 
 async function checkRobotFile(file: string): Promise<void> {
-  const { readRobotFile } = await import("../robot/file/read-robot-file.js");
+  const { readRobotFile } = await import("../../robot/file/read-robot-file.js");
   await readRobotFile(file);
 }
 
 async function checkSyntax(file: string): Promise<void> {
-  const { readDocument } = await import("../base/files/read-document.js");
+  const { readDocument } = await import("../../base/files/read-document.js");
   await readDocument(file, { code: "CONFIG_INVALID" });
 }
