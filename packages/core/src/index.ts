@@ -6,6 +6,12 @@ export { version } from "./base/package-files.js";
 
 export { loadConfig, type LoadedConfig } from "./model/config/load-config.js";
 export type { AlarmConfig, AlarmConfigInput, NotifyConfig } from "./model/config/alarms-section.js";
+export type { CalibrationPoint, DerivedConfig } from "./model/config/derived-section.js";
+export type {
+  PidConfig,
+  RegulatorConfig,
+  RegulatorOutput,
+} from "./model/config/regulators-section.js";
 export type { PluginEntry, PluginEntryInput } from "./model/config/plugin-entry.js";
 export type {
   BoardConnection,

@@ -89,6 +89,8 @@ async function checkRuntimeFile(
   }
   for (const [index, script] of config.scripts.entries())
     if (!isFromGit(script.file)) isHere(script.file, `scripts[${index}].file`);
+  if (config.derived.length > 0)
+    (await import("../services/derived/check-derived.js")).checkFormulas(config.derived);
   const { enabled, behavior_tree: tree = "", parameters } = config.automation;
   if (enabled && isHere(tree, "automation.behavior_tree")) {
     const { checkTree } = await import("../services/trees/check-tree.js");

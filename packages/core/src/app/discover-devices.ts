@@ -13,6 +13,7 @@ import { assemble } from "../runtime/machine.js";
 import { StopLatch } from "../runtime/safety/stop-latch.js";
 import { checkConfigOptions } from "./check-options.js";
 import type { RuntimeOptions } from "./runtime.js";
+import { withOwnDevices } from "./signal-services.js";
 
 /**
  * The devices of a machine that is not running. Its providers are started, asked and ended, and get
@@ -67,9 +68,10 @@ export async function discoverDevices(
   );
   try {
     await Promise.all(entries.map((entry) => host.add(entry).start()));
-    return registry
+    const found = registry
       .all()
       .map((device) => (onBoards.has(device.providerId) ? asOnBoard(device) : device));
+    return await withOwnDevices(config, found);
   } finally {
     for (const provider of host.all()) provider.retire();
     await Promise.all(host.all().map((provider) => provider.close()));

@@ -154,13 +154,9 @@ export class RunningMachine implements Runtime {
   }
 
   events<Type extends EventType>(given?: EventFilter<Type>): EventStream<Type> {
-    const { events, registry, host } = this.#machine;
+    const { events, registry } = this.#machine;
     const filter = (given ?? {}) as EventFilter;
-    const warning = checkFilter(
-      filter,
-      registry.all(),
-      host.all().map(({ entry }) => entry.id),
-    );
+    const warning = checkFilter(filter, registry.all(), registry.providerIds());
     // Before the start has ended, the device may be yet to come.
     if (warning !== undefined && this.#hasStarted) this.log.warn(`a filter of events: ${warning}`);
     // The bus passes only the types that the filter names.

@@ -1,3 +1,4 @@
+import { inputsOf } from "../model/config/derived-section.js";
 import type { RuntimeConfig } from "../model/config/types.js";
 import type { Device } from "../model/device.js";
 import type { Machine } from "../runtime/machine.js";
@@ -5,13 +6,34 @@ import { AlarmList } from "../services/alarms/alarm-list.js";
 import { BuiltInAlarms } from "../services/alarms/built-in-alarms.js";
 import type { Notifier } from "../services/alarms/notifier.js";
 import type { SignalAlarms } from "../services/alarms/signal-alarms.js";
+import type { DerivedSignals } from "../services/derived/derived-signals.js";
+import type { Regulators } from "../services/regulators/regulators.js";
 import type { Service } from "../services/service.js";
 
-type Sections = Pick<RuntimeConfig, "alarms" | "notify">;
+type Sections = Pick<RuntimeConfig, "derived" | "regulators" | "alarms" | "notify">;
 
 /** What was changed at run time, as plain data. */
 export interface SignalSnapshot {
+  readonly derived: unknown;
+  readonly regulators: unknown;
   readonly alarms: unknown;
+}
+
+/** The providers' `devices`, and those that the config's derived signals and regulators add. */
+export async function withOwnDevices(
+  { derived, regulators }: Sections,
+  devices: readonly Device[],
+): Promise<Device[]> {
+  const all = [...devices];
+  if (derived.length > 0) {
+    const { describeDerived } = await import("../services/derived/check-derived.js");
+    all.push(...describeDerived(derived));
+  }
+  if (regulators.length > 0) {
+    const { describeRegulators } = await import("../services/regulators/describe-regulators.js");
+    all.push(...describeRegulators(regulators, all));
+  }
+  return all;
 }
 
 /** Alarms, regulators and derived signals. Each is loaded only once a config has it. */
@@ -21,6 +43,8 @@ export class SignalServices implements Service {
   onChange: (() => void) | undefined;
   readonly #parts: Machine & { readonly alarms: AlarmList };
   readonly #builtIn: BuiltInAlarms;
+  #derived: DerivedSignals | undefined;
+  #regulators: Regulators | undefined;
   #signalAlarms: SignalAlarms | undefined;
   #notifier: Notifier | undefined;
   #isHalted = false;
@@ -36,11 +60,18 @@ export class SignalServices implements Service {
   async beforeStart(config: Sections): Promise<void> {
     await this.#load(config);
     this.#notifier?.prepare(config.notify);
-    for (const { signal } of config.alarms) this.#parts.watched.add(signal);
+    if (config.derived.length > 0)
+      (await import("../services/derived/check-derived.js")).checkFormulas(config.derived);
+    const names = [
+      ...config.derived.flatMap((entry) => Object.values(inputsOf(entry))),
+      ...config.regulators.map(({ input }) => input),
+      ...config.alarms.map(({ signal }) => signal),
+    ];
+    for (const name of names) this.#parts.watched.add(name);
   }
 
   /**
-   * Checks the sections against the providers' `devices`, and changes nothing. The function that it
+   * Checks the sections against the `given` devices of providers, and changes nothing. The function that it
    * returns puts them in force, leaves unchanged entries as they are, and restores a snapshot before
    * anything acts.
    *
@@ -48,28 +79,51 @@ export class SignalServices implements Service {
    */
   async prepare(
     config: Sections,
-    devices: readonly Device[],
+    given: readonly Device[],
   ): Promise<(snapshot?: Partial<SignalSnapshot>) => void> {
     await this.#load(config);
+    const { local } = this.#parts.router;
+    const devices = await withOwnDevices(
+      config,
+      given.filter(({ providerId }) => !local.has(providerId)),
+    );
+    const applyDerived = this.#derived?.prepare(config.derived, devices);
+    const applyRegulators = this.#regulators?.prepare(config.regulators, devices);
     const applyNotify = this.#notifier?.prepare(config.notify);
     const applyAlarms = this.#signalAlarms?.prepare(config.alarms, devices);
     return (snapshot) => {
       if (this.#isHalted) return;
-      applyNotify?.();
-      this.#builtIn.reviewStop();
-      applyAlarms?.();
-      this.alarms.restore(snapshot?.alarms);
+      this.#parts.events.together(() => {
+        applyNotify?.();
+        this.#builtIn.reviewStop();
+        applyDerived?.(snapshot?.derived);
+        applyRegulators?.(snapshot?.regulators);
+        applyAlarms?.();
+        this.alarms.restore(snapshot?.alarms);
+      });
     };
   }
 
   snapshot(): SignalSnapshot {
-    return { alarms: this.alarms.snapshot() };
+    return {
+      derived: this.#derived?.snapshot() ?? [],
+      regulators: this.#regulators?.snapshot() ?? [],
+      alarms: this.alarms.snapshot(),
+    };
+  }
+
+  /** For a machine that already runs. At a start, give the snapshot to what `prepare` returns. */
+  restore({ derived, regulators, alarms }: Partial<SignalSnapshot>): void {
+    this.alarms.restore(alarms);
+    this.#derived?.restore(derived);
+    this.#regulators?.restore(regulators);
   }
 
   halt(): void {
     this.#isHalted = true;
     this.#builtIn.halt();
     this.#signalAlarms?.halt();
+    this.#regulators?.halt();
   }
 
   async close(): Promise<void> {
@@ -81,7 +135,17 @@ export class SignalServices implements Service {
     if (!this.#isHalted) this.onChange?.();
   };
 
-  async #load({ alarms, notify }: Sections): Promise<void> {
+  async #load({ derived, regulators, alarms, notify }: Sections): Promise<void> {
+    if (derived.length > 0) {
+      const { DerivedSignals } = await import("../services/derived/derived-signals.js");
+      this.#derived ??= new DerivedSignals(this.#parts);
+      this.#derived.onChange = this.#noteChange;
+    }
+    if (regulators.length > 0) {
+      const { Regulators } = await import("../services/regulators/regulators.js");
+      this.#regulators ??= new Regulators(this.#parts);
+      this.#regulators.onChange = this.#noteChange;
+    }
     if (alarms.length > 0) {
       const { SignalAlarms } = await import("../services/alarms/signal-alarms.js");
       this.#signalAlarms ??= new SignalAlarms(this.#parts);

@@ -13,6 +13,9 @@ export const SAFE_GAP_TAG = "bowler.safe_gap";
 /** Names the functions that a device's `safe_state` does not undo. It covers the others. */
 export const UNCOVERED_TAG = "bowler.uncovered";
 
+/** Says that a device's functions change only numbers, so that it needs no safe state. */
+export const DRIVES_NOTHING_TAG = "bowler.drives_nothing";
+
 /** The ids of the signals that are read at their hinted rates, or `*` for all. */
 export const OWN_RATES_TAG = "bowler.own_rates";
 

@@ -83,7 +83,7 @@ export function assemble(setup: MachineSetup): Machine {
     arrived: (devices) =>
       automaticRearm.noteReturned(devices, newDeviceGuard.makeNewDevicesSafe(devices)),
     lost(devices, reason) {
-      router.cancelWaiting(devices, "it was lost");
+      router.cancelWaiting(devices, { reason: "it was lost", calls: "none", isRoutine: true });
       arming.disarm(devices, reason);
       automaticRearm.noteLost(devices);
     },
@@ -94,7 +94,8 @@ export function assemble(setup: MachineSetup): Machine {
       if (!isLatched() && !modeState.isAtRest) await arming.whenArmed(handle);
       return router.call(handle, name, args, { source: "provider" });
     },
-    finishedLate: (device) => void safeState.run("a call finished late", { devices: [device] }),
+    finishedLate: (device) =>
+      void safeState.run("a call finished late", { devices: [device], isRoutine: true }),
   };
   const places = { configFile, baseDir, dataDir };
   const watched = new WatchedSignals();

@@ -11,7 +11,9 @@ export async function watchFilter(client: ApiClient, target: string): Promise<Ap
   const { providers } = await client.get<{ providers: { provider_id: string }[] }>(
     "/v0/runtime/status",
   );
-  const providerIds = providers.map((provider) => provider.provider_id);
+  const devices = await client.devices();
+  // Derived signals and regulators are devices with no provider in the status.
+  const providerIds = [...new Set([...providers, ...devices].map((one) => one.provider_id))];
   if (!providerIds.includes(provider_id)) {
     throw new ApiError(
       "PROVIDER_NOT_FOUND",
@@ -22,7 +24,7 @@ export async function watchFilter(client: ApiClient, target: string): Promise<Ap
 
   // A device's id may itself hold a slash, so the longest id that fits is the one that is meant.
   const path = parts.join("/");
-  const deviceIds = (await client.devices()).flatMap((device) =>
+  const deviceIds = devices.flatMap((device) =>
     device.provider_id === provider_id ? device.device_id : [],
   );
   const [device_id] = deviceIds

@@ -46,6 +46,8 @@ export async function checkBridgeOptions({
   const misplaced = {
     automation: automation.enabled,
     "safety.stop_chain": hasChain,
+    derived: loaded.config.derived.length > 0,
+    regulators: loaded.config.regulators.length > 0,
     alarms: loaded.config.alarms.length > 0,
     notify: loaded.config.notify.length > 0,
     scripts: loaded.config.scripts.length > 0,

@@ -84,7 +84,7 @@ export function providerProxy(
       plainValues(args),
     );
     if (!isSafe || isSafeStateFunction(call.spec)) return router.send(call, RELAYED);
-    router.cancelWaiting([device], "the runtime asked for it");
+    router.cancelWaiting([device], { reason: "the runtime asked for it", calls: "none" });
     return router.sendSafe(call, true);
   }
 

@@ -46,6 +46,9 @@ export class SampleMirror implements Mirror {
     const config = {
       ...given.config,
       providers: state.providers.map(entryOf),
+      // Their devices are in the recording, like any provider's.
+      derived: [],
+      regulators: [],
       alarms: given.config.alarms.flatMap((alarm) => replayedAlarm(alarm, state)),
       notify: [],
       scripts: [],

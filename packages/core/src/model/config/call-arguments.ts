@@ -10,6 +10,7 @@ type Calls = readonly { readonly args: Args }[];
 /** The parts of a checked config that hold calls. */
 interface WithCalls {
   readonly safety: { readonly safe_state: { readonly hooks: Calls; readonly setpoints: Calls } };
+  readonly regulators: readonly { readonly output: { readonly args?: Args } }[];
   readonly automation: {
     readonly mode_transition_hooks: Readonly<Record<string, readonly { readonly calls: Calls }[]>>;
   };
@@ -18,16 +19,22 @@ interface WithCalls {
 /** How each argument was written, since `007` is 7 to one function and a name to another. */
 const spellings = new WeakMap<Args, ReadonlyMap<string, string | undefined>>();
 
-export function noteSpellings({ safety, automation }: WithCalls, document: SourceDocument): void {
-  const note = (calls: Calls, path: KeyPath): void => {
-    for (const [index, { args }] of calls.entries()) {
-      const textOf = (name: string): [string, string | undefined] => [
-        name,
-        document.textAt([...path, index, "args", name]),
-      ];
-      spellings.set(args, new Map(Object.keys(args).map(textOf)));
-    }
+export function noteSpellings(
+  { safety, regulators, automation }: WithCalls,
+  document: SourceDocument,
+): void {
+  const noteArgs = (args: Args, path: KeyPath): void => {
+    const textOf = (name: string): [string, string | undefined] => [
+      name,
+      document.textAt([...path, "args", name]),
+    ];
+    spellings.set(args, new Map(Object.keys(args).map(textOf)));
   };
+  const note = (calls: Calls, path: KeyPath): void => {
+    for (const [index, { args }] of calls.entries()) noteArgs(args, [...path, index]);
+  };
+  for (const [index, { output }] of regulators.entries())
+    noteArgs(output.args ?? {}, ["regulators", index, "output"]);
   for (const list of ["hooks", "setpoints"] as const)
     note(safety.safe_state[list], ["safety", "safe_state", list]);
   for (const [when, hooks] of Object.entries(automation.mode_transition_hooks)) {

@@ -93,7 +93,7 @@ function resolveConfig(
   }
   noteSpellings(value, document);
   const scripts = value.scripts.map((script) => resolveScript(script, baseDir));
-  notePlaces([scripts, value.alarms, value.notify], document);
+  notePlaces([scripts, value.derived, value.regulators, value.alarms, value.notify], document);
   const own = (path: string | undefined): string | undefined =>
     path ? resolveUserPath(path, baseDir) : undefined;
   const config: RuntimeConfig = {
@@ -111,6 +111,8 @@ function resolveConfig(
     health: value.health,
     safety: value.safety,
     automation: resolveAutomation(value.automation, locateFile, warn),
+    derived: value.derived,
+    regulators: value.regulators,
     alarms: value.alarms,
     notify: value.notify,
     telemetry: resolveTelemetry(value.telemetry, warn),

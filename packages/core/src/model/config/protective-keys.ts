@@ -7,7 +7,7 @@ const HOOK = "automation.mode_transition_hooks.*";
 
 /** By the mapping that they belong in. A `*` stands for one key, and a list's index is left out. */
 const PROTECTIVE: Readonly<Record<string, readonly string[]>> = {
-  "": ["safety", "runtime", "automation", "alarms", "notify"],
+  "": ["safety", "runtime", "automation", "regulators", "alarms", "notify"],
   runtime: ["heartbeat_timeout_ms", "shutdown_timeout_ms", "data_dir", "resume", "resume_mode"],
   http: ["enabled", "bind", "auth_enabled"],
   providers: ["never_flash", "overwrite_firmware", "watchdog_ms", "connection"],
@@ -29,6 +29,7 @@ const PROTECTIVE: Readonly<Record<string, readonly string[]>> = {
 const PROPER_PLACES: Readonly<Record<string, string>> = {
   safety: "at the top level",
   alarms: "at the top level",
+  regulators: "at the top level",
   safe_state: "under safety",
   stop_chain: "under safety",
   on_startup: "under safety",

@@ -1,8 +1,10 @@
 import * as z from "zod";
 import { alarmSchema, notifySchema } from "./alarms-section.js";
 import { automationSchema } from "./automation-section.js";
+import { derivedSchema } from "./derived-section.js";
 import { httpSchema } from "./http-section.js";
 import { providerSchema } from "./provider-entry.js";
+import { regulatorSchema } from "./regulators-section.js";
 import { checkUnique, rule } from "./rule.js";
 import { safetySchema } from "./safety-section.js";
 import { int } from "./scalars.js";
@@ -107,6 +109,8 @@ export const configSchema = z
     health: health.prefault({}),
     safety: safetySchema.prefault({}),
     automation: automationSchema.prefault({}),
+    derived: z.array(derivedSchema).default([]),
+    regulators: z.array(regulatorSchema).default([]),
     alarms: z.array(alarmSchema).default([]),
     notify: z.array(notifySchema).default([]),
     telemetry: telemetrySchema.prefault({}),
@@ -131,9 +135,10 @@ export const configSchema = z
         checkScripts(scripts, automation.enabled, report);
       },
     ),
-    rule<{ alarms: unknown }>([], ({ alarms }, report) =>
-      checkUnique(alarms, "alarms", "id", report),
-    ),
+    rule<Record<string, unknown>>([], (config, report) => {
+      for (const list of ["derived", "regulators", "alarms"])
+        checkUnique(config[list], list, "id", report);
+    }),
   );
 
 /** The config as a file. */

@@ -1,7 +1,9 @@
 import type { Mode } from "../control.js";
 import type { AlarmConfig, AlarmConfigInput, NotifyConfig } from "./alarms-section.js";
+import type { DerivedConfig } from "./derived-section.js";
 import type { NatsEntry } from "./nats-entry.js";
 import type { PluginEntry, PluginEntryInput } from "./plugin-entry.js";
+import type { RegulatorConfig } from "./regulators-section.js";
 import type { RobotEntry, RobotEntryInput } from "./robot-entry.js";
 import type { ScriptConfig, ScriptConfigInput } from "./scripts-section.js";
 import type { VloopEntry, VloopEntryInput } from "./vloop-entry.js";
@@ -15,6 +17,8 @@ export interface RuntimeConfig {
   readonly health: HealthConfig;
   readonly safety: SafetyConfig;
   readonly automation: AutomationConfig;
+  readonly derived: readonly DerivedConfig[];
+  readonly regulators: readonly RegulatorConfig[];
   readonly alarms: readonly AlarmConfig[];
   readonly notify: readonly NotifyConfig[];
   readonly telemetry: TelemetryConfig;
@@ -38,6 +42,8 @@ export interface RuntimeConfigInput {
   };
   readonly safety?: SafetyConfigInput;
   readonly automation?: AutomationConfigInput;
+  readonly derived?: readonly DerivedConfig[];
+  readonly regulators?: readonly RegulatorConfig[];
   readonly alarms?: readonly AlarmConfigInput[];
   readonly notify?: readonly NotifyConfig[];
   readonly telemetry?: Partial<Omit<TelemetryConfig, "influxdb">> & {

@@ -8,9 +8,12 @@ import { getFunction, type Registry } from "../registry/registry.js";
 import { notSent } from "../supervision/call-failure.js";
 import { nameOf, type PendingCall } from "../supervision/pending-call.js";
 import type { ProviderHost } from "../supervision/provider-host.js";
+import { plainValues } from "./call-result.js";
 import { checkArguments, type CheckedCall } from "./checked-call.js";
 import type { Gate, Origin } from "./gate.js";
+import type { LocalProvider } from "./local-provider.js";
 import { RoutedCall, type CallServices } from "./routed-call.js";
+import type { SafeCause, SafeNotice } from "./safe-notice.js";
 
 interface CallRouterOptions {
   readonly clock: Clock;
@@ -24,9 +27,12 @@ const SAFETY: Origin = { source: "safety" };
 
 /** Every write to a device passes through here: checked, gated, queued, and gated again. */
 export class CallRouter {
+  /** By the provider id in their devices' handles. */
+  readonly local = new Map<string, LocalProvider>();
   readonly #options: CallRouterOptions;
   readonly #services: CallServices;
   readonly #safeCallWatchers: ((device: Device) => void)[] = [];
+  readonly #makingSafeWatchers: ((notice: SafeNotice) => void)[] = [];
 
   constructor(options: CallRouterOptions) {
     this.#options = options;
@@ -61,12 +67,16 @@ export class CallRouter {
     const session = this.#options.host.find(device.providerId)?.session;
     if (!origin.relayed) call.poller = session?.poller;
     if (isSafeStateFunction(spec)) {
-      this.cancelWaiting(this.#options.registry.sharingOutputs([device]), "safe_state was called");
+      this.cancelWaiting(this.#options.registry.sharingOutputs([device]), {
+        reason: "safe_state was called",
+        calls: "functions",
+      });
       return this.#sendSafe(call, false);
     }
     const objection = call.objection();
     if (objection) call.fail(objection);
-    else session?.dispatcher.call(call);
+    else if (session) session.dispatcher.call(call);
+    else void this.#answerLocally(call);
     if (origin.signal && !objection) this.#withdrawOnAbort(call, origin.signal);
     return call.answer;
   }
@@ -81,6 +91,11 @@ export class CallRouter {
     this.#safeCallWatchers.push(watcher);
   }
 
+  /** `watcher` runs before the safe calls are queued, and so must make no call itself. */
+  onMakingSafe(watcher: (notice: SafeNotice) => void): void {
+    this.#makingSafeWatchers.push(watcher);
+  }
+
   /** Refuses the waiting calls that may no longer go. By their turn, the reason might have passed. */
   reviewWaiting(): void {
     this.#options.host.refuseWaiting((call) => {
@@ -90,23 +105,36 @@ export class CallRouter {
   }
 
   /** Refuses the waiting calls that would undo the safe state of `devices`. */
-  cancelWaiting(devices: readonly Device[], reason: string): void {
+  cancelWaiting(devices: readonly Device[], cause: SafeCause): void {
     const covered = this.#options.registry.coveredBySafeStateOf(devices);
     const handles = new Set(covered.map(({ handle }) => handle));
     const objectionTo = (call: PendingCall): BowlerError | undefined => {
       if (!handles.has(call.device.handle) || !isActuating(call.spec)) return undefined;
-      const problem = `${nameOf(call)} was not sent: the device was made safe first, as ${reason}`;
+      const problem = `${nameOf(call)} was not sent: the device was made safe first, as ${cause.reason}`;
       return call.objection() ?? new BowlerError("MADE_SAFE", problem);
     };
     this.#options.host.refuseWaiting(objectionTo, devices);
+    for (const watcher of this.#makingSafeWatchers) watcher({ ...cause, handles });
   }
 
   #sendSafe(call: RoutedCall, inSequence: boolean): Promise<CallResult> {
     const session = this.#options.host.find(call.device.providerId)?.session;
     if (session) session.dispatcher.callSafe(call, inSequence);
-    else call.fail(notSent(call, "is down"));
+    else void this.#answerLocally(call);
     for (const watcher of this.#safeCallWatchers) watcher(call.device);
     return call.answer;
+  }
+
+  async #answerLocally(call: RoutedCall): Promise<void> {
+    const { device, spec, args } = call;
+    const provider = this.local.get(device.providerId);
+    try {
+      if (!provider) throw notSent(call, "is down");
+      await provider.answer(device, spec.name, plainValues(args));
+      call.succeed({ deviceId: device.id, results: {}, operationId: "" });
+    } catch (error) {
+      call.fail(error as BowlerError);
+    }
   }
 
   #objection(call: RoutedCall): BowlerError | undefined {
@@ -120,7 +148,7 @@ export class CallRouter {
     if (provider?.isRetiring) return notSent(call, "is being stopped");
     const objection = gate.objection(device, spec, origin);
     if (objection) return objection;
-    if (!provider?.session) return notSent(call, "is down");
+    if (!provider?.session && !this.local.has(device.providerId)) return notSent(call, "is down");
     if (registry.find(device.handle) === device) return undefined;
     return notSent(call, "has changed that device since");
   }

@@ -31,6 +31,10 @@ export class Registry {
     return this.#parts.get(providerId) ?? [];
   }
 
+  providerIds(): string[] {
+    return [...this.#parts.keys()];
+  }
+
   find(handle: string): Device | undefined {
     return this.#byHandle.get(handle);
   }
@@ -55,7 +59,7 @@ export class Registry {
   }
 
   noSuchProvider(id: string): BowlerError {
-    const problem = `there is no provider "${id}"${hint(id, [...this.#parts.keys()])}`;
+    const problem = `there is no provider "${id}"${hint(id, this.providerIds())}`;
     return new BowlerError("PROVIDER_NOT_FOUND", problem);
   }
 

@@ -32,7 +32,7 @@ export class NewDeviceGuard {
     const devices = this.#takesAll ? found : found.filter((device) => !arming.isArmed(device));
     if (devices.length === 0) return [];
     const reason = this.#atStartup ? "the runtime started" : "devices came into service";
-    const { actions } = await safeState.run(reason, { devices });
+    const { actions } = await safeState.run(reason, { devices, isRoutine: true });
     const tried = actions.filter(({ failure }) => failure?.cause !== "config");
     if (this.#atStartup) this.#atStartup = [...this.#atStartup, ...tried];
     return actions;

@@ -3,6 +3,7 @@ import { isSafeStateFunction, toArguments, type FunctionSpec } from "@bowler-sdk
 import type { BowlerError } from "../../base/errors.js";
 import type { CallConfig, SafetyConfig } from "../../model/config/types.js";
 import {
+  DRIVES_NOTHING_TAG,
   isActuating,
   SAFE_GAP_TAG,
   type Device,
@@ -35,6 +36,7 @@ export function hasSafeStateFunction(device: Device): boolean {
 
 /** The actuating functions that a device's own `safe_state`, if it has one, does not undo. */
 export function missedFunctions(device: Device): FunctionSpec[] {
+  if (device.tags[DRIVES_NOTHING_TAG] === "true") return [];
   const actuating = device.functions.filter(isActuating);
   if (!hasSafeStateFunction(device) || device.tags[SAFE_GAP_TAG] !== undefined) return actuating;
   const named = keysIn(device.tags[UNCOVERED_TAG]);

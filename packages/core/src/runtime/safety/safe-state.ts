@@ -33,6 +33,8 @@ interface Scope {
   readonly devices?: readonly Device[];
   /** Leaves out the config's calls. */
   readonly functionsOnly?: boolean;
+  /** Nobody wants the devices kept off, so their regulators stay enabled. */
+  readonly isRoutine?: boolean;
   /** By provider id: what the calls to a provider that is coming back wait for. */
   readonly restarts?: ReadonlyMap<string, Promise<void>>;
 }
@@ -77,7 +79,7 @@ export class SafeState {
 
   /** Every call is queued, and whatever waited to undo it refused, before this returns. */
   async run(reason: string, scope: Scope = {}): Promise<SafeStateReport> {
-    const { devices, functionsOnly, restarts } = scope;
+    const { devices, functionsOnly, isRoutine, restarts } = scope;
     const { registry, router, events } = this.#options;
     let plan = devices ? narrow(this.plan, devices) : this.plan;
     if (functionsOnly) {
@@ -87,7 +89,8 @@ export class SafeState {
         invalidCalls: [],
       };
     }
-    router.cancelWaiting(devices ?? registry.all(), reason);
+    const calls = functionsOnly ? "functions" : "all";
+    router.cancelWaiting(devices ?? registry.all(), { reason, calls, isRoutine });
     const outcomes = await Promise.all(
       plan.calls.map((call) => this.#send(call, restarts?.get(call.device.providerId))),
     );

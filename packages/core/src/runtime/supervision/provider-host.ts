@@ -30,7 +30,8 @@ export class ProviderHost {
 
   /** Registers a provider, without starting it. */
   add(entry: ProviderConfig, interaction = this.#context.interaction): Supervisor {
-    if (this.#supervisors.has(entry.id)) {
+    // The registry also has the ids under which the runtime's own devices stand.
+    if (this.#context.registry.providerIds().includes(entry.id)) {
       throw new BowlerError("PROVIDER_EXISTS", `there is already a provider "${entry.id}"`);
     }
     const supervisor = new Supervisor(entry, { ...this.#context, interaction });

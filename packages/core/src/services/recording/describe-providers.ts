@@ -1,4 +1,5 @@
 import type { DeviceDescription } from "@bowler-sdk/adpp";
+import { version as sdkVersion } from "../../base/package-files.js";
 import type { CallResult } from "../../model/control.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
 import type { CallRouter } from "../../runtime/control/call-router.js";
@@ -15,8 +16,8 @@ export interface ProviderSources {
 const PLUGIN_KEY = "plugin:";
 
 /** The providers and their devices. It holds nothing from the config, where secrets are. */
-export function describeProviders(sources: ProviderSources): Promise<RecordedProvider[]> {
-  return Promise.all(
+export async function describeProviders(sources: ProviderSources): Promise<RecordedProvider[]> {
+  const hosted = await Promise.all(
     sources.host.all().map(async (provider) => {
       const status = provider.status();
       const { id, info, pollIntervalMs, diagnostics } = status;
@@ -37,6 +38,14 @@ export function describeProviders(sources: ProviderSources): Promise<RecordedPro
       };
     }),
   );
+  const own = { name: "bowler-runtime", version: sdkVersion, plugins: {}, answers: {} };
+  const local = [...sources.router.local].map(([id, { pollIntervalMs }]) => ({
+    ...own,
+    id,
+    pollIntervalMs,
+    devices: sources.registry.of(id),
+  }));
+  return [...hosted, ...local];
 }
 
 /** Only our own providers are asked, since only their `describe` is known to touch nothing. */
