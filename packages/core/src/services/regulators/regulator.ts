@@ -1,6 +1,6 @@
 import type { SignalValue } from "@bowler-sdk/adpp";
 import { BowlerError } from "../../base/errors.js";
-import type { Log } from "../../base/log.js";
+import type { Log, LogLevel } from "../../base/log.js";
 import { REGULATORS, type RegulatorConfig } from "../../model/config/regulators-section.js";
 import type { EventBodies } from "../../model/events.js";
 import type { LocalArguments } from "../../runtime/control/local-provider.js";
@@ -164,7 +164,7 @@ export class Regulator {
   /** It is off at once. The rest waits until the safe calls of real devices have been queued. */
   async #makeSafe(reason = "it was made safe"): Promise<void> {
     const wasEnabled = this.#settings.enabled;
-    if (wasEnabled) this.#noteOff(reason);
+    if (wasEnabled) this.#noteOff(reason, "warn");
     await Promise.resolve();
     const released = this.#release();
     this.#publish();
@@ -220,12 +220,12 @@ export class Regulator {
     void this.#release();
   }
 
-  #noteOff(reason: string): void {
+  #noteOff(reason: string, level: LogLevel = "info"): void {
     this.#change({ enabled: false });
     this.#state = "off";
     this.#reason = reason;
     this.#clearAlarm();
-    if (this.#isRunning) this.#options.log.info(`${this.handle} is off: ${reason}`);
+    if (this.#isRunning) this.#options.log[level](`${this.handle} is off: ${reason}`);
   }
 
   #giveUp(problem: string): void {
