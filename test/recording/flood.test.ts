@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { createReadStream, createWriteStream } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { describeRecording } from "bowler-sdk";
+import { describeRecording, exportRecording } from "bowler-sdk";
 import { expect, it } from "vitest";
 import { repoRoot, tempFolder } from "../support/files.js";
 import { runMachine } from "../support/machine.js";
@@ -28,6 +28,17 @@ function camera() {
   return { id: "cam", command: process.execPath, args, poll_interval_ms: 2 };
 }
 
+/** 200 texts that change at each read, each too small to count as a large value. */
+function chatterer() {
+  const code = `
+    import { defineDevice, serveStdio } from "${join(repoRoot, "dist/adpp.js")}";
+    let count = 0;
+    const signal = { type: "string", read: () => String(++count).padEnd(3800) };
+    const signals = Object.fromEntries(Array.from({ length: 200 }, (_, n) => ["s" + n, signal]));
+    serveStdio({ name: "chat", version: "1", devices: [defineDevice({ id: "c", type: "x.c", signals })] });`;
+  return { ...camera(), id: "chat", args: ["--input-type=module", "-e", code] };
+}
+
 describeWith([program("mkfifo", "coreutils")], "a disk that is too slow", () => {
   it("costs frames, but no reading, call or stop, and the file counts them", async () => {
     const [pipe, file] = ["pipe", "run.mcap"].map((name) => join(tempFolder(), name));
@@ -48,5 +59,27 @@ describeWith([program("mkfifo", "coreutils")], "a disk that is too slow", () => 
     const counts = Object.fromEntries(sources.map(({ name, count }) => [name, count]));
     expect(counts).toMatchObject({ "events/emergency_stop": 1, "events/safe_state": 2 });
     expect(await valuesIn(file, "p/d/double")).toContain(7);
+  });
+
+  it("that costs readings leaves a wide export empty, until the steady values are stated again", async () => {
+    const [pipe, file] = ["pipe", "run.mcap"].map((name) => join(tempFolder(), name));
+    execFileSync("mkfifo", [pipe]);
+    const disk = createReadStream(pipe);
+    const providers = [camera(), chatterer(), { ...SOURCES, poll_interval_ms: 1e9 }];
+    const { runtime } = await runMachine([], { providers });
+    await runtime.call("p/d", "put", { double: 7 });
+    const recording = await runtime.data.record(pipe);
+    await expect.poll(() => recording.dropped).toBeGreaterThan(3000);
+    await Promise.all(["cam", "chat"].map((id) => runtime.removeProvider(id)));
+    const copied = pipeline(disk, createWriteStream(file));
+    const cells = async () => {
+      let text = "";
+      const options = { format: "csv", everyMs: 5, sources: ["p/d/double"] } as const;
+      for await (const piece of exportRecording(file, options)) text += piece;
+      return Array.from(text.matchAll(/Z,(.*)\r/g), ([, cell]) => cell || "-").join("");
+    };
+    // Each call is a later sample, and so a later row.
+    await expect.poll(() => runtime.call("p/d", "put", {}).then(cells)).toMatch(/7-+7+$/);
+    await Promise.all([runtime.stop(), copied]);
   });
 });

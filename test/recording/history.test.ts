@@ -3,7 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { McapStreamReader } from "@mcap/core";
 import zstd from "@foxglove/wasm-zstd";
-import { describeRecording } from "bowler-sdk";
+import { describeRecording, loadConfig } from "bowler-sdk";
 import { VirtualClock } from "bowler-sdk/testing";
 import { describe, expect, it } from "vitest";
 import { serve } from "../http/served.js";
@@ -32,6 +32,12 @@ async function onVirtualTime({ epochMs = T0, dataDir = tempFolder() } = {}) {
 }
 
 describe("the history", () => {
+  it("is asked for by its key alone", async () => {
+    const folder = tempFolder({ "m.yaml": "providers: [{ id: s, builtin: sim }]\nhistory:\n" });
+    const { config } = await loadConfig(join(folder, "m.yaml"));
+    expect(config.history).toEqual({ keep_days: 14, max_total_mb: 4096 });
+  });
+
   it("gives numbers and booleans over HTTP, up to this very moment", async () => {
     const { ask, put, pass } = await onVirtualTime();
     await pass(1000);
@@ -92,6 +98,20 @@ describe("the history", () => {
     await runtime.removeProvider("p");
     await pass(10_000);
     expect(await means({ from: T0, points: 5 })).toEqual([1, "gap", "gap", 2, "gap"]);
+  });
+
+  it("keeps derived signals like any other", async () => {
+    const calibration = [
+      [0, 7],
+      [100, 9],
+    ];
+    const derived = [{ id: "ph", from: "p/d/double", calibration, unit: "pH" }];
+    const { runtime } = await runMachine([], { ...CONFIG, derived });
+    await runtime.call("p/d", "put", { double: 50 });
+    const query = { sources: ["derived/values/ph"], points: 1 };
+    await expect
+      .poll(async () => (await runtime.history.query(query)).series)
+      .toMatchObject([{ unit: "pH", buckets: [{ max: 8 }] }]);
   });
 
   it("has a gap where the process did not run", async () => {

@@ -11,6 +11,7 @@ import { addModbusCommands } from "./commands/modbus.js";
 import { addProviderCommands } from "./commands/provider.js";
 import { addRobotCommands } from "./commands/robot.js";
 import { addRunCommands, withAnolisFlags } from "./commands/run.js";
+import { addRunsCommands } from "./commands/runs.js";
 import { addScriptCommands } from "./commands/script.js";
 import { addTypesCommand } from "./commands/types.js";
 import { addVloopCommands } from "./commands/vloop.js";
@@ -25,6 +26,7 @@ const { version } = createRequire(import.meta.url)("#manifest") as { version: st
 const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommands,
   addClientCommands,
+  addRunsCommands,
   addTypesCommand,
   addPluginCommands,
   addProviderCommands,

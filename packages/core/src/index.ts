@@ -211,7 +211,11 @@ export type {
   HistorySeries,
   HistorySpan,
 } from "./services/history/types.js";
-export type { ReadOptions, RecordingInfo } from "./services/recording/reading-types.js";
+export type {
+  ExportOptions,
+  ReadOptions,
+  RecordingInfo,
+} from "./services/recording/reading-types.js";
 export type {
   DataLog,
   Losses,
@@ -277,7 +281,11 @@ export { checkShutdown } from "./app/stop-on-exit.js";
 /** @internal */
 export { forEachInTurns, isSliceSpent, nextTurn, slicesOf } from "./base/turns.js";
 /** @internal */
-export { parseDuration, parseMoment } from "./base/time-text.js";
+export { parseDuration, parseMoment, parseNamed } from "./base/time-text.js";
+/** @internal */
+export { recordingIdOf } from "./services/recording/stored-recordings.js";
+/** @internal */
+export type { Download } from "./services/recording/types.js";
 /** @internal */
 export { didYouMean } from "./base/files/nearest.js";
 /** @internal */

@@ -4,7 +4,11 @@ export {
   exportRecording,
   readRecording,
 } from "./services/recording/stored-recordings.js";
-export type { ReadOptions, RecordingInfo } from "./services/recording/reading-types.js";
+export type {
+  ExportOptions,
+  ReadOptions,
+  RecordingInfo,
+} from "./services/recording/reading-types.js";
 export type { RecordedProvider, Sample, SourceType } from "./services/recording/types.js";
 
 export { checkReplay, replayRecording } from "./app/replay/replay.js";

@@ -2,6 +2,16 @@
 export { ApiClient, type ApiClientOptions } from "./client/api-client.js";
 export { ApiError, type ApiErrorCode } from "./client/api-error.js";
 export type {
+  ApiHistory,
+  ApiHistoryBucket,
+  ApiHistoryQuery,
+  ApiParameter,
+  ApiRun,
+  ApiRunData,
+  ApiRunDataOptions,
+  ApiTime,
+} from "./client/data-types.js";
+export type {
   ApiLimb,
   ApiMove,
   ApiMoveOptions,

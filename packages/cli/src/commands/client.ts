@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
+import { wholeNumber } from "../whole-number.js";
 import type * as Actions from "./client/actions.js";
 import type { ReloadFlags } from "./client/reload.js";
+import type { HistoryFlags } from "./client/history.js";
 
 const actions = (): Promise<typeof Actions> => import("./client/actions.js");
 
@@ -60,6 +62,30 @@ export function addClientCommands(program: Command): void {
   command("reload", "have a running machine read its file again, and apply what has changed")
     .option("--restart-tree", "start the tree from its beginning")
     .action(async (flags: ReloadFlags) => (await import("./client/reload.js")).reload(flags));
+
+  command("rearm", "let trees and scripts drive a device again after it was lost")
+    .argument("[handle]", "provider/device; by default all that are back")
+    .action(async (handle: string | undefined, flags: Actions.Flags) =>
+      (await actions()).rearm(handle, flags),
+    );
+
+  command("parameters", "list the runtime parameters, or set some")
+    .argument("[settings...]", "each as name=value")
+    .action(async (pairs: string[], flags: Actions.Flags) =>
+      (await import("./client/parameters.js")).parameters(pairs, flags),
+    );
+
+  command("history", "print the minimum, mean and maximum of signals over a span of time")
+    .argument("<sources...>", "each as provider/device/signal; * stands for any text")
+    .option(
+      "--from <time>",
+      "a date, an ISO 8601 time, or a time ago such as -12h (default: an hour before --to)",
+    )
+    .option("--to <time>", "likewise; a date includes that day (default: now)")
+    .option("--points <number>", "the most rows for each source", wholeNumber(1, 10_000), 30)
+    .action(async (sources: string[], flags: HistoryFlags) =>
+      (await import("./client/history.js")).history(sources, flags),
+    );
 
   command("estop", "make every device safe, and latch the stop")
     .argument("[reason...]", "the same as --reason, so that no stray word holds a stop up")

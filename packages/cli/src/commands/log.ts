@@ -1,17 +1,9 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command } from "commander";
 import { collect } from "../collect.js";
 import { port } from "../port.js";
+import { withExportOptions } from "./log/export-options.js";
 import type { ExportFlags } from "./log/export.js";
 import type { ReplayFlags } from "./log/replay.js";
-
-/** Seconds from the start of the recording, as milliseconds, or a date with a time. */
-function moment(text: string): number | Date {
-  if (/^\d+(\.\d+)?$/.test(text)) return Number(text) * 1000;
-  if (/^\d{4}-\d\d-\d\dT/.test(text) && !Number.isNaN(Date.parse(text))) return new Date(text);
-  throw new InvalidArgumentError(
-    "Expected seconds from the start, or a time like 2026-05-01T12:00:00Z.",
-  );
-}
 
 export function addLogCommands(program: Command): void {
   const log = program.command("log").description("work with recordings");
@@ -25,20 +17,10 @@ export function addLogCommands(program: Command): void {
       (await import("./log/info.js")).info(file, flags),
     );
 
-  log
-    .command("export")
-    .description("write a recording's samples as text")
+  withExportOptions(log.command("export"))
+    .description("write a recording as CSV, JSON Lines or one MCAP file")
     .argument("<file>")
-    .addOption(
-      new Option("--format <format>", "by default csv, or jsonl for an output named so").choices([
-        "csv",
-        "jsonl",
-      ]),
-    )
     .option("--source <name>", "only this one; * stands for any text; may be repeated", collect)
-    .option("--from <time>", "seconds from the start, or an ISO 8601 time", moment)
-    .option("--to <time>", "likewise", moment)
-    .option("-o, --output <file>", "instead of stdout")
     .action(async (file: string, flags: ExportFlags) =>
       (await import("./log/export.js")).exportTo(file, flags),
     );

@@ -47,6 +47,7 @@ export class RunningMachine implements Runtime {
   readonly alarms: Alarms;
   readonly namedScripts: NamedScripts;
   readonly data: MachineDataLog;
+  readonly downloads: MachineDataLog;
   readonly runs: RunJournal;
   readonly moves: Moves;
   readonly services: Services;
@@ -74,7 +75,7 @@ export class RunningMachine implements Runtime {
     this.leases = machine.leases;
     this.services = createServices(machine, this);
     const { data, runs, moves, scripts, loops } = this.services;
-    this.data = data;
+    this.data = this.downloads = data;
     this.runs = runs;
     this.moves = moves;
     this.alarms = this.services.signals.alarms;

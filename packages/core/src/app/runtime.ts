@@ -22,6 +22,7 @@ import type { Runs } from "../model/runs.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
 import type { History } from "../services/history/types.js";
+import type { MachineDataLog } from "../services/recording/machine-data-log.js";
 import type { DataLog } from "../services/recording/types.js";
 import type { Moves } from "../services/limbs/moves.js";
 import type { Limb } from "../services/limbs/types.js";
@@ -88,6 +89,8 @@ export interface Runtime {
   readonly namedScripts: NamedScripts;
   /** Lists, watches and records everything that the machine sees and does. */
   readonly data: DataLog;
+  /** @internal */
+  readonly downloads: Pick<MachineDataLog, "download">;
   readonly runs: Runs;
   /** The past of every numeric signal. Undefined unless the config has a `history` section. */
   readonly history: History | undefined;

@@ -186,6 +186,7 @@ export type KnownErrorCode =
   | "RUNTIME_STARTING"
   | "RUNTIME_STOPPED"
   | "RUN_CLOSED"
+  | "RUN_DATA_GONE"
   | "RUN_NOT_FOUND"
   | "RUN_OPEN"
   | "SCRIPT_EXITED"

@@ -1,5 +1,5 @@
 // Times and durations as people type them.
-import { BowlerError } from "./errors.js";
+import { BowlerError, messageOf } from "./errors.js";
 
 const UNIT_MS: Readonly<Record<string, number>> = {
   ms: 1,
@@ -46,4 +46,17 @@ export function parseMoment(text: string, edge: "start" | "last" | "end"): Date 
   // By the calendar, since a day has 23 or 25 hours when summer time begins or ends.
   moment.setHours(24, 0, 0, 0);
   return edge === "end" ? moment : new Date(moment.getTime() - 1);
+}
+
+/** Parses the text of a flag or a parameter, if it was given, with an error that names it. */
+export function parseNamed<T>(
+  name: string,
+  text: string | undefined,
+  parse: (text: string) => T,
+): T | undefined {
+  try {
+    return text === undefined ? undefined : parse(text);
+  } catch (cause) {
+    throw new BowlerError("INVALID_ARGUMENT", `${name}: ${messageOf(cause)}`, { cause });
+  }
 }

@@ -14,8 +14,8 @@ const tell = (message: FromReader): void => port.postMessage(message);
 const inbox = on(port, "message") as AsyncIterableIterator<[ReadingOrder | "taken"]>;
 
 try {
-  // Only on Linux is a priority a thread's own.
-  if (process.platform === "linux") setPriority(constants.priority.PRIORITY_LOW);
+  // Only on Linux is a priority a thread's own. At the lowest, a busy machine would starve a download.
+  if (process.platform === "linux") setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 } catch {
   // It then competes with control for a core, but is still right.
 }
@@ -27,7 +27,8 @@ for await (const [message] of inbox) {
 
 async function carryOut({ job, file, ...options }: ReadingOrder): Promise<void> {
   try {
-    const pieces = JOBS[job](await RecordingReader.open(file), {
+    const reader = await RecordingReader.open(file);
+    const pieces = JOBS[job](reader, {
       ...options,
       onProgress: (percent) => tell({ type: "progress", percent }),
       onWarning: (message) => tell({ type: "warning", message }),
@@ -37,6 +38,8 @@ async function carryOut({ job, file, ...options }: ReadingOrder): Promise<void> 
       if (++sent > PIECES_AHEAD) await inbox.next();
       tell({ type: "piece", piece });
     }
+    const [fault] = options.failsOnFault ? reader.faults : [];
+    if (fault !== undefined) throw new BowlerError("FILE_UNREADABLE", fault);
     tell({ type: "done" });
   } catch (error) {
     if (!(error instanceof BowlerError)) throw error;

@@ -22,6 +22,11 @@ try {
   const parts: Extract<ToWriter, { type: "devices" }>[] = [];
   port.on("message", (message: ToWriter) => {
     if (message.type === "devices") return void parts.push(message);
+    if (message.type === "restate") return writer.restate();
+    if (message.type === "flush") {
+      writer.flush();
+      return tell({ type: "flushed", isWritten: !writer.isFailing });
+    }
     if (message.type === "batch") {
       for (const sample of samplesOf(message.batch)) writer.add(sample);
     } else if (message.type === "inventory") {

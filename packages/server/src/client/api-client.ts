@@ -1,5 +1,13 @@
 // This folder uses only what Node and browsers both have, so that the console can bundle it.
 import { ApiError } from "./api-error.js";
+import type {
+  ApiHistory,
+  ApiHistoryQuery,
+  ApiParameter,
+  ApiRun,
+  ApiRunData,
+  ApiRunDataOptions,
+} from "./data-types.js";
 import { parseJson, stringifyJson } from "./json.js";
 import type { ApiLimb, ApiMove } from "./limb-types.js";
 import type {
@@ -41,6 +49,9 @@ const FILTER_KEYS = Object.keys({
   after: 0,
   signal: 0,
 } satisfies Record<keyof ApiEventFilter, 0>);
+
+const HISTORY_KEYS: (keyof ApiHistoryQuery)[] = ["source", "from", "to", "points"];
+const RUN_DATA_KEYS: (keyof ApiRunDataOptions)[] = ["format", "wide", "every", "from", "to"];
 
 /** Where an {@link ApiClient} finds the machine, and how it authenticates. */
 export interface ApiClientOptions {
@@ -197,17 +208,72 @@ export class ApiClient<Machine = unknown> {
     return (await this.post<{ alarm: ApiAlarm }>(path, {})).alarm;
   }
 
+  /** Lets trees and scripts drive a lost device again, by default all that are back. Resolves to those that still wait. */
+  async rearm(handle?: ApiHandle<Machine>): Promise<string[]> {
+    const reply = await this.post<{ device_loss_latched: string[] }>("/v0/rearm", {
+      device_handle: handle,
+    });
+    return reply.device_loss_latched;
+  }
+
+  /** The runtime parameters, with their limits. */
+  async parameters(): Promise<ApiParameter[]> {
+    return (await this.get<{ parameters: ApiParameter[] }>("/v0/parameters")).parameters;
+  }
+
+  async setParameter(name: string, value: ApiParameter["value"]): Promise<void> {
+    await this.post("/v0/parameters", { name, value });
+  }
+
+  /** The past of numeric signals, in buckets. */
+  async history(query: ApiHistoryQuery = {}): Promise<ApiHistory> {
+    return this.get(`/v0/history?${queryOf("history", query, HISTORY_KEYS)}`);
+  }
+
+  /** Newest first. */
+  async runs(): Promise<ApiRun[]> {
+    return (await this.get<{ runs: ApiRun[] }>("/v0/runs")).runs;
+  }
+
+  /** Opens a run, and records it. */
+  async openRun(
+    details: { readonly label?: string; readonly params?: ApiRun["params"] } = {},
+  ): Promise<ApiRun> {
+    return (await this.post<{ run: ApiRun }>("/v0/runs", details)).run;
+  }
+
+  /** Adds a note to the open run's journal. */
+  async annotateRun(id: string, type: string, payload?: ApiRun["params"]): Promise<void> {
+    await this.post(`${runPath(id)}/events`, { type, payload });
+  }
+
+  async closeRun(
+    id: string,
+    reason?: "operator_stop" | "completed" | "failed" | "superseded",
+  ): Promise<ApiRun> {
+    return (await this.post<{ run: ApiRun }>(`${runPath(id)}/close`, { close_reason: reason })).run;
+  }
+
+  /** Resolves once the download of a run, open or closed, has begun. `timeoutMs` does not limit it. */
+  async runData(id: string, { signal, ...options }: ApiRunDataOptions = {}): Promise<ApiRunData> {
+    const path = `${runPath(id)}/data?${queryOf("runData", options, RUN_DATA_KEYS)}`;
+    const [body, headers] = await this.#open(path, signal);
+    const whole = headers.get("bowler-data-whole");
+    return {
+      whole: whole === "unknown" ? null : whole === "true",
+      warning: headers.get("bowler-warning"),
+      pieces: this.#read(body, signal),
+    };
+  }
+
   /** Resolves once the stream is open. It ends when the machine stops or the signal aborts. */
   async events(options: ApiEventFilter = {}): Promise<AsyncIterable<ApiEvent>> {
     const misspelt = findMisspeltKey(options, FILTER_KEYS);
     if (misspelt) throw new ApiError("INVALID_ARGUMENT", `events has no filter ${misspelt}`);
     const { signal, after, ...filter } = options;
-    const query = Object.entries({ ...filter, last_event_id: after }).flatMap(([key, given]) =>
-      [given ?? []].flat().map((value) => `${key}=${encodeURIComponent(value)}`),
-    );
-    const response = await this.#fetch(`/v0/events?${query.join("&")}`, { signal });
-    if (!response.ok || !response.body) throw this.#refusal(response.status, await response.text());
-    return this.#readEvents(response.body, signal);
+    const query = queryOf("events", { ...filter, last_event_id: after }, []);
+    const [body] = await this.#open(`/v0/events?${query}`, signal);
+    return this.#readEvents(body, signal);
   }
 
   /** Any route. Resolves to its body without `status`. */
@@ -261,17 +327,33 @@ export class ApiClient<Machine = unknown> {
     }
   }
 
+  async #open(path: string, signal?: AbortSignal): Promise<[ReadableStream<Uint8Array>, Headers]> {
+    const response = await this.#fetch(path, { signal });
+    if (!response.ok || !response.body) throw this.#refusal(response.status, await response.text());
+    return [response.body, response.headers];
+  }
+
+  async *#read(body: ReadableStream<Uint8Array>, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    const reader = body.getReader();
+    const read = (): ReturnType<typeof reader.read> => unlessAborted(reader.read(), signal);
+    try {
+      for (let chunk = await read(); !chunk.done; chunk = await read()) yield chunk.value;
+    } catch (cause) {
+      throw this.#failure(cause);
+    } finally {
+      await reader.cancel().catch(() => undefined);
+    }
+  }
+
   async *#readEvents(
     body: ReadableStream<Uint8Array>,
     signal?: AbortSignal,
   ): AsyncGenerator<ApiEvent> {
-    const reader = body.getReader();
     const decoder = new TextDecoder();
-    const read = (): ReturnType<typeof reader.read> => unlessAborted(reader.read(), signal);
     let rest = "";
     try {
-      for (let chunk = await read(); !chunk.done; chunk = await read()) {
-        const blocks = (rest + decoder.decode(chunk.value, { stream: true })).split("\n\n");
+      for await (const chunk of this.#read(body, signal)) {
+        const blocks = (rest + decoder.decode(chunk, { stream: true })).split("\n\n");
         rest = blocks.pop() ?? "";
         for (const block of blocks) {
           const [, event, id, data] = /^event: (\S+)\nid: (\d+)\ndata: (.*)$/s.exec(block) ?? [];
@@ -280,9 +362,7 @@ export class ApiClient<Machine = unknown> {
         }
       }
     } catch (cause) {
-      if (!signal?.aborted) throw this.#failure(cause);
-    } finally {
-      await reader.cancel().catch(() => undefined);
+      if (!signal?.aborted) throw cause instanceof ApiError ? cause : this.#failure(cause);
     }
   }
 
@@ -352,6 +432,22 @@ function split(handle: string): [providerId: string, deviceId: string] {
   const [, providerId, deviceId] = /^([^/]+)\/(.+)$/s.exec(handle) ?? [];
   if (providerId && deviceId) return [providerId, deviceId];
   throw new ApiError("INVALID_HANDLE", `expected a handle like provider/device, found "${handle}"`);
+}
+
+/** A key that looks like a misspelling of a `known` one is refused, since its default would look right. */
+function queryOf(taker: string, values: object, known: readonly string[]): string {
+  const misspelt = findMisspeltKey(values, known);
+  if (misspelt) throw new ApiError("INVALID_ARGUMENT", `${taker} has no option ${misspelt}`);
+  const pairs = Object.entries(values).flatMap(([key, given]) =>
+    ([given ?? []].flat() as (string | Date)[]).map(
+      (value) => `${key}=${encodeURIComponent(value instanceof Date ? value.getTime() : value)}`,
+    ),
+  );
+  return pairs.join("&");
+}
+
+function runPath(id: string): string {
+  return `/v0/runs/${encodeURIComponent(id)}`;
 }
 
 function pathOf(handle: string): string {

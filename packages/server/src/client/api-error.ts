@@ -54,6 +54,7 @@ export type ApiErrorCode =
   | "ROBOT_LOST"
   | "ROUTE_NOT_FOUND"
   | "RUN_CLOSED"
+  | "RUN_DATA_GONE"
   | "RUN_NOT_FOUND"
   | "RUN_OPEN"
   | "RUNS_UNAVAILABLE"

@@ -37,6 +37,7 @@ const STATUSES: readonly (readonly [code: string, http: number, reasons: readonl
       "TRANSITION_VETOED",
     ],
   ],
+  ["NOT_FOUND", 410, ["RUN_DATA_GONE"]],
   ["INVALID_ARGUMENT", 413, ["BODY_TOO_LARGE"]],
   ["INVALID_ARGUMENT", 415, ["BODY_NOT_JSON"]],
   [

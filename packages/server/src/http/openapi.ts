@@ -58,7 +58,10 @@ function operationOf({ method, path, summary, query, body, response = "Empty" }:
     responses: {
       200: {
         description: "Success",
-        content: typeof response === "string" ? named(response) : { [response.mediaType]: {} },
+        content:
+          typeof response === "string"
+            ? named(response)
+            : Object.fromEntries([response.mediaType].flat().map((type) => [type, {}])),
       },
       default: { description: "A refusal or a failure", content: named("Failure") },
     },

@@ -48,8 +48,8 @@ export interface Route<Body = unknown, Query = unknown> {
   readonly stops?: boolean;
   /** It is served without the token: for files that hold nothing of the machine. */
   readonly open?: boolean;
-  /** The schema of its JSON reply, or the media type of another. */
-  readonly response?: ResponseName | { readonly mediaType: string };
+  /** The schema of its JSON reply, or the media type of another, or the choice of those. */
+  readonly response?: ResponseName | { readonly mediaType: string | readonly string[] };
   /** Throws if the machine has no such feature. That is said ahead of any fault in the body. */
   readonly requires?: (runtime: Runtime) => unknown;
   /** An object is sent as JSON, with `status` added. A coded error becomes its HTTP status. */

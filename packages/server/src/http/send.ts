@@ -3,6 +3,7 @@ import { isSliceSpent, nextTurn } from "@bowler-sdk/core";
 import { jsonPieces } from "./json-pieces.js";
 import { ANSWERED } from "./route.js";
 
+const JSON_TYPE = "application/json";
 const OK = { code: "OK", message: "ok" };
 /** An answer of up to so many characters leaves in one write, with its length. */
 const CHUNK_LENGTH = 32 * 1024;
@@ -14,23 +15,24 @@ export function sendOk(response: ServerResponse, reply: object): Promise<typeof 
   return sendPieces(response, jsonPieces({ status: OK, ...reply }));
 }
 
-/** Sends JSON of any size. Other work has turns meanwhile, and a slow client holds little memory. */
+/** Sends text of any size, JSON by default. Other work has turns meanwhile, and a slow client holds little memory. */
 export async function sendPieces(
   response: ServerResponse,
   pieces: Iterable<string>,
+  mediaType = JSON_TYPE,
 ): Promise<typeof ANSWERED> {
   let text = "";
   for (const part of chunksOf(pieces, PART_LENGTH)) {
     text += part;
     if (text.length >= CHUNK_LENGTH) {
-      if (!response.headersSent) response.writeHead(200, { "content-type": "application/json" });
+      if (!response.headersSent) response.writeHead(200, { "content-type": mediaType });
       await writePaced(response, text);
       text = "";
     } else if (part.length >= PART_LENGTH && isSliceSpent()) await nextTurn();
     if (response.destroyed) return ANSWERED;
   }
   if (response.headersSent) response.end(text);
-  else sendJson(response, 200, text);
+  else sendWhole(response, 200, text, mediaType);
   return ANSWERED;
 }
 
@@ -64,7 +66,16 @@ export async function writePaced(
 }
 
 export function sendJson(response: ServerResponse, status: number, text: string): void {
-  const headers = { "content-type": "application/json", "content-length": Buffer.byteLength(text) };
+  sendWhole(response, status, text, JSON_TYPE);
+}
+
+function sendWhole(
+  response: ServerResponse,
+  status: number,
+  text: string,
+  mediaType: string,
+): void {
+  const headers = { "content-type": mediaType, "content-length": Buffer.byteLength(text) };
   response.writeHead(status, headers).end(text);
 }
 

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { ApiClient, ApiError, stringifyJson } from "@bowler-sdk/server";
+import { printable } from "../../table.js";
 import { parseArguments } from "./parse-arguments.js";
 import {
   renderAlarms,
@@ -31,7 +32,7 @@ export function connect({ url, token = process.env.ANOLIS_API_TOKEN }: Flags): A
   return new ApiClient({ url: url.includes("://") ? url : `http://${url}`, token: token?.trim() });
 }
 
-function print<T>(value: T, render: (value: T) => string, { json }: Flags): void {
+export function print<T>(value: T, render: (value: T) => string, { json }: Flags): void {
   console.log(json ? stringifyJson(value) : render(value));
 }
 
@@ -98,6 +99,18 @@ export async function alarms(flags: Flags): Promise<void> {
   const client = connect(flags);
   if (flags.acknowledge === undefined) print(await client.alarms(), renderAlarms, flags);
   else print(await client.acknowledge(flags.acknowledge), (one) => renderAlarms([one]), flags);
+}
+
+export async function rearm(handle: string | undefined, flags: Flags): Promise<void> {
+  const waiting = await connect(flags).rearm(handle);
+  const done = handle === undefined ? "Every device is armed" : `${handle} is armed`;
+  if (waiting.length === 0 || handle !== undefined || flags.json)
+    print({ device_loss_latched: waiting }, () => done, flags);
+  if (waiting.length === 0) return;
+  const names = printable(waiting.join(", "));
+  if (handle === undefined)
+    throw new ApiError("DEVICE_DISARMED", `${names} cannot be re-armed until read well again`);
+  console.error(`WARNING: still disarmed: ${names}`);
 }
 
 export async function estop(words: readonly string[], flags: Flags): Promise<void> {

@@ -7,17 +7,18 @@ const BOOLEANS = new Map(
 /** Reads each `name=value` as its declared type, so that `007` stays text for a string. */
 export function parseArguments(
   pairs: readonly string[],
-  declared: Readonly<Record<string, ApiArgument>>,
+  declared: Readonly<Record<string, Pick<ApiArgument, "type">>>,
+  noun = "argument",
 ): Record<string, ApiValue> {
   const args = new Map<string, ApiValue>();
   for (const pair of pairs) {
     const [, name, text = ""] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined) throw refusal(`expected name=value, found "${pair}"`);
-    if (args.has(name)) throw refusal(`argument "${name}" is given twice`);
+    if (args.has(name)) throw refusal(`${noun} "${name}" is given twice`);
     // An unknown name is sent as text, because the machine's error for it lists the real ones.
     const type = (Object.hasOwn(declared, name) && declared[name]?.type) || "string";
     const value = parseValue(type, text);
-    if (!value) throw refusal(`argument "${name}" must be of type ${type}, but is "${text}"`);
+    if (!value) throw refusal(`${noun} "${name}" must be of type ${type}, but is "${text}"`);
     args.set(name, value);
   }
   return Object.fromEntries(args);

@@ -13,7 +13,7 @@ import { printable, table } from "../../table.js";
 
 const MAX_VALUE_WIDTH = 60;
 
-function titled(head: readonly string[], rows: readonly (readonly string[])[]): string {
+export function titled(head: readonly string[], rows: readonly (readonly string[])[]): string {
   return table([head, ...rows.map((row) => row.map(printable))]);
 }
 

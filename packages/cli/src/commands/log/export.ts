@@ -1,52 +1,33 @@
-import { createWriteStream, statSync } from "node:fs";
-import { pipeline } from "node:stream/promises";
-import { BowlerError, exportRecording, isBowlerError } from "@bowler-sdk/core";
+import { exportRecording, parseDuration, parseNamed } from "@bowler-sdk/core";
+import { agoOrOffset, spanFlags } from "../../time-flags.js";
+import { checkOutput, formatOf, writeAll, type OutputFlags } from "./export-output.js";
 import { progress } from "./progress.js";
 
-export interface ExportFlags {
-  readonly format?: "csv" | "jsonl";
+export interface ExportFlags extends OutputFlags {
   readonly source?: string[];
-  readonly from?: number | Date;
-  readonly to?: number | Date;
-  readonly output?: string;
 }
 
-export async function exportTo(
-  file: string,
-  { format, source, from, to, output }: ExportFlags,
-): Promise<void> {
-  const onWarning = (text: string): void => console.error(`WARNING: ${text}`);
+export async function exportTo(file: string, flags: ExportFlags): Promise<void> {
+  const format = formatOf(flags);
   const options = {
-    format: format ?? (/\.(jsonl|ndjson)$/i.test(output ?? "") ? "jsonl" : "csv"),
-    sources: source,
-    from,
-    to,
-    onWarning,
+    wide: flags.wide,
+    everyMs: parseNamed("--every", flags.every, parseDuration),
+    sources: flags.source,
+    ...spanFlags(flags, "last", agoOrOffset),
+    onWarning: (text: string): void => console.error(`WARNING: ${text}`),
     onProgress: progress("Exporting"),
   };
-  const pieces = exportRecording(file, options)[Symbol.asyncIterator]();
+  await checkOutput(file, flags.output);
+  const exported: AsyncIterable<string | Uint8Array> =
+    format === "mcap"
+      ? exportRecording(file, { ...options, format })
+      : exportRecording(file, { ...options, format });
+  const rest = exported[Symbol.asyncIterator]();
   // The output is opened, and so emptied, only once the recording has proved to be one.
-  const head = String((await pieces.next()).value);
-  if (output !== undefined && isSameFile(file, output)) {
-    throw new BowlerError(
-      "INVALID_ARGUMENT",
-      `${output} is the recording itself; name another output`,
-    );
+  const first = await rest.next();
+  async function* pieces(): AsyncGenerator<string | Uint8Array> {
+    if (!first.done) yield first.value;
+    yield* { [Symbol.asyncIterator]: () => rest };
   }
-  const sink = output === undefined ? process.stdout : createWriteStream(output);
-  sink.write(head);
-  await pipeline({ [Symbol.asyncIterator]: () => pieces }, sink).catch((cause: unknown) => {
-    if (isBowlerError(cause)) throw cause;
-    const { code, message } = cause as NodeJS.ErrnoException;
-    // The reader, such as `head`, has had enough.
-    if (code !== "EPIPE")
-      throw new BowlerError("FILE_UNWRITABLE", `the export failed: ${message}`, { cause });
-  });
-}
-
-function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) =>
-    statSync(path, { throwIfNoEntry: false, bigint: true }),
-  );
-  return first?.ino === second?.ino && first?.dev === second?.dev;
+  await writeAll(pieces(), flags.output);
 }

@@ -13,7 +13,7 @@ import { nearMissOfProtection } from "./protective-keys.js";
 import { foreignKeys, providerSchema, resolveProvider } from "./provider-entry.js";
 import type { Report } from "./rule.js";
 import { convertScalar } from "./scalars.js";
-import { configFileSchema, configSchema } from "./schema.js";
+import { configFileSchema, configSchema, historySchema } from "./schema.js";
 import { resolveScript } from "./scripts-section.js";
 import { resolveTelemetry } from "./telemetry-section.js";
 import type {
@@ -117,7 +117,9 @@ function resolveConfig(
     notify: value.notify,
     telemetry: resolveTelemetry(value.telemetry, warn),
     recording: { ...value.recording, file: own(value.recording.file) },
-    history: value.history,
+    // A section with nothing in it counts as left out, but this one is asked for by its name alone.
+    history:
+      valueAt(document.value, ["history"]) === null ? historySchema.parse({}) : value.history,
     scripts,
     logging: value.logging,
   };

@@ -90,7 +90,7 @@ const recording = z
     ),
   );
 
-const history = z.object({
+export const historySchema = z.object({
   keep_days: z.number().positive().default(14).describe("Older data is deleted."),
   max_total_mb: z
     .number()
@@ -115,7 +115,7 @@ export const configSchema = z
     notify: z.array(notifySchema).default([]),
     telemetry: telemetrySchema.prefault({}),
     recording: recording.prefault({}),
-    history: history.optional().describe("Keeps every numeric signal in the data folder."),
+    history: historySchema.optional().describe("Keeps every numeric signal in the data folder."),
     scripts: z
       .array(scriptSchema)
       .default([])

@@ -2,7 +2,7 @@ import { closeSync, openSync } from "node:fs";
 import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import type { PartHead } from "../recording/mcap/part-head.js";
 import { PartFiles, type PartFile, type Report } from "../recording/part-files.js";
-import { matcher, unmatched } from "../recording/source-names.js";
+import { inOrderOf, unmatched } from "../recording/source-names.js";
 import { Buckets } from "./buckets.js";
 import { Grid } from "./grid.js";
 import type { Answer, HistorySettings, Question } from "./messages.js";
@@ -102,23 +102,20 @@ export class Archive {
     return { sources, ...buckets.numbers() };
   }
 
-  /** In the order of the patterns, and by name within each. */
   #match(patterns: readonly string[], grid: Grid): Answer["sources"] {
-    const names = [...this.#units.keys()].sort();
+    const names = [...this.#units.keys()];
     const [problem] = unmatched(patterns, names);
     if (problem !== undefined)
       throw new BowlerError(
         "SOURCE_NOT_FOUND",
         `the history keeps numbers and booleans, and in it ${problem}`,
       );
-    const wanted = new Set(
-      patterns.length > 0 ? patterns.flatMap((one) => names.filter(matcher([one]))) : names,
-    );
-    if (wanted.size * grid.count > MAX_BUCKETS) {
-      const size = `${wanted.size} sources of ${grid.count} buckets each are more than ${MAX_BUCKETS} in all`;
+    const wanted = inOrderOf(patterns, names);
+    if (wanted.length * grid.count > MAX_BUCKETS) {
+      const size = `${wanted.length} sources of ${grid.count} buckets each are more than ${MAX_BUCKETS} in all`;
       throw new BowlerError("INVALID_ARGUMENT", `${size}; ask for fewer sources or points`);
     }
-    return [...wanted].map((name) => [name, this.#units.get(name) ?? ""]);
+    return wanted.map((name) => [name, this.#units.get(name) ?? ""]);
   }
 
   #enter({ path, head }: PartFile): void {

@@ -35,7 +35,25 @@ const NOT_PLAINLY_TEXT =
   /^[^\p{L}[{]|^(true|false)\s*$|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d[\d\W]*$/iu;
 
 function textCell(text: string): string {
-  const guarded = NOT_PLAINLY_TEXT.test(text) ? `'${text}` : text;
+  return quoted(NOT_PLAINLY_TEXT.test(text) ? `'${text}` : text);
+}
+
+/** A source's name is left as it is, even with a digit first, unless it could be run or converted. */
+export function headerCell(name: string): string {
+  return /^\w.*\/.*\p{L}/su.test(name) ? quoted(name) : textCell(name);
+}
+
+/** Empty unless the value is good, so that a column of numbers has nothing but numbers. */
+export function wideCell({ value, quality = "OK" }: Sample): string {
+  if (quality !== "OK") return "";
+  if (typeof value === "string") return textCell(value);
+  if (typeof value === "boolean") return value ? "1" : "0";
+  const isNumber =
+    typeof value === "bigint" || (typeof value === "number" && Number.isFinite(value));
+  return isNumber ? String(value) : "";
+}
+
+function quoted(text: string): string {
   // A semicolon or a tab separates cells in some locales, and what follows must not begin one.
-  return /[",;\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -8,7 +8,9 @@ import type { RuntimeConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
 import type { Registry } from "../../runtime/registry/registry.js";
 import type { Service } from "../service.js";
+import { Downloads } from "./downloads.js";
 import { EVENT_SOURCES } from "./feed.js";
+import type { ExportOptions } from "./reading-types.js";
 import type { Recorder, RecorderOptions, RecorderParts } from "./recorder.js";
 import {
   CLOCK,
@@ -20,7 +22,15 @@ import {
   VARIABLES,
   unmatched,
 } from "./source-names.js";
-import type { DataLog, Recording, Sample, Source, WatchOptions } from "./types.js";
+import type {
+  DataLog,
+  Download,
+  Losses,
+  Recording,
+  Sample,
+  Source,
+  WatchOptions,
+} from "./types.js";
 import type { VariableStore } from "./variable-store.js";
 
 const WATCH_KEYS: OptionKeys<WatchOptions> = { sources: true, capacity: true, signal: true };
@@ -49,6 +59,9 @@ export class MachineDataLog implements DataLog, Service {
   readonly #options: DataLogOptions;
   readonly #streams = new Set<BoundedStream<Sample>>();
   readonly #recorders = new Map<string, Promise<Recorder>>();
+  readonly #open = new Set<Recorder>();
+  readonly #downloads = new Downloads();
+  #droppedByClosed = 0;
   #isClosed = false;
 
   constructor(options: DataLogOptions) {
@@ -112,8 +125,25 @@ export class MachineDataLog implements DataLog, Service {
       Recorder.open(path, this.#options, options, forget),
     );
     this.#recorders.set(path, opening);
-    opening.catch(forget);
+    opening.then((recorder) => this.#follow(recorder), forget);
     return opening;
+  }
+
+  losses(): Losses {
+    const open = [...this.#open];
+    return {
+      dropped: open.reduce((sum, { dropped }) => sum + dropped, this.#droppedByClosed),
+      isFailing: open.some(({ isFailing }) => isFailing),
+    };
+  }
+
+  /** Exports a recording for a client. Of one that is under way, it has everything up to now. */
+  download(
+    file: string,
+    options: ExportOptions,
+    use: (download: Download) => Promise<void>,
+  ): Promise<void> {
+    return this.#downloads.run(file, this.#recorders.get(resolve(file)), options, use);
   }
 
   async close(): Promise<void> {
@@ -122,6 +152,14 @@ export class MachineDataLog implements DataLog, Service {
     await Promise.allSettled(
       [...this.#recorders.values()].map(async (recorder) => (await recorder).close()),
     );
+  }
+
+  #follow(recorder: Recorder): void {
+    this.#open.add(recorder);
+    void recorder.exited.then(() => {
+      this.#open.delete(recorder);
+      this.#droppedByClosed += recorder.dropped;
+    });
   }
 
   /** Only a warning, since a device may be added later. Variables always come later. */

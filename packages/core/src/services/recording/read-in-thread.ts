@@ -7,7 +7,7 @@ import { checkOptionKeys } from "../../base/option-keys.js";
 import { entryFile } from "../../base/package-files.js";
 import { isSliceSpent, nextTurn } from "../../base/turns.js";
 import type { Pieces } from "./reading-jobs.js";
-import type { ReadOptions } from "./reading-types.js";
+import type { JobOptions, ReadOptions } from "./reading-types.js";
 
 /** A thread takes a tenth of a second to start, so one is kept this long for the next reading. */
 const KEPT_MS = 2000;
@@ -24,7 +24,7 @@ const READ_KEYS: OptionKeys<ReadOptions> = {
 let spare: { readonly worker: Worker; readonly timer: NodeJS.Timeout } | undefined;
 
 /** What the reading thread is asked to do. */
-export interface ReadingOrder extends Pick<ReadOptions, "sources" | "from" | "to"> {
+export interface ReadingOrder extends Omit<JobOptions, "signal" | "onProgress" | "onWarning"> {
   readonly job: keyof Pieces;
   readonly file: string;
 }
@@ -46,14 +46,18 @@ export type FromReader =
 export async function* readInThread<Name extends keyof Pieces>(
   job: Name,
   file: string,
-  options: ReadOptions = {},
+  options: JobOptions = {},
 ): AsyncGenerator<Pieces[Name]> {
   checkOptionKeys("reading a recording", options, READ_KEYS);
-  const { sources, from, to, signal, onProgress, onWarning } = options;
+  const { sources, from, to, everyMs, isUnderWay, completeUntil, failsOnFault } = options;
+  const { signal, onProgress, onWarning } = options;
+  if ([from, to].some((bound) => bound instanceof Date && Number.isNaN(bound.getTime())))
+    throw new BowlerError("INVALID_ARGUMENT", "from and to must not be an invalid date");
+  const order = { sources, from, to, everyMs, isUnderWay, completeUntil, failsOnFault };
   const worker = takeThread();
   let isIdle = false;
   try {
-    worker.postMessage({ job, file: resolve(file), sources, from, to } satisfies ReadingOrder);
+    worker.postMessage({ job, file: resolve(file), ...order } satisfies ReadingOrder);
     for await (const [message] of on(worker, "message") as AsyncIterable<[FromReader]>) {
       isIdle = message.type === "done" || message.type === "refused";
       if (signal?.aborted)
@@ -78,10 +82,10 @@ export async function* readInThread<Name extends keyof Pieces>(
 }
 
 /** For a job that gives one piece. */
-export async function askThread<Name extends "summary" | "extent" | "end">(
+export async function askThread<Name extends "summary" | "extent" | "end" | "condition">(
   job: Name,
   file: string,
-  options?: ReadOptions,
+  options?: JobOptions,
 ): Promise<Pieces[Name]> {
   const pieces: Pieces[Name][] = [];
   for await (const piece of readInThread(job, file, options)) pieces.push(piece);

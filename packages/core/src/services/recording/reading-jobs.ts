@@ -1,8 +1,9 @@
 // What can be made of a stored recording. It runs in a thread of its own: see `readInThread`.
 import { sizeOf } from "../../base/queues/size-of.js";
 import { FORMATS } from "./export-formats.js";
-import { lastTimeIn } from "./mcap/last-time.js";
-import type { ReadOptions, RecordingInfo } from "./reading-types.js";
+import { oneMcap, wideCsv } from "./export-jobs.js";
+import { hasEnding, lastTimeIn } from "./mcap/last-time.js";
+import type { JobOptions, ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { RecordingReader } from "./recording-reader.js";
 import { numbered } from "./series.js";
 import { DEVICES, GAP } from "./source-names.js";
@@ -19,6 +20,9 @@ export interface Pieces {
   readonly samples: Sample[];
   readonly csv: string;
   readonly jsonl: string;
+  readonly wide: string;
+  readonly mcap: Uint8Array;
+  readonly condition: Condition;
   readonly summary: RecordingInfo;
   readonly extent: Extent;
   /** The time of its last sample. */
@@ -31,15 +35,25 @@ export interface Extent {
   readonly files: readonly { readonly path: string; readonly bytes: number }[];
 }
 
+/** What is wrong with a recording, as far as can be told without reading its samples. */
+export interface Condition {
+  /** The id that all its parts have. */
+  readonly recording: string;
+  readonly problems: string[];
+}
+
 type Job<Piece> = (
   reader: RecordingReader,
-  options: ReadOptions,
+  options: JobOptions,
 ) => AsyncIterable<Piece> | Iterable<Piece>;
 
 export const JOBS: { readonly [Name in keyof Pieces]: Job<Pieces[Name]> } = {
   samples: smallBatches,
   csv: textIn("csv"),
   jsonl: textIn("jsonl"),
+  wide: wideCsv,
+  mcap: oneMcap,
+  condition,
   summary,
   extent,
   end,
@@ -105,6 +119,22 @@ function extent({ stored: { file, parts } }: RecordingReader): Extent[] {
       (part.head.olderName ? isUnderOwnName(part) : part.path === numbered(file, part.head.part)),
   );
   return [{ files: own.map(({ path, bytes }) => ({ path, bytes })) }];
+}
+
+async function* condition(
+  { stored: { head, parts, fault } }: RecordingReader,
+  { isUnderWay }: JobOptions,
+): AsyncGenerator<Condition> {
+  const missing = head.part - parts.length;
+  let cutOff = 0;
+  for (const { path } of isUnderWay ? parts.slice(0, -1) : parts)
+    if (!(await hasEnding(path))) cutOff++;
+  const problems = [
+    ...(missing > 0 ? [`${missing} of its ${head.part} part(s) are gone`] : []),
+    ...(cutOff > 0 ? [`${cutOff} of its part(s) are cut off`] : []),
+    ...(fault !== undefined && !isUnderWay ? ["its newest part is gone"] : []),
+  ];
+  yield { recording: head.recording, problems };
 }
 
 async function* end({ stored }: RecordingReader): AsyncGenerator<number | undefined> {

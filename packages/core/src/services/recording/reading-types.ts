@@ -20,6 +20,26 @@ export interface ReadOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+/** What to make of a recording. */
+export interface ExportOptions extends ReadOptions {
+  /** `mcap` gives one whole file with an index, whatever parts the recording has. */
+  readonly format: "csv" | "jsonl" | "mcap";
+  /** For CSV: a column for each signal and a row at a fixed step, in place of a line for each sample. */
+  readonly wide?: boolean;
+  /** That step, 1,000 by default. It implies `wide`. */
+  readonly everyMs?: number;
+}
+
+/** What a job of the reading thread takes. */
+export interface JobOptions extends ReadOptions, Pick<ExportOptions, "everyMs"> {
+  /** Its newest part is still being written. */
+  readonly isUnderWay?: boolean;
+  /** Until this time, a source with no further sample is known to have kept its value. */
+  readonly completeUntil?: number;
+  /** Ends with an error, after all that could be read, if a part was damaged or gone. */
+  readonly failsOnFault?: boolean;
+}
+
 /** What a recording holds. Times are milliseconds since the Unix epoch. */
 export interface RecordingInfo {
   /** Its parts, oldest first. */

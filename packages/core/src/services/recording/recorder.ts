@@ -32,6 +32,7 @@ const MAX_BATCH_SAMPLES = 1000;
 const SAMPLE_BYTES = 128;
 /** A disk that hangs must not keep the process from exiting. One that is only slow is waited for. */
 const CLOSE_WAIT_MS = 10_000;
+const FLUSH_WAIT_MS = 10_000;
 /** A recording that only just keeps up would otherwise fail and recover all the time. */
 const RECOVERED_AFTER_MS = 10_000;
 
@@ -55,16 +56,21 @@ export interface RecorderOptions {
 /** Hands a machine's samples to a thread that writes them, so that no disk can delay control. */
 export class Recorder implements Recording {
   readonly file: string;
+  /** Resolves once its thread has ended. */
+  readonly exited: Promise<unknown>;
   readonly #parts: RecorderParts;
   readonly #options: RecorderOptions;
   readonly #worker: Worker;
   readonly #opened = deferred();
-  readonly #exited: Promise<unknown>;
   readonly #backlog = new Backlog();
   readonly #problems: Problems;
   #status: WriterStatus = { dropped: 0, written: 0, isFinished: false };
   #batch: Batch = [];
   #lastDropAt = -Infinity;
+  /** Whether readings were dropped since the present values were last stated. */
+  #owesValues = false;
+  /** Each is told whether its flush, the oldest that is still out, was written. */
+  readonly #flushes: ((isWritten: boolean) => void)[] = [];
   #attachment: Attachment | undefined;
   #stopSending: (() => void) | undefined;
   /** Set while an inventory is being handed over, which all that follows must wait for. */
@@ -78,7 +84,7 @@ export class Recorder implements Recording {
     onClosed: () => void,
   ): Promise<Recorder> {
     const recorder = new Recorder(file, parts, options);
-    void recorder.#exited.then(onClosed);
+    void recorder.exited.then(onClosed);
     await recorder.#opened.promise;
     return recorder;
   }
@@ -104,13 +110,17 @@ export class Recorder implements Recording {
       this.#opened.reject(new BowlerError("FILE_UNWRITABLE", problem, { cause }));
       this.#problems.note("writer", problem);
     });
-    this.#exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then(() =>
+    this.exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then(() =>
       this.#detach(),
     );
   }
 
   get dropped(): number {
     return this.#backlog.dropped + this.#status.dropped;
+  }
+
+  get isFailing(): boolean {
+    return this.#problems.any;
   }
 
   /** The bytes that it has put on the disk, in all its parts. */
@@ -129,6 +139,18 @@ export class Recorder implements Recording {
     this.#attachment = await this.#parts.feed.attach(this.#take, { notBefore: continuesAfter });
     this.#stopSending = every(systemClock, SEND_INTERVAL_MS, () => this.#catchUp());
     if (this.#closing) this.#detach();
+  }
+
+  /** Puts all so far in the file. Answers the time until which that is complete, unless the disk failed or hung. */
+  async flush(): Promise<number | undefined> {
+    const time = this.#attachment?.time();
+    if (this.#closing) return this.#closing.then(() => (this.isFinished ? -Infinity : undefined));
+    const flushed = deferred<boolean>();
+    this.#flushes.push(flushed.resolve);
+    this.#catchUp();
+    this.#tell({ type: "flush" });
+    const isInTime = await settlesWithin(systemClock, FLUSH_WAIT_MS, flushed.promise);
+    return isInTime && (await flushed.promise) ? time : undefined;
   }
 
   close(): Promise<void> {
@@ -155,6 +177,7 @@ export class Recorder implements Recording {
     const gap = this.#backlog.takeGap(time);
     if (gap) {
       this.#queue(gap);
+      this.#owesValues ||= gap.metadata?.cause === "slow_disk";
       this.#lastDropAt = systemClock.now();
       this.#problems.note(
         "backlog",
@@ -168,6 +191,11 @@ export class Recorder implements Recording {
         this.#backlog.add(SAMPLE_BYTES + sizeOf(sample.value));
         this.#queue(sample);
       }
+      if (this.#owesValues) {
+        this.#send();
+        this.#tell({ type: "restate" });
+      }
+      this.#owesValues = false;
     }
     this.#send();
   }
@@ -181,6 +209,7 @@ export class Recorder implements Recording {
 
   #handle(message: FromWriter): void {
     if (message.type === "opened") this.#opened.resolve();
+    if (message.type === "flushed") this.#flushes.shift()?.(message.isWritten);
     if (message.type === "log") this.#parts.log[message.level](message.message);
     if (message.type === "problem") this.#problems.note("writer", message.problem);
     if (message.type === "refused") {
@@ -200,7 +229,7 @@ export class Recorder implements Recording {
     this.#tell({ type: "close" });
     for (let before: WriterStatus | undefined; before !== this.#status;) {
       before = this.#status;
-      if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.#exited)) return;
+      if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.exited)) return;
     }
     this.#parts.log.error(`${this.file} could not be finished; it holds what was written so far`);
     this.#worker.unref();

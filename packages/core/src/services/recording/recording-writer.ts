@@ -3,7 +3,7 @@ import { BowlerError, codeOf, messageOf } from "../../base/errors.js";
 import { sizeOf } from "../../base/queues/size-of.js";
 import { gapSample, isEssential, type GapCause } from "./gaps.js";
 import type { PartWriter } from "./mcap/part-writer.js";
-import { REPEAT } from "./mcap/sample-encoder.js";
+import { REPEAT, RESTATED } from "./mcap/sample-encoder.js";
 import { PartFiles } from "./part-files.js";
 import { GAP, hasPresentValue } from "./source-names.js";
 import type { Sample } from "./types.js";
@@ -60,6 +60,10 @@ export class RecordingWriter {
     return this.#status;
   }
 
+  get isFailing(): boolean {
+    return this.#failure !== undefined;
+  }
+
   add(sample: Sample): void {
     this.#time = sample.time;
     if (hasPresentValue(sample)) this.#present.set(sample.source, sample);
@@ -72,6 +76,14 @@ export class RecordingWriter {
     else this.#lose(1);
     if (part && part.waiting.bytes >= Math.min(MAX_CHUNK_BYTES, this.#maxFileBytes / 2))
       this.flush();
+  }
+
+  /** Says which values hold after some were dropped. Large ones are left out, since the disk is slow. */
+  restate(): void {
+    const part = this.#failure ? undefined : this.#part;
+    for (const sample of this.#present.values())
+      if (typeof sample.value !== "object" && !isEssential(sample))
+        part?.add({ ...sample, time: this.#time }, RESTATED);
   }
 
   flush(): void {

@@ -27,6 +27,13 @@ export function matcher(patterns: readonly string[] = []): (name: string) => boo
   return (name) => pieces.length === 0 || pieces.some((parts) => fits(name, parts));
 }
 
+/** The names that match, in the order of the patterns and by name within each. With none, all do. */
+export function inOrderOf(patterns: readonly string[], names: readonly string[]): string[] {
+  const sorted = names.toSorted();
+  if (patterns.length === 0) return sorted;
+  return [...new Set(patterns.flatMap((pattern) => sorted.filter(matcher([pattern]))))];
+}
+
 /** No regular expression, whose backtracking a pattern of many stars would make endless. */
 function fits(name: string, [first = "", ...rest]: readonly string[]): boolean {
   const last = rest.pop();

@@ -1,7 +1,8 @@
 // Reading recordings. MCAP and zstd load only in the thread that does it.
-import { BowlerError } from "../../base/errors.js";
+import { checkOptionKeys } from "../../base/option-keys.js";
+import { exportJobOf } from "./export-order.js";
 import { askThread, readInThread } from "./read-in-thread.js";
-import type { ReadOptions, RecordingInfo } from "./reading-types.js";
+import type { ExportOptions, ReadOptions, RecordingInfo } from "./reading-types.js";
 import type { Sample } from "./types.js";
 
 /**
@@ -26,6 +27,11 @@ export async function* samplesOf(file: string, options?: ReadOptions): AsyncGene
   for await (const samples of readInThread("samples", file, options)) yield* samples;
 }
 
+/** A recording as one whole MCAP file with an index, piece by piece. */
+export function exportRecording(
+  file: string,
+  options: ReadOptions & { readonly format: "mcap" },
+): AsyncIterable<Uint8Array>;
 /**
  * A recording as text, piece by piece, to pipe wherever it should go.
  *
@@ -38,18 +44,21 @@ export async function* samplesOf(file: string, options?: ReadOptions): AsyncGene
  * await pipeline(exportRecording("run.mcap", { format: "csv" }), createWriteStream("run.csv"));
  * ```
  */
+export function exportRecording(
+  file: string,
+  options: ExportOptions & { readonly format: "csv" | "jsonl" },
+): AsyncIterable<string>;
 export async function* exportRecording(
   file: string,
-  options: ReadOptions & { readonly format: "csv" | "jsonl" },
-): AsyncIterable<string> {
-  const { FORMATS } = await import("./export-formats.js");
-  if (!Object.hasOwn(FORMATS, options.format)) {
-    throw new BowlerError(
-      "INVALID_ARGUMENT",
-      `format must be csv or jsonl, but is ${JSON.stringify(options.format)}`,
-    );
-  }
-  yield* readInThread(options.format, file, options);
+  options: ExportOptions,
+): AsyncIterable<string | Uint8Array> {
+  checkOptionKeys("exportRecording", options, { wide: true, everyMs: true });
+  yield* readInThread(exportJobOf(options), file, options);
+}
+
+/** The id that all the parts of a recording have, or undefined if `file` is none. */
+export async function recordingIdOf(file: string): Promise<string | undefined> {
+  return (await askThread("condition", file).catch(() => undefined))?.recording;
 }
 
 /**

@@ -81,6 +81,13 @@ export interface Losses {
   readonly isFailing: boolean;
 }
 
+/** An export for a client, of a recording that may be under way. */
+export interface Download {
+  /** What the recording is known to lack. If there is nothing, damage that is found later ends `pieces` with an error. */
+  readonly problems: readonly string[];
+  readonly pieces: AsyncIterable<string | Uint8Array>;
+}
+
 /** Everything that the machine sees and does. */
 export interface DataLog {
   sources(): Source[];
@@ -88,4 +95,6 @@ export interface DataLog {
   watch(options?: WatchOptions): AsyncIterable<Sample>;
   /** Records every source to an MCAP file, within the limits of the config's `recording`. */
   record(file: string): Promise<Recording>;
+  /** Of all its recordings together, with those of runs. */
+  losses(): Losses;
 }

@@ -53,6 +53,9 @@ export type ToWriter =
   /** Some of a provider's devices, for the inventory that follows without them. */
   | { readonly type: "devices"; readonly providerId: string; readonly devices: Devices }
   | { readonly type: "inventory"; readonly sample: Sample }
+  /** Asks for the present values to be stated again, after readings were dropped. */
+  | { readonly type: "restate" }
+  | { readonly type: "flush" }
   | { readonly type: "close" };
 
 type Devices = RecordedProvider["devices"];
@@ -90,6 +93,7 @@ export type FromWriter =
   | { readonly type: "refused"; readonly code: string; readonly message: string }
   /** The oldest batch or inventory that was still out has been dealt with. */
   | { readonly type: "took"; readonly status: WriterStatus }
+  | { readonly type: "flushed"; readonly isWritten: boolean }
   /** Samples are being lost, or no longer are. */
   | { readonly type: "problem"; readonly problem: string | undefined }
   | { readonly type: "log"; readonly level: "info" | "warn" | "error"; readonly message: string };

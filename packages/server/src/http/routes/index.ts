@@ -6,10 +6,12 @@ import { consoleRoutes } from "./console.js";
 import { deviceRoutes } from "./devices.js";
 import { eventsRoute } from "./events.js";
 import { historyRoute } from "./history.js";
+import { metricsRoute } from "./metrics.js";
 import { moveRoutes } from "./moves.js";
 import { openApiRoute } from "./openapi.js";
 import { reloadRoute } from "./reload.js";
 import { obstacleMeshRoute, robotMeshRoute } from "./robot-mesh.js";
+import { runDataRoute } from "./run-data.js";
 import { runRoutes } from "./runs.js";
 import { safetyRoutes } from "./safety.js";
 import { scriptRoutes } from "./scripts.js";
@@ -33,7 +35,9 @@ export const ROUTES: readonly Route[] = [
   ...alarmRoutes,
   reloadRoute,
   ...runRoutes,
+  runDataRoute,
   historyRoute,
+  metricsRoute,
   ...scriptRoutes,
   openApiRoute,
   ...consoleRoutes,

@@ -1,5 +1,5 @@
 // Times in a query.
-import { BowlerError, parseDuration, parseMoment } from "@bowler-sdk/core";
+import { parseDuration, parseMoment, parseNamed } from "@bowler-sdk/core";
 import * as z from "zod";
 
 const FORMS =
@@ -22,20 +22,7 @@ export function spanOf(
     return parseMoment(text, edge);
   };
   return {
-    from: parsed("from", from, (text) => read(text, "start")),
-    to: parsed("to", to, (text) => read(text, dayEdge)),
+    from: parseNamed("from", from, (text) => read(text, "start")),
+    to: parseNamed("to", to, (text) => read(text, dayEdge)),
   };
-}
-
-/** Its error names the parameter. */
-export function parsed<T>(
-  name: string,
-  text: string | undefined,
-  parse: (text: string) => T,
-): T | undefined {
-  try {
-    return text === undefined ? undefined : parse(text);
-  } catch (cause) {
-    throw new BowlerError("INVALID_ARGUMENT", `${name}: ${(cause as Error).message}`, { cause });
-  }
 }

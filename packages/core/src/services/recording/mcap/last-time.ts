@@ -30,3 +30,16 @@ export async function lastTimeIn(file: string): Promise<number | undefined> {
     await handle.close();
   }
 }
+
+/** Whether a part was finished. False too for one that has just been deleted. */
+export async function hasEnding(file: string): Promise<boolean> {
+  const handle = await open(file, "r").catch(() => undefined);
+  if (!handle) return false;
+  try {
+    const last = Buffer.alloc(MCAP_MAGIC.length);
+    await handle.read(last, 0, last.length, Math.max(0, (await handle.stat()).size - last.length));
+    return last.equals(Buffer.from(MCAP_MAGIC));
+  } finally {
+    await handle.close();
+  }
+}

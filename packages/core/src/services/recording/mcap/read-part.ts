@@ -4,10 +4,11 @@ import { McapStreamReader, type TypedMcapRecord } from "@mcap/core";
 import { messageOf } from "../../../base/errors.js";
 import type { Sample } from "../types.js";
 import { decodeSample } from "./sample-codec.js";
-import { REPEAT } from "./sample-encoder.js";
+import { REPEAT, RESTATED } from "./sample-encoder.js";
 import { SCHEMAS, type StoredType } from "./schemas.js";
 import { toMilliseconds } from "./time.js";
 
+export const CUT_OFF = "it was cut off";
 const READ_BYTES = 65_536;
 /** Few bytes may unpack to very many, so a batch is measured after that. */
 const MAX_BATCH_BYTES = 1024 * 1024;
@@ -20,12 +21,16 @@ const TYPE_BY_SCHEMA = new Map(
 
 /** A sample that is decoded only if it is wanted. */
 export interface StoredMessage extends Pick<Sample, "source" | "time"> {
+  /** That of its channel. */
+  readonly type: StoredType;
   decode(): Sample;
 }
 
 export interface PartReading {
   readonly withRepeats: boolean;
+  readonly withRestated?: boolean;
   readonly onBytes: (count: number) => void;
+  readonly onUnit?: (source: string, unit: string) => void;
 }
 
 /**
@@ -34,7 +39,7 @@ export interface PartReading {
  */
 export async function* readPart(
   file: string,
-  { withRepeats, onBytes }: PartReading,
+  { withRepeats, withRestated, onBytes, onUnit }: PartReading,
 ): AsyncGenerator<StoredMessage[]> {
   await zstd.isLoaded;
   const reader = new McapStreamReader({ decompressHandlers: { zstd: decompress } });
@@ -61,9 +66,13 @@ export async function* readPart(
   function take(record: TypedMcapRecord): StoredMessage | undefined {
     crossCheck(record);
     if (record.type === "Schema") types.set(record.id, TYPE_BY_SCHEMA.get(record.name));
-    if (record.type === "Channel")
+    if (record.type === "Channel") {
       channels.set(record.id, { source: record.topic, type: types.get(record.schemaId) });
+      const unit = record.metadata.get("unit");
+      if (unit) onUnit?.(record.topic, unit);
+    }
     if (record.type !== "Message" || (record.sequence === REPEAT && !withRepeats)) return undefined;
+    if (record.sequence === RESTATED && !withRestated) return undefined;
     const { source = "", type } = channels.get(record.channelId) ?? {};
     const time = toMilliseconds(record.logTime);
     if (!type) return undefined;
@@ -78,7 +87,7 @@ export async function* readPart(
         measuredAt: content.quality && toMilliseconds(record.publishTime),
       };
     };
-    return { source, time, decode };
+    return { source, time, type, decode };
   }
 
   /** Answers whether more may follow from the bytes so far. */
@@ -108,7 +117,7 @@ export async function* readPart(
       yield batch;
     }
   }
-  if (!reader.done()) throw new Error("it was cut off");
+  if (!reader.done()) throw new Error(CUT_OFF);
 }
 
 export function decompress(compressed: Uint8Array, size: bigint): Uint8Array {

@@ -8,6 +8,8 @@ import { toNanoseconds } from "./time.js";
 
 /** A message with this number repeats a value from the part before, so that each part stands alone. */
 export const REPEAT = 0xffff_ffff;
+/** A message with this number states a value again after a slow disk, which may have cost its change. */
+export const RESTATED = 0xffff_fffe;
 /** Channels that no signal gets, so that there is always one for an event or a gap. */
 const RESERVED_CHANNELS = 256;
 

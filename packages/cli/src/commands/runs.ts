@@ -1,0 +1,55 @@
+import { type Command, Option } from "commander";
+import { collect } from "../collect.js";
+import { withMachineOptions } from "./client.js";
+import { withExportOptions } from "./log/export-options.js";
+import type * as Actions from "./runs/actions.js";
+
+const actions = (): Promise<typeof Actions> => import("./runs/actions.js");
+
+export function addRunsCommands(program: Command): void {
+  const runs = program
+    .command("runs")
+    .description("open, note, close and download a running machine's runs");
+  const command = (name: string, description: string): Command =>
+    withMachineOptions(runs.command(name)).description(description).option("--json", "print JSON");
+
+  command("list", "list the runs, newest first, and whether their data is whole").action(
+    async (flags: Actions.RunFlags) => (await actions()).list(flags),
+  );
+
+  command("open", "open a run, record it, and print its id")
+    .argument("[label...]", "what to call it")
+    .option("--label <text>", "the same")
+    .option("--param <name=value>", "kept with the run, as text; may be repeated", collect)
+    .action(async (words: string[], flags: Actions.RunFlags) =>
+      (await actions()).open(words, flags),
+    );
+
+  command("note", "add a note to the open run")
+    .argument("<text...>")
+    .option("--type <type>", "what kind of note it is", "note")
+    .action(async (words: string[], flags: Actions.RunFlags) =>
+      (await actions()).note(words, flags),
+    );
+
+  command("close", "close a run, and finish its recording")
+    .argument("[id]", "by default the open one")
+    .addOption(
+      new Option("--reason <reason>", "operator_stop by default").choices([
+        "operator_stop",
+        "completed",
+        "failed",
+        "superseded",
+      ]),
+    )
+    .action(async (id: string | undefined, flags: Actions.RunFlags) =>
+      (await actions()).close(id, flags),
+    );
+
+  withExportOptions(withMachineOptions(runs.command("export")))
+    .description("download a run as CSV, JSON Lines or one MCAP file, even while it is open")
+    .argument("[id]", "by default the newest")
+    .action(async (id: string | undefined, flags: Actions.RunFlags) =>
+      (await actions()).exportRun(id, flags),
+    );
+}
