@@ -88,6 +88,29 @@ describe("a reload", () => {
     ]);
   });
 
+  it("lets a regulator go on once its output's provider is back, with its settings", async () => {
+    const [p, q] = [fakeProvider("p"), fakeProvider("q")];
+    const output = {
+      device_handle: "p/motor",
+      function_name: "set_speed",
+      arg: "rpm",
+      min: 0,
+      max: 50,
+    };
+    const regulators = [
+      { id: "stir", input: "q/motor/speed", output, pid: { kp: 1 }, setpoint: 5 },
+    ];
+    const { runtime } = await runMachine([p, q], { regulators });
+    await runtime.call("regulators/stir", "set_setpoint", { value: 8 });
+    await expect.poll(() => p.ran().at(-1)).toBe("motor.set_speed(8)");
+    p.forget();
+    const providers = [{ ...p.entry, timeout_ms: 20_000 }, q.entry];
+    await runtime.reload({ config: { polling: { interval_ms: 20 }, providers, regulators } });
+    await expect
+      .poll(() => p.ran().slice(0, 3))
+      .toEqual(["motor.safe_state()", "motor.safe_state()", "motor.set_speed(8)"]);
+  });
+
   it("changes nothing when any part fails", async () => {
     const { runtime, p, q, automation, rewrite, setTree } = await running();
     const { digest } = runtime.automation.tree;

@@ -267,6 +267,11 @@ export class RunningMachine implements Runtime {
     await this.#remove(this.#machine.host.get(id), "its provider was removed");
   }
 
+  /** For a reload. A regulator of its devices waits for their return, and is not switched off. */
+  async endForReload(id: string): Promise<void> {
+    await this.#remove(this.#machine.host.get(id), "the config was reloaded", { isRoutine: true });
+  }
+
   async reload(options: ReloadOptions = {}): Promise<ReloadReport> {
     checkOptionKeys("reload", options, { config: true, restartTree: true });
     if (!this.#hasStarted)
@@ -303,11 +308,15 @@ export class RunningMachine implements Runtime {
     return this.#stopped.promise;
   }
 
-  async #remove(provider: Supervisor, reason: string): Promise<SafeStateReport> {
+  async #remove(
+    provider: Supervisor,
+    reason: string,
+    { isRoutine = false } = {},
+  ): Promise<SafeStateReport> {
     const { host, registry, safeState, leases, arming } = this.#machine;
     const { id } = provider.entry;
     const restarts = this.#retire([provider]);
-    const report = await safeState.run(reason, { devices: registry.of(id), restarts });
+    const report = await safeState.run(reason, { devices: registry.of(id), restarts, isRoutine });
     leases.releaseAll(id);
     await host.remove(provider);
     arming.forget(id);

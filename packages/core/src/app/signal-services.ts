@@ -112,13 +112,6 @@ export class SignalServices implements Service {
     };
   }
 
-  /** For a machine that already runs. At a start, give the snapshot to what `prepare` returns. */
-  restore({ derived, regulators, alarms }: Partial<SignalSnapshot>): void {
-    this.alarms.restore(alarms);
-    this.#derived?.restore(derived);
-    this.#regulators?.restore(regulators);
-  }
-
   halt(): void {
     this.#isHalted = true;
     this.#builtIn.halt();

@@ -29,7 +29,7 @@ export interface Reloadable {
   };
   readonly automation: TreeAutomation | undefined;
   startProviders(entries: readonly ProviderConfig[]): Promise<void>;
-  removeProvider(id: string): Promise<void>;
+  endForReload(id: string): Promise<void>;
 }
 
 /** Puts a changed config in force. If it throws, the earlier one still is. */
@@ -86,7 +86,7 @@ class Reload {
 
     const swap = new ProviderSwap(this.#providers, {
       start: (entries) => this.#runtime.startProviders(entries),
-      remove: (id) => this.#runtime.removeProvider(id),
+      remove: (id) => this.#runtime.endForReload(id),
     });
     let release = (): void => undefined;
     try {

@@ -69,7 +69,7 @@ export class DerivedSignals {
         this.#signals = signals;
         this.#local.replace(describeDerived(section), inputs);
         this.#stopFollowing = follow(this.#options, inputs, (handle) => this.#update(handle));
-        this.restore(saved);
+        this.#restore(saved);
       });
   }
 
@@ -81,7 +81,7 @@ export class DerivedSignals {
     );
   }
 
-  restore(snapshot: unknown): void {
+  #restore(snapshot: unknown): void {
     for (const item of Array.isArray(snapshot) ? snapshot : []) {
       const saved = savedSchema.safeParse(item).data;
       const signal = this.#signals.find(({ config }) => config.id === saved?.id);

@@ -41,6 +41,7 @@ export function obstacleTo(
   if (!device || !spec) return failed(`${output.handle} ${output.name} is gone`);
   if (!arming.isArmed(device)) return failed(`${output.handle} was lost, and awaits re-arming`);
   const provider = host.find(device.providerId);
+  if (provider?.isRetiring) return asked(`the provider of ${output.handle} is being ended`);
   if (provider && !provider.session?.dispatcher.responsive)
     return failed(`the provider of ${output.handle} does not answer`);
   if (leases.tokenOn(device)) return asked(`somebody has a lease on ${output.handle}`);

@@ -92,10 +92,6 @@ export class Regulator {
     this.#publish();
   }
 
-  restore(saved: SavedRegulator): void {
-    this.configure(this.#checked, saved);
-  }
-
   snapshot(): SavedRegulator {
     const { config } = this;
     const [configured, settings, integral] = [

@@ -343,7 +343,7 @@ describe("a new config", () => {
     await reload([PI], { regulators: [7, ...saved.regulators] });
     expect(await show(20)).toEqual(["heater.set(10)"]);
     await runtime.emergencyStop();
-    runtime.services.signals.restore(saved);
+    await reload([PI], saved);
     await runtime.clearEmergencyStop();
     expect([await show(20), read("enabled")]).toEqual([[SAFE], false]);
   });

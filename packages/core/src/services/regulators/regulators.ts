@@ -73,10 +73,6 @@ export class Regulators implements Service {
     return this.#beforeShutdown ?? [...this.#regulators.values()].map((one) => one.snapshot());
   }
 
-  restore(snapshot: unknown): void {
-    for (const [id, saved] of parseSaved(snapshot)) this.#regulators.get(id)?.restore(saved);
-  }
-
   halt(): void {
     this.#beforeShutdown = this.snapshot();
     for (const regulator of this.#regulators.values()) regulator.halt();
