@@ -1,4 +1,4 @@
-// Encoders on the emulated chips. The figures are in the chip's own time, so they do not vary.
+// Encoders on the emulated chips. The figures are in the chip's own time, whatever the computer's speed.
 import { underEncoderLoad } from "../boards/encoder-load.js";
 import type { Benchmark, Figure } from "./benchmark.js";
 

@@ -143,6 +143,8 @@ export type ApiEventName =
   | "parameter_change"
   | "provider_health_change"
   | "quality_change"
+  | "recording_change"
+  | "reload"
   | "run_event"
   | "safe_state"
   | "state_update"
@@ -150,6 +152,7 @@ export type ApiEventName =
   | "stop_chain_mismatch"
   | "alarm_change"
   | "task"
+  | "tree_log"
   | "variable_update"
   | (string & {});
 

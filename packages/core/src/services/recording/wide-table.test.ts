@@ -63,6 +63,9 @@ it("keeps its values when only images were lost, and drops those of a device tha
   expect(rowsOf([reading(0, 1), gap(1, "large_values"), devices, other(3)])).toEqual([
     "0:1 1:1 2:1 3:",
   ]);
+  expect(rowsOf([reading(0, 1), devices, reading(3.5, 2), other(4)])).toEqual([
+    "0:1 1:1 2:1 3: 4:2",
+  ]);
 });
 
 it("goes by the computer's clock, with empty rows for a sleep", () => {

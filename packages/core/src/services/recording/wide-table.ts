@@ -71,7 +71,8 @@ export class WideTable {
     this.isPast = time > (timeline.timeOf(this.#options.to) ?? Infinity);
 
     const cell = this.#cells.get(source);
-    if (cell) [cell.value, this.#isLost] = [message, false];
+    // A new device has readings a moment before the inventory lists it.
+    if (cell) [cell.value, cell.isGone, this.#isLost] = [message, false, false];
     else if (isLoss) this.#loseAll();
     else if (source === DEVICES) this.#noteInventory(message);
   }
