@@ -8,7 +8,7 @@ import type {
   ApiRunData,
   ApiRunDataOptions,
 } from "./data-types.js";
-import { parseJson, stringifyJson } from "./json.js";
+import { stringifyJson } from "./json.js";
 import type { ApiLimb, ApiMove } from "./limb-types.js";
 import type {
   ApiArgumentValues,
@@ -23,6 +23,7 @@ import type {
 import { decodeMesh, type ApiMesh } from "./mesh-format.js";
 import { findMisspeltKey } from "./misspelt-keys.js";
 import { RemoteLimb } from "./remote-limb.js";
+import { Transport } from "./transport.js";
 import type {
   ApiAlarm,
   ApiCapabilities,
@@ -35,8 +36,6 @@ import type {
 
 /** The longest reason for a stop that the server keeps. */
 export const MAX_REASON_LENGTH = 1000;
-/** A page sends it only to its own origin, which tells a server behind a proxy that it is its own. */
-export const OWN_PAGE_HEADER = "bowler-own-page";
 
 const FILTER_KEYS = Object.keys({
   provider_id: 0,
@@ -77,21 +76,10 @@ export interface ApiClientOptions {
  * ```
  */
 export class ApiClient<Machine = unknown> {
-  readonly #url: string;
-  readonly #headers: Record<string, string>;
-  readonly #timeoutMs: number;
+  readonly #transport: Transport;
 
   constructor({ url, token, timeoutMs = 60_000 }: ApiClientOptions) {
-    // Checked here, because fetch's own error would quote a password or token.
-    if (!/^https?:\/\/[^\s@/?#]+(\/[^\s?#]*)?$/i.test(url)) {
-      throw new ApiError("INVALID_ARGUMENT", "expected a URL such as http://127.0.0.1:8080");
-    }
-    if (token && /[^ -~]/.test(token)) {
-      throw new ApiError("INVALID_ARGUMENT", "the token may hold only printable ASCII");
-    }
-    this.#url = url.replace(/(\/v0)?\/*$/, "");
-    this.#headers = token ? { authorization: `Bearer ${token}` } : {};
-    this.#timeoutMs = timeoutMs;
+    this.#transport = new Transport(url, token, timeoutMs);
   }
 
   /** Every device, including those of a provider that is down. */
@@ -133,19 +121,19 @@ export class ApiClient<Machine = unknown> {
     signalId: ApiMemberName<Machine, Handle, "signals">,
   ): Promise<Uint8Array> {
     const path = `/v0/state/${pathOf(handle)}/${encodeURIComponent(signalId)}/bytes`;
-    return new Uint8Array(await this.#download(path));
+    return new Uint8Array(await this.#transport.download(path));
   }
 
   /** One of the meshes that a robot is drawn with. They count from 0 in the order of `robotParts`. */
   async mesh(providerId: string, number: number): Promise<ApiMesh> {
     const path = `/v0/robots/${encodeURIComponent(providerId)}/meshes/${number}`;
-    return decodeMesh(await this.#download(path));
+    return decodeMesh(await this.#transport.download(path));
   }
 
   /** The mesh of an obstacle. They count from 0 through the meshes in `body`'s signal `obstacles`. */
   async obstacleMesh(providerId: string, number: number): Promise<ApiMesh> {
     const path = `/v0/robots/${encodeURIComponent(providerId)}/obstacle-meshes/${number}`;
-    return decodeMesh(await this.#download(path));
+    return decodeMesh(await this.#transport.download(path));
   }
 
   /** Calls a function. A bare argument takes the declared type; a typed one must have it. */
@@ -167,12 +155,12 @@ export class ApiClient<Machine = unknown> {
   limb<Handle extends ApiLimbHandle<Machine>>(
     handle: Handle,
   ): ApiLimb<ApiJointName<Machine, Handle>> {
-    return new RemoteLimb(handle, this, this.#timeoutMs);
+    return new RemoteLimb(handle, this, this.#transport.timeoutMs);
   }
 
   /** @internal Calls any function that moves a limb, and resolves on arrival. */
   move(handle: string, ...request: Parameters<RemoteLimb["move"]>): Promise<ApiMove> {
-    return new RemoteLimb(handle, this, this.#timeoutMs).move(...request);
+    return new RemoteLimb(handle, this, this.#transport.timeoutMs).move(...request);
   }
 
   /** The machine's mode. It is `MANUAL` when automation is off. */
@@ -257,12 +245,12 @@ export class ApiClient<Machine = unknown> {
   /** Resolves once the download of a run, open or closed, has begun. `timeoutMs` does not limit it. */
   async runData(id: string, { signal, ...options }: ApiRunDataOptions = {}): Promise<ApiRunData> {
     const path = `${runPath(id)}/data?${queryOf("runData", options, RUN_DATA_KEYS)}`;
-    const [body, headers] = await this.#open(path, signal);
+    const [body, headers] = await this.#transport.open(path, signal);
     const whole = headers.get("bowler-data-whole");
     return {
       whole: whole === "unknown" ? null : whole === "true",
       warning: headers.get("bowler-warning"),
-      pieces: this.#read(body, signal),
+      pieces: this.#transport.read(body, signal),
     };
   }
 
@@ -272,129 +260,19 @@ export class ApiClient<Machine = unknown> {
     if (misspelt) throw new ApiError("INVALID_ARGUMENT", `events has no filter ${misspelt}`);
     const { signal, after, ...filter } = options;
     const query = queryOf("events", { ...filter, last_event_id: after }, []);
-    const [body] = await this.#open(`/v0/events?${query}`, signal);
-    return this.#readEvents(body, signal);
+    const [body] = await this.#transport.open(`/v0/events?${query}`, signal);
+    return this.#transport.readEvents(body, signal);
   }
 
   /** Any route. Resolves to its body without `status`. */
   get<Body>(path: string): Promise<Body> {
-    return this.#request(path, undefined);
+    return this.#transport.request(path, undefined);
   }
 
   /** Any route. Resolves to its body without `status`. */
   post<Body>(path: string, body: object): Promise<Body> {
-    return this.#request(path, stringifyJson(body));
+    return this.#transport.request(path, stringifyJson(body));
   }
-
-  async #request<Body>(path: string, body: string | undefined): Promise<Body> {
-    const [response, bytes] = await this.#fetchWhole(path, body);
-    const text = new TextDecoder().decode(bytes);
-    const { status, ...rest } = envelopeOf(text);
-    if (!response.ok || status?.code !== "OK") throw this.#refusal(response.status, text);
-    return rest as Body;
-  }
-
-  async #download(path: string): Promise<ArrayBuffer> {
-    const [response, bytes] = await this.#fetchWhole(path, undefined);
-    if (response.ok) return bytes;
-    throw this.#refusal(response.status, new TextDecoder().decode(bytes));
-  }
-
-  async #fetchWhole(path: string, body: string | undefined): Promise<[Response, ArrayBuffer]> {
-    const signal = AbortSignal.timeout(this.#timeoutMs);
-    const response = await this.#fetch(path, { body, signal });
-    try {
-      return [response, await unlessAborted(response.arrayBuffer(), signal)];
-    } catch (cause) {
-      throw this.#failure(cause);
-    }
-  }
-
-  async #fetch(
-    path: string,
-    { body, signal }: { body?: string; signal?: AbortSignal },
-  ): Promise<Response> {
-    const headers = {
-      ...this.#headers,
-      ...(body !== undefined && { "content-type": "application/json" }),
-      ...(body !== undefined && isOwnOrigin(this.#url) && { [OWN_PAGE_HEADER]: "1" }),
-    };
-    const method = body === undefined ? "GET" : "POST";
-    try {
-      return await fetch(this.#url + path, { method, headers, body, signal, redirect: "error" });
-    } catch (cause) {
-      throw this.#failure(cause);
-    }
-  }
-
-  async #open(path: string, signal?: AbortSignal): Promise<[ReadableStream<Uint8Array>, Headers]> {
-    const response = await this.#fetch(path, { signal });
-    if (!response.ok || !response.body) throw this.#refusal(response.status, await response.text());
-    return [response.body, response.headers];
-  }
-
-  async *#read(body: ReadableStream<Uint8Array>, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
-    const reader = body.getReader();
-    const read = (): ReturnType<typeof reader.read> => unlessAborted(reader.read(), signal);
-    try {
-      for (let chunk = await read(); !chunk.done; chunk = await read()) yield chunk.value;
-    } catch (cause) {
-      throw this.#failure(cause);
-    } finally {
-      await reader.cancel().catch(() => undefined);
-    }
-  }
-
-  async *#readEvents(
-    body: ReadableStream<Uint8Array>,
-    signal?: AbortSignal,
-  ): AsyncGenerator<ApiEvent> {
-    const decoder = new TextDecoder();
-    let rest = "";
-    try {
-      for await (const chunk of this.#read(body, signal)) {
-        const blocks = (rest + decoder.decode(chunk, { stream: true })).split("\n\n");
-        rest = blocks.pop() ?? "";
-        for (const block of blocks) {
-          const [, event, id, data] = /^event: (\S+)\nid: (\d+)\ndata: (.*)$/s.exec(block) ?? [];
-          if (event && data)
-            yield { event, id: Number(id), data: parseJson(data) as ApiEvent["data"] };
-        }
-      }
-    } catch (cause) {
-      if (!signal?.aborted) throw cause instanceof ApiError ? cause : this.#failure(cause);
-    }
-  }
-
-  #refusal(httpStatus: number, text: string): ApiError {
-    const { reason, code, message, details } = envelopeOf(text).status ?? {};
-    if (code && message) return new ApiError(reason ?? code, message, { httpStatus, details });
-    const problem = `${this.#url} answered ${httpStatus}, but not as a machine's API does`;
-    return new ApiError("BAD_RESPONSE", problem, { httpStatus });
-  }
-
-  /** Only a connection that was never made proves that a request had no effect. */
-  #failure(cause: unknown): ApiError {
-    const error = cause as Error & { cause?: { code?: string; message?: string } };
-    const reason = error.cause?.message || (error.cause?.code ?? error.message);
-    if (/^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E\w+UNREACH)$|CERT/.test(error.cause?.code ?? "")) {
-      return new ApiError("UNREACHABLE", `no machine can be reached at ${this.#url}: ${reason}`, {
-        cause,
-      });
-    }
-    const problem = `no answer from ${this.#url} (${reason}); the request may have taken effect`;
-    return new ApiError("NO_ANSWER", problem, { cause });
-  }
-}
-
-/** After a garbage collection, Node's fetch no longer passes an abort on to the body. */
-function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason as Error);
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
-    void work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
-  });
 }
 
 /** A caught error or a click may be passed by mistake, and must not keep the stop from being sent. */
@@ -416,16 +294,6 @@ function withBase64(args: ApiArgumentValues): ApiArgumentValues {
       value instanceof Uint8Array ? { type: "bytes", base64: encode(value) } : value,
     ]),
   );
-}
-
-function envelopeOf(text: string): {
-  status?: { code?: string; message?: string; reason?: string; details?: Record<string, unknown> };
-} {
-  try {
-    return { ...(parseJson(text) as object) };
-  } catch {
-    return {};
-  }
 }
 
 function split(handle: string): [providerId: string, deviceId: string] {
@@ -452,9 +320,4 @@ function runPath(id: string): string {
 
 function pathOf(handle: string): string {
   return split(handle).map(encodeURIComponent).join("/");
-}
-
-function isOwnOrigin(url: string): boolean {
-  const { location } = globalThis as { location?: { origin: string } };
-  return location?.origin === new URL(url).origin;
 }

@@ -3,7 +3,7 @@ import { isIP } from "node:net";
 import { hostname } from "node:os";
 import { BowlerError, type HttpConfig, isLoopback } from "@bowler-sdk/core";
 import { bearerCheck } from "../bearer-token.js";
-import { OWN_PAGE_HEADER } from "../client/api-client.js";
+import { OWN_PAGE_HEADER } from "../client/transport.js";
 
 /** Decides who may use the API, before any route sees the request. */
 export class Access {
