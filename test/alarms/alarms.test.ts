@@ -1,19 +1,13 @@
-import { execFile } from "node:child_process";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { readRecording } from "bowler-sdk/recording";
 import { ApiClient } from "bowler-sdk/server";
 import { expect, it } from "vitest";
 import { serve } from "../http/served.js";
-import { repoRoot, tempFolder } from "../support/files.js";
+import { bowler } from "../support/command.js";
+import { tempFolder } from "../support/files.js";
 
 const SIM = { id: "sim0", builtin: "sim" };
 const RELAY = { id: "relay_on", signal: "sim0/tempctl0/relay1_state", equals: true };
-
-async function bowler(url: string, ...args: string[]) {
-  const command = [join(repoRoot, "dist/entries/bowler.js"), ...args, "--url", url];
-  return (await promisify(execFile)(process.execPath, command)).stdout;
-}
 
 it("shows an alarm over HTTP, on the command line, in the run and in the recording", async () => {
   const record = join(tempFolder(), "all.mcap");
@@ -29,11 +23,15 @@ it("shows an alarm over HTTP, on the command line, in the run and in the recordi
     { id: "relay_on", active: false, acknowledged: false, holding: true, quality: "OK" },
   ]);
   await expect(switchOn("script")).rejects.toMatchObject({ code: "ALARM_HOLDS" });
-  expect(await bowler(url, "alarms")).toMatch(
-    /relay_on +clear, holding +NO +20\S+Z +sim0\S+ is true/,
-  );
+  expect(await bowler(["alarms", "--url", url])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/relay_on +clear, holding +NO +20\S+Z +sim0\S+ is true/),
+  });
   expect((await ask("/v0/alarms/relay/acknowledge", {})).status).toBe(404);
-  expect(await bowler(url, "alarms", "--acknowledge", "relay_on")).toMatch(/relay_on +clear\n/);
+  expect(await bowler(["alarms", "--acknowledge", "relay_on", "--url", url])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/relay_on +clear\n/),
+  });
   expect((await ask("/v0/alarms/relay_on/acknowledge", {})).json.alarm.acknowledged).toBe(true);
 
   const changes = ["raised", "cleared", "acknowledged"];

@@ -2,10 +2,10 @@ import { join } from "node:path";
 import { loadConfig } from "bowler-sdk";
 import { describe, expect, it } from "vitest";
 import { automationWith, serve } from "../http/served.js";
+import { bowler } from "../support/command.js";
 import { fakeProvider } from "../support/fake.js";
 import { tempFolder } from "../support/files.js";
 import { outcome, runMachine, withModes } from "../support/machine.js";
-import { bowler } from "./support.js";
 
 const STIR = `export default async ({ call, args: [rpm], signal }) => {
   await call("p/motor", "set_speed", { rpm: Number(rpm) });
@@ -27,9 +27,9 @@ describe("a script of the config", () => {
     expect((await ask("/v0/scripts/stir/stop", {})).json.script.state).toBe("ended");
     expect(fake.ran().at(-1)).toBe("motor.safe_state()");
 
-    expect((await bowler(url, "script", "start", "fast")).code).toBe(0);
+    expect((await bowler(["script", "start", "fast", "--url", url])).code).toBe(0);
     await expect.poll(() => fake.ran().at(-1)).toBe("motor.set_speed(9)");
-    expect((await bowler(url, "script", "list")).stdout).toMatch(
+    expect((await bowler(["script", "list", "--url", url])).stdout).toMatch(
       /stir +with_machine +ended.*\nfast +on_request +running/,
     );
     expect((await ask(`/v0/scripts/${encodeURIComponent(file)}/start`, {})).status).toBe(404);

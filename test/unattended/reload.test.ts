@@ -4,10 +4,11 @@ import { startRuntime } from "bowler-sdk";
 import { serveHttp } from "bowler-sdk/server";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { automationWith, send } from "../http/served.js";
+import { bowler } from "../support/command.js";
 import { fakeProvider, isAlive } from "../support/fake.js";
 import { tempFolder } from "../support/files.js";
 import { outcome, runMachine } from "../support/machine.js";
-import { bowler, recipe, stage, stir, writeTree } from "./support.js";
+import { recipe, stage, stir, writeTree } from "./support.js";
 
 const RATE = { name: "rate", type: "double", default: 1, max: 10 };
 const TOO_FAST = { id: "too_fast", signal: "p/motor/speed", above: 2 };
@@ -189,11 +190,11 @@ describe("a reload", () => {
       json: { status: { reason: "RELOAD_REFUSED", details: { cause: "TREE_INVALID" } } },
     });
     setTree(`<Sequence>${stir(8)}<Hold hours="1"/></Sequence>`);
-    expect(await bowler(url, "reload")).toMatchObject({
+    expect(await bowler(["reload", "--url", url])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining("restart the tree"),
     });
-    expect(await bowler(url, "reload", "--restart-tree")).toMatchObject({
+    expect(await bowler(["reload", "--restart-tree", "--url", url])).toMatchObject({
       code: 0,
       stdout: "Reloaded:\n  the tree was restarted\n",
     });

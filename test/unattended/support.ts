@@ -1,7 +1,4 @@
-import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { repoRoot } from "../support/files.js";
 
 export const stir = (rpm: number) =>
   `<CallDevice device_handle="p/motor" function_name="set_speed" args='json:{"rpm":${rpm}}'/>`;
@@ -17,14 +14,5 @@ export function writeTree(file: string, body: string) {
   writeFileSync(
     file,
     `<root BTCPP_format="4"><BehaviorTree ID="Main">${body}</BehaviorTree></root>`,
-  );
-}
-
-export function bowler(url: string, ...args: string[]) {
-  const command = [join(repoRoot, "dist/entries/bowler.js"), ...args, "--url", url];
-  return new Promise<{ code: number; stdout: string; stderr: string }>((resolve) =>
-    execFile(process.execPath, command, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    ),
   );
 }

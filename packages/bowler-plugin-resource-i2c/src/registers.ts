@@ -20,15 +20,14 @@ export function signed(word: number): number {
   return (word << 16) >> 16;
 }
 
-/** Asks again and again until `ask` gives something. `what` completes "it does not …". */
-export async function waitFor<Result>(
+/** Asks again and again until `ask` gives true. `what` completes "it does not …". */
+export async function waitFor(
   chip: I2cChip,
   what: string,
-  ask: () => Promise<Result | false>,
-): Promise<Result> {
+  ask: () => Promise<boolean>,
+): Promise<void> {
   for (let poll = 0; poll < MAX_POLLS; poll++) {
-    const result = await ask();
-    if (result !== false) return result;
+    if (await ask()) return;
     await chip.wait(POLL_MS);
   }
   throw new Error(`it does not ${what}`);

@@ -1,5 +1,5 @@
 import type { Pose, ResourceDescription, RobotDescription } from "@bowler-sdk/plugins";
-import { compose, jointPose, linkPose } from "@bowler-sdk/plugins/geometry";
+import { compose, endOfLinks } from "@bowler-sdk/plugins/geometry";
 
 export interface Posture {
   readonly robot: RobotDescription;
@@ -17,11 +17,6 @@ function frameOf(place: { limb?: string; link?: string }, posture: Posture): Pos
   const limb = posture.robot.limbs.find(({ name }) => name === place.limb);
   if (!limb) return posture.body;
   const count = limb.links.findIndex(({ name }) => name === place.link) + 1;
-  return limb.links.slice(0, count).reduce(
-    (frame, link) => {
-      const moved = compose(frame, jointPose(link, posture.joint(limb.name, link.name)));
-      return compose(moved, linkPose(link));
-    },
-    compose(frameOf(limb.parent ?? {}, posture), limb.root),
-  );
+  const joints = limb.links.slice(0, count).map(({ name }) => posture.joint(limb.name, name));
+  return endOfLinks(limb, joints, frameOf(limb.parent ?? {}, posture), count);
 }

@@ -4,7 +4,7 @@ export { robotParts, type RobotPart } from "./geometry/robot-parts.js";
 // For our other packages alone.
 
 /** @internal */
-export { jointPose, linkPath, linkPose } from "./geometry/dh.js";
+export { endOfLinks, jointPose, linkPath, linkPose } from "./geometry/dh.js";
 /** @internal */
 export { DEFAULT_RADIUS_MM } from "./geometry/plain-shapes.js";
 /** @internal */

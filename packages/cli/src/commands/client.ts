@@ -15,11 +15,16 @@ export function withMachineOptions(command: Command): Command {
     .addOption(new Option("--token <token>", "its bearer token").env("BOWLER_API_TOKEN"));
 }
 
+/** Adds a command that asks a running machine, and can print its answer as JSON. */
+export function addMachineCommand(parent: Command, name: string, description: string): Command {
+  return withMachineOptions(parent.command(name))
+    .description(description)
+    .option("--json", "print JSON");
+}
+
 export function addClientCommands(program: Command): void {
   const command = (name: string, description: string): Command =>
-    withMachineOptions(program.command(name))
-      .description(description)
-      .option("--json", "print JSON");
+    addMachineCommand(program, name, description);
 
   command("devices", "list a running machine's devices, or what one of them offers")
     .argument("[handle]", "provider/device")

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { collect } from "../collect.js";
-import { withMachineOptions } from "./client.js";
+import { addMachineCommand, withMachineOptions } from "./client.js";
 import { withExportOptions } from "./log/export-options.js";
 import type * as Actions from "./runs/actions.js";
 
@@ -11,7 +11,7 @@ export function addRunsCommands(program: Command): void {
     .command("runs")
     .description("open, note, close and download a running machine's runs");
   const command = (name: string, description: string): Command =>
-    withMachineOptions(runs.command(name)).description(description).option("--json", "print JSON");
+    addMachineCommand(runs, name, description);
 
   command("list", "list the runs, newest first, and whether their data is whole").action(
     async (flags: Actions.RunFlags) => (await actions()).list(flags),

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { collect } from "../collect.js";
-import { withMachineOptions } from "./client.js";
+import { addMachineCommand } from "./client.js";
 import type { Flags } from "./client/actions.js";
 import type * as Named from "./client/named-scripts.js";
 import { withKernelAddress } from "./kernel.js";
@@ -20,9 +20,7 @@ export function addScriptCommands(program: Command): void {
 
   const named = (): Promise<typeof Named> => import("./client/named-scripts.js");
   const command = (name: string, description: string): Command =>
-    withMachineOptions(script.command(name))
-      .description(description)
-      .option("--json", "print JSON");
+    addMachineCommand(script, name, description);
   command("list", "list the scripts that a running machine's config names").action(
     async (flags: Flags) => (await named()).listScripts(flags),
   );

@@ -183,9 +183,7 @@ export class Resumption implements Service {
       ...this.#losses,
     ].join("; ");
     log.warn(message);
-    const { alarms } = this.#services.signals;
-    alarms.report(RESUMED_ALARM, message);
-    alarms.report(RESUMED_ALARM, undefined);
+    this.#services.signals.alarms.reportEvent(RESUMED_ALARM, message);
   }
 
   /** Resolves once it is on the disk, or has failed. */

@@ -1,4 +1,4 @@
-import type { DhRow, LinkDescription, Pose, Vector } from "../contracts/robot.js";
+import type { DhRow, LimbDescription, LinkDescription, Pose, Vector } from "../contracts/robot.js";
 import { compose, IDENTITY, place, RADIANS } from "./pose.js";
 
 /**
@@ -14,6 +14,22 @@ export function jointPose({ kind }: Pick<LinkDescription, "kind">, value: number
 /** The end of a link, in the frame of its start. */
 export function linkPose({ dh }: Pick<LinkDescription, "dh">): Pose {
   return dh.reduce((frame, row) => compose(frame, rowPose(row)), IDENTITY);
+}
+
+/** The end of the first `count` links of a limb that `base` carries. */
+export function endOfLinks(
+  limb: LimbDescription,
+  joints: readonly number[],
+  base: Pose,
+  count: number,
+): Pose {
+  return limb.links
+    .slice(0, count)
+    .reduce(
+      (frame, link, index) =>
+        compose(compose(frame, jointPose(link, joints[index] ?? 0)), linkPose(link)),
+      compose(base, limb.root),
+    );
 }
 
 /** The corners of the line from a link's start to its end, along each `d` and `a`. */

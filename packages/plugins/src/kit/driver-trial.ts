@@ -2,6 +2,7 @@
 import { Duplex } from "node:stream";
 import type { DeviceDriver, DriverCommand, DriverReading } from "../contracts/driver.js";
 import type { DriverResource, DriverResourceModel, DriverSession } from "../contracts/driver.js";
+import { defaultsOf } from "./resource-rules.js";
 import { demand, demandDeclared } from "./rule.js";
 import type { DriverHardware } from "./types.js";
 
@@ -28,10 +29,7 @@ export function configureAll(
   return resources.map(({ name, type: typeName, id, settings: given }) => {
     const type = driver.resources[typeName];
     demand(type, `the driver has no type ${typeName}`);
-    const defaults = Object.entries(type.settings ?? {}).map(
-      ([key, one]) => [key, one.default] as const,
-    );
-    const settings = { ...Object.fromEntries(defaults), ...given };
+    const settings = { ...defaultsOf(type.settings), ...given };
     return { name, type: typeName, id, settings, model: type.configure({ settings, id }) };
   });
 }

@@ -1,6 +1,5 @@
-import { stringifyJson } from "@bowler-sdk/server";
-import { printable, table } from "../../table.js";
-import { connect, type Flags } from "./actions.js";
+import { connect, print, type Flags } from "./actions.js";
+import { titled } from "./render.js";
 
 interface NamedScript {
   readonly name: string;
@@ -10,7 +9,7 @@ interface NamedScript {
 }
 
 export async function listScripts(flags: Flags): Promise<void> {
-  print((await connect(flags).get<{ named: NamedScript[] }>("/v0/scripts")).named, flags);
+  print((await connect(flags).get<{ named: NamedScript[] }>("/v0/scripts")).named, render, flags);
 }
 
 export async function changeScript(
@@ -19,14 +18,11 @@ export async function changeScript(
   flags: Flags,
 ): Promise<void> {
   const path = `/v0/scripts/${encodeURIComponent(name)}/${verb}`;
-  print([(await connect(flags).post<{ script: NamedScript }>(path, {})).script], flags);
+  print([(await connect(flags).post<{ script: NamedScript }>(path, {})).script], render, flags);
 }
 
-function print(scripts: readonly NamedScript[], { json }: Flags): void {
-  const rows = scripts.map(({ name, start, state, error }) =>
-    [name, start, state, error ?? ""].map(printable),
-  );
-  if (json) console.log(stringifyJson(scripts));
-  else if (rows.length === 0) console.log("The config names no scripts");
-  else console.log(table([["SCRIPT", "STARTS", "STATE", "REASON"], ...rows]));
+function render(scripts: readonly NamedScript[]): string {
+  if (scripts.length === 0) return "The config names no scripts";
+  const rows = scripts.map(({ name, start, state, error }) => [name, start, state, error ?? ""]);
+  return titled(["SCRIPT", "STARTS", "STATE", "REASON"], rows);
 }

@@ -51,7 +51,6 @@ class Reload {
   readonly #runtime: Reloadable;
   readonly #machine: Machine;
   readonly #loaded: LoadedConfig & { readonly digests: FileDigests };
-  readonly #config: RuntimeConfig;
   readonly #keys: ReturnType<typeof changedKeys>;
   readonly #providers: ProviderChanges;
   readonly #restartTree: boolean;
@@ -68,7 +67,6 @@ class Reload {
     this.#runtime = runtime;
     this.#machine = machine;
     this.#loaded = loaded;
-    this.#config = loaded.config;
     this.#keys = changedKeys(runtime.config, loaded.config);
     this.#providers = providerChanges(
       { providers: running, digests: runtime.fileDigests },
@@ -76,6 +74,16 @@ class Reload {
     );
     this.#restartTree = options.restartTree === true;
     this.#warnings = loaded.warnings.map(formatFault);
+  }
+
+  get #config(): RuntimeConfig {
+    return this.#loaded.config;
+  }
+
+  /** The entries that a provider is to be started from. */
+  get #starting(): ProviderConfig[] {
+    const { added, changed } = this.#providers;
+    return [...added, ...changed.map(({ to }) => to)];
   }
 
   async run(): Promise<ReloadReport> {
@@ -129,10 +137,9 @@ class Reload {
     const taken = added.find(({ id }) => this.#machine.host.find(id));
     if (taken)
       throw refusal(`the id ${taken.id} belongs to a provider that is not from the config`);
-    const starting = [...added, ...changed.map(({ to }) => to)];
-    await checkProviders(starting);
+    await checkProviders(this.#starting);
     const { file = "config", baseDir } = this.#loaded;
-    for (const entry of starting) {
+    for (const entry of this.#starting) {
       const key = `providers[${this.#config.providers.indexOf(entry)}]`;
       this.#warnings.push(...(await checkEntry(entry, baseDir, { file, key })).map(formatFault));
     }
@@ -148,22 +155,27 @@ class Reload {
     const source = await readTree(this.#config.automation.behavior_tree ?? "");
     const isSame = source.digest === automation.tree.digest && source.file === automation.tree.file;
     const build = isSame && !this.#restartTree ? undefined : () => automation.build(source);
-    this.#prepareTree(automation, build);
+    this.#checkTree(automation, build);
+    // A restart has no progress to try on it, but the tree must be valid all the same.
+    if (this.#restartTree) build?.();
     return build;
+  }
+
+  /** It tries a tree of its own, since what is restored into one cannot be taken out again. */
+  #checkTree(automation: TreeAutomation, build: (() => LoadedTree) | undefined): void {
+    automation.parameters.checkRedeclaration(this.#config.automation.parameters);
+    if (!build || this.#restartTree) return;
+    const { progress } = build().tree.memory.restore(automation.progress().memory);
+    if (progress.length === 0) return;
+    throw refusal(
+      `the new tree has no place for what is under way: ${progress.join(", ")}. ` +
+        "Keep the names on the way to that step, or restart the tree",
+    );
   }
 
   #prepareTree(automation: TreeAutomation, build: (() => LoadedTree) | undefined): () => void {
     const config = this.#config.automation;
-    automation.parameters.checkRedeclaration(config.parameters);
-    if (build && !this.#restartTree) {
-      const { progress } = build().tree.memory.restore(automation.progress().memory);
-      if (progress.length > 0) {
-        throw refusal(
-          `the new tree has no place for what is under way: ${progress.join(", ")}. ` +
-            "Keep the names on the way to that step, or restart the tree",
-        );
-      }
-    }
+    this.#checkTree(automation, build);
     const next = build?.();
     return () => {
       const forgotten = automation.replace(config, next, { keepsProgress: !this.#restartTree });
@@ -181,13 +193,12 @@ class Reload {
    */
   async #checkNamesBeforehand(): Promise<void> {
     const { services } = this.#runtime;
-    const { added, changed, removed } = this.#providers;
-    const coming = [...added, ...changed.map(({ to }) => to)];
+    const { removed } = this.#providers;
     const stays = ({ providerId }: Device): boolean => !removed.some(({ id }) => id === providerId);
     const mayYetPass = ({ location }: Fault): boolean => {
       const [, section = "", index] = /^(\w+)\[(\d+)\]/.exec(location.key ?? "") ?? [];
       const entry = stringifyExact(valueAt(this.#config, [section, Number(index)]) ?? null);
-      return coming.some(({ id }) => entry.includes(`"${id}/`));
+      return this.#starting.some(({ id }) => entry.includes(`"${id}/`));
     };
     try {
       await services.signals.prepare(this.#config, this.#machine.registry.all().filter(stays));

@@ -8,7 +8,7 @@ import { VirtualClock } from "../../base/virtual-clock.js";
 import type { SimulatorConnection } from "../../model/config/robot-entry.js";
 import { boundsOf, fromJoint, jointKeyOf, UNBOUNDED } from "../../robot/joint-mapping.js";
 import { meshContext } from "../../robot/meshes/mesh-loader.js";
-import type { Loss } from "../side-channel/loss-notice.js";
+import { errorOf, type Loss } from "../side-channel/loss-notice.js";
 import type { CollisionChecker } from "./collisions/collision-checker.js";
 import { valuesAfter, refuseResource, type Drive, type LoadContext } from "./drive.js";
 import type { DriveStatus, SimulatedTime } from "./drive.js";
@@ -271,6 +271,6 @@ class SimulatedDrive implements Drive {
   }
 
   #refuseIfFailed(): void {
-    if (this.#problem) throw new BowlerError(this.#problem.code, this.#problem.message);
+    if (this.#problem) throw errorOf(this.#problem);
   }
 }

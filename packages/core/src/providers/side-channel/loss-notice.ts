@@ -1,5 +1,6 @@
 import { AdppError, type DeviceDefinition, type FunctionDefinition } from "@bowler-sdk/adpp";
 import { deferred, type Deferred } from "../../base/deferred.js";
+import { BowlerError } from "../../base/errors.js";
 
 /** Reads fail for this long, so that a good one cannot overtake them and hide the loss. */
 const REPEAT_MS = 100;
@@ -8,6 +9,10 @@ const REPEAT_MS = 100;
 export interface Loss {
   readonly code: string;
   readonly message: string;
+}
+
+export function errorOf({ code, message }: Loss): BowlerError {
+  return new BowlerError(code, message);
 }
 
 /**

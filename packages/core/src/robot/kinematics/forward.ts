@@ -1,6 +1,6 @@
 import type { LimbDescription, LinkDescription, Pose } from "@bowler-sdk/plugins";
 import type { RobotDescription } from "@bowler-sdk/plugins";
-import { canonical, compose, IDENTITY, jointPose, linkPose } from "@bowler-sdk/plugins/geometry";
+import { canonical, endOfLinks, IDENTITY } from "@bowler-sdk/plugins/geometry";
 import { BowlerError } from "../../base/errors.js";
 import { describeFound } from "../../base/files/describe-issue.js";
 import { isMapping } from "../../base/files/document.js";
@@ -88,21 +88,6 @@ export function baseOf(
   const carrier = findLimb(robot, parent.limb);
   const count = carrier.links.indexOf(findLink(carrier, parent.link)) + 1;
   return endOfLinks(carrier, jointsOf(carrier), baseOf(carrier, robot, jointsOf, body), count);
-}
-
-function endOfLinks(
-  limb: LimbDescription,
-  joints: readonly number[],
-  base: Pose,
-  count: number,
-): Pose {
-  return limb.links
-    .slice(0, count)
-    .reduce(
-      (frame, link, index) =>
-        compose(compose(frame, jointPose(link, joints[index] ?? 0)), linkPose(link)),
-      compose(base, limb.root),
-    );
 }
 
 /** Throws `INVALID_ARGUMENT` unless each link is of a known kind and has a finite value. */

@@ -24,7 +24,7 @@ export interface Interlocks {
   isLatched(): boolean;
   isArmed(device: Device): boolean;
   /** The id of an alarm that keeps unattended callers from `device`, if one does. */
-  heldBy?(device: Device): string | undefined;
+  heldBy(device: Device): string | undefined;
   /** Whether the hardware stop, if there is one, is known not to be pressed. */
   isChainClear(): boolean;
   /** Whether hooks into FAULT are all that can make `device` safe. */
@@ -89,7 +89,7 @@ export class Gate {
     if (actuates && UNATTENDED.has(source) && !interlocks.isArmed(device)) {
       return ["DEVICE_DISARMED", "the device was lost; re-arm it, or go from MANUAL to AUTO"];
     }
-    const alarm = actuates && UNATTENDED.has(source) ? interlocks.heldBy?.(device) : undefined;
+    const alarm = actuates && UNATTENDED.has(source) ? interlocks.heldBy(device) : undefined;
     if (alarm !== undefined) {
       const reason = `the alarm ${alarm} must first clear and be acknowledged`;
       return ["ALARM_HOLDS", reason, { alarm }];

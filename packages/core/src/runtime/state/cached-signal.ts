@@ -4,7 +4,7 @@ import { ORIGIN_KEY } from "../../model/device.js";
 import type { Quality, Reading } from "../../model/state.js";
 import type { Stalls } from "./stalls.js";
 
-const QUALITIES: Record<SignalQuality, Quality> = {
+export const QUALITIES: Record<SignalQuality, Quality> = {
   OK: "OK",
   STALE: "STALE",
   FAULT: "FAULT",

@@ -10,6 +10,7 @@ import type { EventBodies } from "../../model/events.js";
 import type { Quality } from "../../model/state.js";
 import type { EventBus } from "../../runtime/events/event-bus.js";
 import type { Holds } from "../../runtime/safety/holds.js";
+import { savedItems } from "../signals/saved-items.js";
 
 const MAX_RAISED = 256;
 const MAX_MESSAGE_LENGTH = 1000;
@@ -95,6 +96,12 @@ export class AlarmList implements Alarms {
     else if (!this.#entries.get(id)?.active) this.activate(id, message, "built_in");
   }
 
+  /** For something that is over at once. It stays listed until somebody has seen it. */
+  reportEvent(id: string, message: string): void {
+    this.report(id, message);
+    this.deactivate(id);
+  }
+
   /** Raises it anew, even if it is active. */
   activate(id: string, message: string, origin: Alarm["origin"]): void {
     const entry = this.#entries.get(id) ?? this.#add(id, origin);
@@ -153,10 +160,7 @@ export class AlarmList implements Alarms {
       holding: z.boolean(),
       raisedAt: z.number(),
     });
-    for (const item of Array.isArray(snapshot) ? snapshot : []) {
-      const saved = schema.safeParse(item).data;
-      if (!saved) continue;
-      const { id, origin, message, holding, raisedAt } = saved;
+    for (const { id, origin, message, holding, raisedAt } of savedItems(schema, snapshot)) {
       const known = this.#entries.get(id);
       if (known ? known.origin !== origin : origin === "config") continue;
       const entry = known ?? this.#add(id, origin);

@@ -11,8 +11,10 @@ import {
 import type { Device } from "../../model/device.js";
 import type { Reading } from "../../model/state.js";
 import type { LocalArguments } from "../../runtime/control/local-provider.js";
+import { QUALITIES } from "../../runtime/state/cached-signal.js";
 import { LocalDevices, signalValue, type LocalDevicesOptions } from "../signals/local-devices.js";
 import { follow, qualityOf } from "../signals/readings.js";
+import { savedItems } from "../signals/saved-items.js";
 import type { SignalRef } from "../signals/signal-names.js";
 import { Calibration } from "./calibration.js";
 import { checkDerived, DERIVED_HANDLE, describeDerived, tableSignalOf } from "./check-derived.js";
@@ -82,10 +84,9 @@ export class DerivedSignals {
   }
 
   #restore(snapshot: unknown): void {
-    for (const item of Array.isArray(snapshot) ? snapshot : []) {
-      const saved = savedSchema.safeParse(item).data;
-      const signal = this.#signals.find(({ config }) => config.id === saved?.id);
-      if (!saved || !signal) continue;
+    for (const saved of savedItems(savedSchema, snapshot)) {
+      const signal = this.#signals.find(({ config }) => config.id === saved.id);
+      if (!signal) continue;
       const fits =
         saved.from === signal.config.from &&
         JSON.stringify(saved.configured) === signal.configured?.text;
@@ -150,6 +151,5 @@ function isOwn({ handle }: SignalRef): boolean {
 }
 
 function asReading({ value, quality, timestamp = NaN, ...rest }: SignalValue): Reading {
-  const known = quality === "UNKNOWN" || quality === "UNSPECIFIED" ? "UNAVAILABLE" : quality;
-  return { ...value, ...rest, quality: known, timestamp, ageMs: 0 };
+  return { ...value, ...rest, quality: QUALITIES[quality], timestamp, ageMs: 0 };
 }

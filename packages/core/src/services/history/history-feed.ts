@@ -1,15 +1,13 @@
 import type { Clock } from "../../base/clock.js";
 import type { RuntimeEvent } from "../../model/events.js";
 import type { Registry } from "../../runtime/registry/registry.js";
+import { clockStep } from "../recording/clock-steps.js";
 import type { GapCause } from "../recording/gaps.js";
 import type { Sample, SourceType } from "../recording/types.js";
-import { addToBatch, countOf, type Batch } from "../recording/writer-messages.js";
+import { addToBatch, countOf, isFull, type Batch } from "../recording/writer-messages.js";
 import type { ToHistory } from "./messages.js";
 
 const NUMERIC: ReadonlySet<SourceType> = new Set(["double", "int64", "uint64", "bool"]);
-const CLOCK_STEP_MS = 1000;
-/** Handing over more at once would pause the event loop. */
-const MAX_BATCH_SAMPLES = 1000;
 /** About 100 MB. A week on a virtual clock may be handed over faster than any disk takes it. */
 const MAX_WAITING_SAMPLES = 1_500_000;
 
@@ -68,10 +66,9 @@ export class HistoryFeed {
   /** Whole milliseconds since the Unix epoch. They jump only with the computer's clock. */
   now(): number {
     const { clock, maxSilenceMs } = this.#options;
-    const drift = (): number => clock.wall() - clock.now() - this.#offset;
-    // Twice, since the process may have been paused between reading the two clocks.
-    const isSet = Math.abs(drift()) >= CLOCK_STEP_MS && Math.abs(drift()) >= CLOCK_STEP_MS;
-    if (isSet) this.#offset += drift();
+    const step = clockStep(clock, this.#offset);
+    const isSet = step !== 0;
+    this.#offset += step;
     const time = Math.floor(clock.now() + this.#offset);
     const isBreak = isSet || time - this.#time > maxSilenceMs;
     if (isBreak) this.send();
@@ -115,7 +112,7 @@ export class HistoryFeed {
       return;
     }
     addToBatch(this.#batch, sample);
-    if (countOf(this.#batch) >= MAX_BATCH_SAMPLES) this.send();
+    if (isFull(this.#batch)) this.send();
   }
 
   #skip(cause: GapCause): void {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { every, settlesWithin, systemClock, type Clock } from "../../base/clock.js";
+import { every, systemClock, type Clock } from "../../base/clock.js";
 import { BowlerError, messageOf } from "../../base/errors.js";
 import type { Log } from "../../base/log.js";
 import { entryFile, version } from "../../base/package-files.js";
@@ -11,6 +11,7 @@ import type { Registry } from "../../runtime/registry/registry.js";
 import { defaultLimitMs } from "../../runtime/state/tracked-device.js";
 import { Problems } from "../recording/problems.js";
 import type { Losses } from "../recording/types.js";
+import { waitForWriter } from "../recording/writer-exit.js";
 import type { Service } from "../service.js";
 import { bucketAt } from "./buckets.js";
 import { Grid } from "./grid.js";
@@ -26,8 +27,6 @@ const SEND_INTERVAL_MS = 250;
 const TICK_MS = 5000;
 const MAX_QUERIES = 16;
 const BUCKETS_PER_TURN = 256;
-/** A disk that hangs must not keep the process from exiting. One that is only slow is waited for. */
-const CLOSE_WAIT_MS = 10_000;
 
 interface HistoryParts {
   readonly config: Pick<RuntimeConfig, "runtime" | "polling">;
@@ -112,12 +111,11 @@ export class MachineHistory implements History, Service {
     this.#catchUp();
     this.#end(new BowlerError("RUNTIME_STOPPED", "the runtime has been stopped"));
     this.#worker.postMessage({ type: "close" } satisfies ToHistory);
-    for (let before: number | undefined; before !== this.#heard;) {
-      before = this.#heard;
-      if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.#exited)) return;
-    }
-    this.#log.error(`${this.file} could not be finished; it holds what was written so far`);
-    this.#worker.unref();
+    const progress = (): number => this.#heard;
+    await waitForWriter(
+      { file: this.file, worker: this.#worker, exited: this.#exited, progress },
+      this.#log,
+    );
   }
 
   /** Answers the time that the thread has now been told of. */

@@ -8,8 +8,9 @@ import type { ModeState } from "../../runtime/control/mode-state.js";
 import type { EventBus } from "../../runtime/events/event-bus.js";
 import type { StopLatch } from "../../runtime/safety/stop-latch.js";
 import type { StateCache } from "../../runtime/state/state-cache.js";
+import type { ParameterStore } from "../trees/parameters.js";
 import type { TreeStep } from "../trees/tree-step.js";
-import type { RuntimeParameters } from "../trees/types.js";
+import { clockStep } from "./clock-steps.js";
 import { describeProviders, type ProviderSources } from "./describe-providers.js";
 import { CLOCK, CONTROL, DEVICES, EVENTS, TREE } from "./source-names.js";
 import type { ControlState, RecordedProvider, Sample } from "./types.js";
@@ -31,7 +32,6 @@ export const EVENT_SOURCES = Object.entries(EVENT_TYPES)
 
 const INVENTORY_SETTLE_MS = 100;
 const DEVICES_PER_TURN = 128;
-const CLOCK_STEP_MS = 1000;
 
 interface FeedOptions extends ProviderSources {
   readonly clock: Clock;
@@ -45,7 +45,7 @@ interface FeedOptions extends ProviderSources {
 /** Turns what happens in a machine into samples. With no sink attached it costs nothing. */
 export class Feed {
   /** Set once a tree is loaded. */
-  parameters: RuntimeParameters | undefined;
+  parameters: Pick<ParameterStore, "chosen"> | undefined;
   readonly #options: FeedOptions;
   readonly #sinks = new Set<Sink>();
   /** Each tells one sink that the computer's clock has been set, or has run on through a sleep. */
@@ -107,12 +107,9 @@ export class Feed {
   }
 
   #watchClock(): void {
-    const measure = (): number => this.#options.clock.wall() - this.#time;
-    if (Math.abs(measure() - this.#drift) < CLOCK_STEP_MS) return;
-    // The process may have been paused between reading the two clocks.
-    const drift = measure();
-    if (Math.abs(drift - this.#drift) < CLOCK_STEP_MS) return;
-    this.#drift = drift;
+    const step = clockStep(this.#options.clock, this.#epoch + this.#drift);
+    if (step === 0) return;
+    this.#drift += step;
     for (const tell of this.#clockWatchers) tell();
   }
 
@@ -170,12 +167,10 @@ export class Feed {
 
   #control(): Sample {
     const { modeState, latch } = this.#options;
-    const set = this.parameters?.list().filter(({ source }) => source === "operator");
-    const parameters = Object.fromEntries(set?.map(({ name, value }) => [name, value]) ?? []);
     const state: ControlState = {
       mode: modeState.current,
       stopped: latch.current !== undefined,
-      parameters,
+      parameters: this.parameters?.chosen() ?? {},
     };
     return this.#structure(CONTROL, state);
   }

@@ -14,10 +14,11 @@ import { gapSample } from "./gaps.js";
 import { Problems } from "./problems.js";
 import { DEVICES } from "./source-names.js";
 import type { Recording, Sample } from "./types.js";
+import { waitForWriter } from "./writer-exit.js";
 import {
   addToBatch,
-  countOf,
   inventoryMessages,
+  isFull,
   type Batch,
   type FromWriter,
   type ToWriter,
@@ -27,11 +28,7 @@ import {
 
 const MB = 1024 * 1024;
 const SEND_INTERVAL_MS = 50;
-/** Handing over more at once would pause the event loop. */
-const MAX_BATCH_SAMPLES = 1000;
 const SAMPLE_BYTES = 128;
-/** A disk that hangs must not keep the process from exiting. One that is only slow is waited for. */
-const CLOSE_WAIT_MS = 10_000;
 const FLUSH_WAIT_MS = 10_000;
 /** A recording that only just keeps up would otherwise fail and recover all the time. */
 const RECOVERED_AFTER_MS = 10_000;
@@ -168,7 +165,7 @@ export class Recorder implements Recording {
 
   #queue(sample: Sample): void {
     addToBatch(this.#batch, sample);
-    if (countOf(this.#batch) >= MAX_BATCH_SAMPLES) this.#send();
+    if (isFull(this.#batch)) this.#send();
   }
 
   /** Puts each loss in the file as it happens, since the process may not live to see it end. */
@@ -227,12 +224,9 @@ export class Recorder implements Recording {
     this.#detach();
     this.#catchUp({ isLast: true });
     this.#tell({ type: "close" });
-    for (let before: WriterStatus | undefined; before !== this.#status;) {
-      before = this.#status;
-      if (await settlesWithin(systemClock, CLOSE_WAIT_MS, this.exited)) return;
-    }
-    this.#parts.log.error(`${this.file} could not be finished; it holds what was written so far`);
-    this.#worker.unref();
+    const { file, exited } = this;
+    const progress = (): WriterStatus => this.#status;
+    await waitForWriter({ file, worker: this.#worker, exited, progress }, this.#parts.log);
   }
 
   #detach(): void {

@@ -16,6 +16,8 @@ export interface WriterSettings {
 export type Batch = unknown[];
 
 const FIELDS = 7;
+/** Handing over more at once would pause the event loop. */
+const MAX_BATCH_SAMPLES = 1000;
 
 export function addToBatch(
   batch: Batch,
@@ -34,6 +36,10 @@ export function addToBatch(
 
 export function countOf(batch: Batch): number {
   return batch.length / FIELDS;
+}
+
+export function isFull(batch: Batch): boolean {
+  return countOf(batch) >= MAX_BATCH_SAMPLES;
 }
 
 export function* samplesOf(batch: Batch): Generator<Sample> {

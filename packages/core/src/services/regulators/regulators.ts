@@ -6,6 +6,7 @@ import type { CallRouter } from "../../runtime/control/call-router.js";
 import type { StopLatch } from "../../runtime/safety/stop-latch.js";
 import type { Service } from "../service.js";
 import { LocalDevices, type LocalDevicesOptions } from "../signals/local-devices.js";
+import { savedItems } from "../signals/saved-items.js";
 import { follow } from "../signals/readings.js";
 import { checkRegulators, type CheckedRegulator } from "./check-regulators.js";
 import { Regulator, type RegulatorOptions } from "./regulator.js";
@@ -121,7 +122,5 @@ export class Regulators implements Service {
 }
 
 function parseSaved(snapshot: unknown): Map<string, SavedRegulator> {
-  const items = Array.isArray(snapshot) ? (snapshot as unknown[]) : [];
-  const saved = items.flatMap((item) => savedRegulatorSchema.safeParse(item).data ?? []);
-  return new Map(saved.map((one) => [one.id, one]));
+  return new Map(savedItems(savedRegulatorSchema, snapshot).map((one) => [one.id, one]));
 }

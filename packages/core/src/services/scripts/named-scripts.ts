@@ -21,7 +21,7 @@ interface NamedScriptsOptions {
   readonly log: Log;
   readonly modeState: ModeState;
   readonly scripts: Pick<ScriptHost, "run">;
-  readonly alarms: Pick<AlarmList, "report">;
+  readonly alarms: Pick<AlarmList, "reportEvent">;
   readonly isLatched: () => boolean;
 }
 
@@ -129,9 +129,7 @@ export class ConfiguredScripts implements NamedScripts, Service {
         return log.info(`the script ${name} has ${state}${error ? `: ${error}` : ""}`);
       const message = `the script ${name} failed: ${error ?? ""}`;
       log.error(message);
-      // It is over at once, and stays listed until somebody has seen it.
-      alarms.report(`script.${name}`, message);
-      alarms.report(`script.${name}`, undefined);
+      alarms.reportEvent(`script.${name}`, message);
     };
     slot.status = {
       state: "running",

@@ -1,7 +1,7 @@
 import type { Command, Values } from "@bowler-sdk/plugins";
 import { pause } from "../../../base/clock.js";
-import { BowlerError, codeOf, messageOf } from "../../../base/errors.js";
-import type { Loss } from "../../side-channel/loss-notice.js";
+import { codeOf, messageOf } from "../../../base/errors.js";
+import { errorOf, type Loss } from "../../side-channel/loss-notice.js";
 import type { Drive, DriveStatus, LoadContext } from "../drive.js";
 import type { Session } from "./session.js";
 
@@ -125,7 +125,7 @@ export class BoardDrive implements Drive {
       // A command is never held until the board reconnects, when it would move the robot
       // unexpectedly.
       if (this.#problem !== undefined) {
-        job.reject(new BowlerError(this.#problem.code, this.#problem.message));
+        job.reject(errorOf(this.#problem));
         continue;
       }
       const { trips } = this.#session;
@@ -142,10 +142,10 @@ export class BoardDrive implements Drive {
     this.#isWorking = false;
   }
 
-  #cancel(matches: (resource: string) => boolean, { code, message }: Loss): void {
+  #cancel(matches: (resource: string) => boolean, loss: Loss): void {
     const cancelled = this.#jobs.filter(({ commands }) => commands.some(matches));
     this.#jobs = this.#jobs.filter((job) => !cancelled.includes(job));
-    for (const job of cancelled) job.reject(new BowlerError(code, message));
+    for (const job of cancelled) job.reject(errorOf(loss));
   }
 
   /**

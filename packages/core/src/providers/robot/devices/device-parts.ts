@@ -81,6 +81,14 @@ export function qualityAt(ageMs: number): "STALE" | undefined {
   return ageMs > STALE_MS ? "STALE" : undefined;
 }
 
+/** A position that is known, with its age and the quality that follows from it. */
+export function measured(
+  value: number,
+  { origin, ageMs, isFaulty }: { origin: string | undefined; ageMs: number; isFaulty?: boolean },
+): Measurement<number> {
+  return { ...withOrigin(value, origin), ageMs, quality: isFaulty ? "FAULT" : qualityAt(ageMs) };
+}
+
 /**
  * A function that does nothing, for a control loop to call. The runtime reads a device after every
  * call, so the loop gets fresh readings.

@@ -8,12 +8,11 @@ import { furtherMoveFunctions, moveFunctions, unitOf } from "./move-functions.js
 import {
   withAdppStatus,
   withLaterFunctions,
-  withOrigin,
   goalCoverageTag,
   holdFunctions,
+  measured,
   outputsTag,
   poseSignals,
-  qualityAt,
   senseFunction,
 } from "./device-parts.js";
 
@@ -125,8 +124,7 @@ function carriedBy(body: PoseEstimate | undefined, joints: Certainty): Certainty
 }
 
 function measurement(value: number, certainty: Certainty): Measurement<number> {
-  const { state, origin, ageMs, isFaulty } = certainty;
-  if (state === "known")
-    return { ...withOrigin(value, origin), ageMs, quality: isFaulty ? "FAULT" : qualityAt(ageMs) };
+  const { state } = certainty;
+  if (state === "known") return measured(value, certainty);
   return { value: state === "guessed" ? value : undefined, quality: "UNKNOWN" };
 }

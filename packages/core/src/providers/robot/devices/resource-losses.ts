@@ -1,4 +1,5 @@
 import type { DeviceDefinition } from "@bowler-sdk/adpp";
+import { wheelResources } from "../../../robot/file/check-wheels.js";
 import { LossNotice, type Loss } from "../../side-channel/loss-notice.js";
 import type { Limb } from "../motion/limb.js";
 import type { Robot } from "../robot.js";
@@ -13,8 +14,7 @@ export function resourcesOfLimb({ description }: Robot, limb: Limb): string[] {
 
 /** The motors and encoders of the body's wheels. */
 export function resourcesOfWheels({ spec }: Robot): string[] {
-  const { left, right } = spec.body.wheels ?? {};
-  return [left?.motor, left?.encoder, right?.motor, right?.encoder].flatMap((name) => name ?? []);
+  return wheelResources(spec).map(({ name }) => name);
 }
 
 /**

@@ -1,11 +1,11 @@
 // What `body` has for a robot's wheels.
-import type { DeviceDefinition, FunctionDefinition, Measurement } from "@bowler-sdk/adpp";
+import type { DeviceDefinition, FunctionDefinition } from "@bowler-sdk/adpp";
 import type { Pose } from "@bowler-sdk/plugins";
 import { RADIANS, rotate } from "@bowler-sdk/plugins/geometry";
 import { OUTPUTS_TAG, SAFE_COVERS_TAG } from "../../../model/device.js";
 import type { Drive } from "../drive.js";
 import type { Wheels } from "../wheels/wheels.js";
-import { poseSignals, qualityAt, withAdppStatus, withOrigin } from "./device-parts.js";
+import { measured, poseSignals, withAdppStatus } from "./device-parts.js";
 
 const DEFAULT_DURATION_MS = 500;
 const MAX_DURATION_MS = 60_000;
@@ -13,10 +13,6 @@ const MAX_DURATION_MS = 60_000;
 export function withWheels(body: DeviceDefinition, wheels: Wheels, drive: Drive): DeviceDefinition {
   const motors = wheels.motors.join(" ");
   let estimate = wheels.estimate();
-  const measure = (value: number): Measurement<number> => {
-    const { origin, ageMs, isFaulty } = estimate;
-    return { ...withOrigin(value, origin), ageMs, quality: isFaulty ? "FAULT" : qualityAt(ageMs) };
-  };
   return {
     ...body,
     tags: { [SAFE_COVERS_TAG]: motors, ...body.tags, [OUTPUTS_TAG]: motors },
@@ -25,12 +21,12 @@ export function withWheels(body: DeviceDefinition, wheels: Wheels, drive: Drive)
     },
     signals: {
       ...body.signals,
-      ...poseSignals("", (part) => measure(estimate.pose[part])),
+      ...poseSignals("", (part) => measured(estimate.pose[part], estimate)),
       heading: {
         type: "double",
         unit: "deg",
         description: "From the world's x, to the left",
-        read: () => measure(headingOf(estimate.pose)),
+        read: () => measured(headingOf(estimate.pose), estimate),
       },
       odometry: {
         type: "string",

@@ -1,7 +1,7 @@
 import type { DriverCommand, DriverValues } from "@bowler-sdk/plugins";
 import { CATCH_UP_MS, every, pause } from "../../../base/clock.js";
 import { BowlerError, messageOf } from "../../../base/errors.js";
-import type { Loss } from "../../side-channel/loss-notice.js";
+import { errorOf, type Loss } from "../../side-channel/loss-notice.js";
 import type { Drive, DriveStatus, LoadContext, ResourceReadings } from "../drive.js";
 import type { PlannedResource } from "../plan/plan.js";
 import type { DriverConnection } from "./driver-connection.js";
@@ -355,8 +355,4 @@ export class DriverDrive implements Drive {
   #hasReadings(name: string): boolean {
     return Object.keys(this.#resources.get(name)?.model.readings ?? {}).length > 0;
   }
-}
-
-function errorOf({ code, message }: Loss): BowlerError {
-  return new BowlerError(code, message);
 }

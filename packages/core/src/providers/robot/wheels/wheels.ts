@@ -1,5 +1,5 @@
 import type { Pose, WheelsDescription } from "@bowler-sdk/plugins";
-import { canonical, IDENTITY, RADIANS } from "@bowler-sdk/plugins/geometry";
+import { canonical, jointPose } from "@bowler-sdk/plugins/geometry";
 import { messageOf } from "../../../base/errors.js";
 import type { Drive, LoadContext } from "../drive.js";
 import type { RobotPlan } from "../plan/plan.js";
@@ -157,10 +157,9 @@ export class Wheels {
 
   /** Says where the body is on the floor. `heading` is in degrees from the world's x. */
   setPose(x: number, y: number, heading: number): void {
-    const half = (heading * RADIANS) / 2;
     const { z } = this.#options.start;
     this.#sample();
-    this.#odometry.set({ ...IDENTITY, x, y, z, qw: Math.cos(half), qz: Math.sin(half) });
+    this.#odometry.set({ ...jointPose({ kind: "revolute" }, heading), x, y, z });
   }
 
   /** For a simulation that has returned to its start. */

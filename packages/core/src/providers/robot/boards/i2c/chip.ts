@@ -3,7 +3,7 @@ import type { Command, I2cChip, I2cWrites, Values } from "@bowler-sdk/plugins";
 import { pause } from "../../../../base/clock.js";
 import { BowlerError, codeOf, messageOf } from "../../../../base/errors.js";
 import { isMapping } from "../../../../base/files/document.js";
-import type { Loss } from "../../../side-channel/loss-notice.js";
+import { errorOf, type Loss } from "../../../side-channel/loss-notice.js";
 import { valuesAfter, type LoadContext, type ResourceReadings } from "../../drive.js";
 import type { ChipResource, PlannedChip } from "../../plan/plan.js";
 import type { Bus } from "./bus.js";
@@ -272,8 +272,4 @@ function finiteValues(values: unknown): Values {
   if (!isMapping(values)) throw new Error(`its driver's read gave ${String(values)}`);
   const isKnown = (value: unknown): boolean => typeof value !== "number" || Number.isFinite(value);
   return Object.fromEntries(Object.entries(values).filter(([, value]) => isKnown(value))) as Values;
-}
-
-function errorOf({ code, message }: Loss): BowlerError {
-  return new BowlerError(code, message);
 }

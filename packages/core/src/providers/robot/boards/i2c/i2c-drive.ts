@@ -1,6 +1,5 @@
 import type { Command, Values } from "@bowler-sdk/plugins";
-import { BowlerError } from "../../../../base/errors.js";
-import type { Loss } from "../../../side-channel/loss-notice.js";
+import { errorOf, type Loss } from "../../../side-channel/loss-notice.js";
 import { refuseResource, type Drive, type DriveStatus } from "../../drive.js";
 import type { LoadContext, ResourceReadings } from "../../drive.js";
 import { BUS_NAME } from "../../plan/i2c-bus.js";
@@ -44,7 +43,7 @@ export class I2cDrive implements Drive {
         }),
     );
     board.onLoss((loss) => {
-      this.#bus.reset(new BowlerError(loss.code, loss.message));
+      this.#bus.reset(errorOf(loss));
       for (const chip of this.#chips) chip.interrupt(loss);
     });
   }
