@@ -31,7 +31,7 @@ export interface OutputOptions {
   readonly clock: Clock;
   readonly registry: Registry;
   readonly host: Pick<ProviderHost, "find">;
-  readonly router: Pick<CallRouter, "call" | "sendSafe">;
+  readonly router: Pick<CallRouter, "call" | "sendSafe" | "local">;
   readonly safeState: Pick<SafeState, "run" | "plan">;
 }
 
@@ -175,10 +175,11 @@ export class Output {
     if (this.#isClosed) return;
     this.#cancelRetry?.();
     this.#cancelRetry = this.#options.clock.setTimer(waitMs, () => {
-      const { registry, host } = this.#options;
-      const provider = host.find(registry.find(this.#target.handle)?.providerId ?? "");
+      const { registry, host, router } = this.#options;
+      const id = registry.find(this.#target.handle)?.providerId ?? "";
       // Nothing reaches a provider that is down, and each try would be logged.
-      if (!provider?.session) this.#retryLater(reason, FIRST_RETRY_MS);
+      if (!host.find(id)?.session && !router.local.has(id))
+        this.#retryLater(reason, FIRST_RETRY_MS);
       else this.#tryRelease(reason, Math.min(2 * waitMs, LONGEST_RETRY_MS));
     });
   }

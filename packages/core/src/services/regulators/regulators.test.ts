@@ -9,6 +9,14 @@ const UNCOVERED = { probe, heater: { functions: ["set"] } };
 const OUTPUT = { device_handle: "p/heater", function_name: "set", arg: "rpm", max: 100 };
 const HEAT = { id: "heat", input: "p/probe/temp", output: OUTPUT, pid: { kp: 2 }, setpoint: 30 };
 const WITH_SAFE_VALUE = { output: { ...OUTPUT, safe: 1 } };
+const INNER_SETPOINT = {
+  device_handle: "regulators/heat",
+  function_name: "set_setpoint",
+  arg: "value",
+  min: 0,
+  max: 60,
+};
+const OUTER = { ...HEAT, id: "outer", output: INNER_SETPOINT, setpoint: 40 };
 const SAFE = "heater.safe_state()";
 
 async function start(change = {}, config = {}, devices = COVERED) {
@@ -281,26 +289,25 @@ it("neither pauses nor winds up over a stall of the runtime", async () => {
 });
 
 it("drives another regulator, and may be followed by a derived signal that feeds it", async () => {
-  const output = {
-    device_handle: "regulators/heat",
-    function_name: "set_setpoint",
-    arg: "value",
-    min: 0,
-    max: 60,
-  };
   const derived = [
     { id: "temp", from: "p/probe/temp", expression: "value" },
     { id: "watts", from: "regulators/heat/output", expression: "value * 3" },
   ];
   const inner = { ...HEAT, input: "derived/values/temp" };
-  const { runtime, first, show } = await start(
-    {},
-    { derived, regulators: [{ ...HEAT, id: "outer", output, setpoint: 40 }, inner] },
-  );
+  const { runtime, first, show } = await start({}, { derived, regulators: [OUTER, inner] });
   expect(first).toEqual(["heater.set(40)"]);
   expect(runtime.state.signal("derived/values", "watts").value).toBe(120);
   await runtime.makeSafe("regulators/outer");
   expect(await show(20)).toEqual([SAFE]);
+});
+
+it("keeps trying to make another regulator safe, until that has confirmed it", async () => {
+  const { runtime, provider, show, active } = await start({}, { regulators: [OUTER, HEAT] });
+  provider.failing.set("safe_state", "INTERNAL");
+  await runtime.makeSafe("regulators/outer");
+  expect(active().sort()).toEqual(["regulator.heat.output", "regulator.outer.output"]);
+  provider.failing.clear();
+  expect([await show(20, {}, 60_000), active()]).toEqual([[SAFE, SAFE], []]);
 });
 
 describe("a new config", () => {
