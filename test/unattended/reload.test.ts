@@ -89,6 +89,39 @@ describe("a reload", () => {
     ]);
   });
 
+  it("restarts a robot whose file changed, though its entry did not", async () => {
+    const robot = join(tempFolder(), "robot.yaml");
+    const describeWith = (name: string) =>
+      writeFileSync(
+        robot,
+        JSON.stringify({
+          name: "lamp",
+          device: { plugin: "@bowler-sdk/bowler-plugin-device-arduino", type: "uno" },
+          toolchain: { plugin: "@bowler-sdk/bowler-plugin-toolchain-avr" },
+          resources: [
+            {
+              name,
+              plugin: "@bowler-sdk/bowler-plugin-resource-standard",
+              type: "digital_out",
+              pins: [13],
+            },
+          ],
+        }),
+      );
+    describeWith("red");
+    const simulator = "@bowler-sdk/bowler-plugin-simulator-kinematic";
+    const config = {
+      polling: { interval_ms: 20 },
+      providers: [{ id: "r", robot, connection: { simulator } }],
+    };
+    const { runtime } = await runMachine([], config);
+    expect((await runtime.reload({ config })).changes).toEqual([]);
+    describeWith("green");
+    expect((await runtime.reload({ config })).changes).toEqual(["provider r was restarted"]);
+    const handles = runtime.devices().map(({ handle }) => handle);
+    expect(handles.filter((handle) => /red|green/.test(handle))).toEqual(["r/green"]);
+  });
+
   it("lets a regulator go on once its output's provider is back, with its settings", async () => {
     const [p, q] = [fakeProvider("p"), fakeProvider("q")];
     const output = {

@@ -1,4 +1,12 @@
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describeRecording } from "bowler-sdk";
@@ -182,6 +190,22 @@ it("an uncaught error counts as a crash", async () => {
   const { runtime, ran } = await restart(dataDir);
   expect([runtime.mode, runtime.runs.current.id]).toEqual(["AUTO", run.id]);
   await expect.poll(ran).toEqual(["motor.safe_state()", "motor.set_speed(3)"]);
+});
+
+it("raises an alarm for as long as its state cannot be saved", async () => {
+  const dataDir = tempFolder();
+  const saved = join(dataDir, "resume.json");
+  const { runtime } = await restart(dataDir);
+  const isRaised = () =>
+    runtime.alarms.list().some(({ id, active }) => id === "runtime.not_saved" && active);
+  rmSync(saved);
+  mkdirSync(saved);
+  runtime.automation.parameters.set("rate", 2);
+  await expect.poll(isRaised).toBe(true);
+  rmSync(saved, { recursive: true });
+  runtime.automation.parameters.set("rate", 3);
+  await expect.poll(isRaised).toBe(false);
+  expect(readFileSync(saved, "utf8")).toContain('"rate":3');
 });
 
 it("a tree that had finished is not run again, and format 1 opens whole", async () => {

@@ -41,6 +41,21 @@ it("doubts a position from a new origin, even a sensor's, until it is re-armed",
   expect(await countFrom("2")).toBe("OK");
 });
 
+it.each([
+  ["1", []],
+  ["2", ["p/a"]],
+])("re-arms by itself only a device whose origin is as before: %s", async (origin, disarmed) => {
+  const providers = [{ id: "p", builtin: "sim", timeout_ms: 30_000, rearm: "automatic" }];
+  const { runtime, provider, clock, setLost } = await startRig({ a: {} }, { providers });
+  provider.show("a", "speed", 8, { metadata: { "bowler.origin": "1" } });
+  await clock.pass(POLL_MS);
+  await setLost("a", true);
+  provider.show("a", "speed", 8, { metadata: { "bowler.origin": origin } });
+  await setLost("a", false);
+  await clock.pass(10 * POLL_MS);
+  expect([provider.take(), runtime.safety().disarmed]).toEqual([["a.safe_state()"], disarmed]);
+});
+
 it("forgets the losses of a provider that is removed, and of no other", async () => {
   const { runtime, machine, setLost } = await startRig();
   await setLost("a", true);
