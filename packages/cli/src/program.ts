@@ -4,6 +4,7 @@ import { addBridgeCommand } from "./commands/bridge.js";
 import { addClientCommands } from "./commands/client.js";
 import { addDisplayCommand } from "./commands/display.js";
 import { addDoctorCommand } from "./commands/doctor.js";
+import { addInitCommand } from "./commands/init.js";
 import { addKernelCommands } from "./commands/kernel.js";
 import { addPluginCommands } from "./commands/plugin.js";
 import { addLogCommands } from "./commands/log.js";
@@ -25,6 +26,7 @@ const { version } = createRequire(import.meta.url)("#manifest") as { version: st
  * `--help` and other commands do not pay for them.
  */
 const COMMANDS: readonly ((program: Command) => void)[] = [
+  addInitCommand,
   addRunCommands,
   addClientCommands,
   addRunsCommands,

@@ -1,6 +1,6 @@
 import { formatTriple, parseTriple, PLUGIN_API, PluginError } from "@bowler-sdk/plugins";
 import type { PluginKind, Triple } from "@bowler-sdk/plugins";
-import { writeProject } from "./write-project.js";
+import { writePackage } from "./write-project.js";
 
 const STANDARD = '"@bowler-sdk/bowler-plugin-resource-standard"';
 const ARDUINO = 'device: { plugin: "@bowler-sdk/bowler-plugin-device-arduino", type: uno }';
@@ -75,7 +75,7 @@ export async function createPlugin(
   const template = driver || i2c ? variant : kind;
   const triple = fullName(kind, given);
   const name = formatTriple(triple);
-  await writeProject({
+  await writePackage({
     folder: dir ?? triple.name,
     name,
     templates: ["plugin", template],

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { BowlerError } from "@bowler-sdk/core";
-import { writeProject } from "./write-project.js";
+import { writePackage } from "./write-project.js";
 
 export async function createProvider(
   name: string,
@@ -22,7 +22,7 @@ bowler run bowler.yaml   # runs it in a machine
 
 \`vendor/\` holds the SDK that wrote this project. Keep it with the code.
 `;
-  await writeProject({
+  await writePackage({
     folder: dir ?? basename(name),
     name,
     templates: ["standalone-provider"],

@@ -15,26 +15,33 @@ interface Manifest {
   readonly files: readonly string[];
 }
 
+export type SdkPart = "adpp" | "plugins" | "all";
+
 export interface VendoredSdk {
   /** What to add to a package.json. */
   readonly dependency: Readonly<Record<string, string>>;
-  /** What to import in place of a subpath of `bowler-sdk`. */
-  readonly specifierOf: (subpath: string) => string;
+  /** What to import in place of `bowler-sdk`, or of one of its subpaths. */
+  readonly specifierOf: (specifier: string) => string;
 }
 
 /**
  * Packs the running SDK into a project's `vendor/`, so that the project needs it on no registry.
- * Of an SDK that is installed as separate packages, core is left to the registry that they came from.
+ * Of an SDK that is installed as separate packages, core and what needs it are left to the registry that they came from.
  */
 export async function vendorSdk(
   project: string,
-  part: "adpp" | "plugins",
+  part: SdkPart,
   withCore = false,
 ): Promise<VendoredSdk> {
   const { name, version } = require("#manifest") as Manifest;
   if (name === "bowler-sdk") {
     const dependency = await pack(project, "#manifest");
-    return { dependency, specifierOf: (subpath) => `${name}/${subpath}` };
+    return { dependency, specifierOf: (specifier) => specifier };
+  }
+  if (part === "all") {
+    const names = ["@bowler-sdk/cli", "@bowler-sdk/core", "@bowler-sdk/server"];
+    const dependency = Object.fromEntries(names.map((one) => [one, version]));
+    return { dependency, specifierOf: scopedSpecifier };
   }
   // The contracts of plugins are written in ADPP's types.
   const dependency = {
@@ -42,9 +49,13 @@ export async function vendorSdk(
     ...(withCore && { "@bowler-sdk/core": version }),
     ...(part === "plugins" && (await pack(project, "@bowler-sdk/plugins/package.json"))),
   };
-  const specifierOf = (subpath: string): string =>
-    subpath === part ? `@bowler-sdk/${part}` : `@bowler-sdk/core/${subpath}`;
-  return { dependency, specifierOf };
+  return { dependency, specifierOf: scopedSpecifier };
+}
+
+function scopedSpecifier(specifier: string): string {
+  return /\/(adpp|plugins|server)$/.test(specifier)
+    ? `@${specifier}`
+    : specifier.replace("bowler-sdk", "@bowler-sdk/core");
 }
 
 /** Packs the package that has this manifest, and gives the dependency on its tarball. */
