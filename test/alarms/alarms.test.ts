@@ -25,7 +25,7 @@ it("shows an alarm over HTTP, on the command line, in the run and in the recordi
   await expect(switchOn("script")).rejects.toMatchObject({ code: "ALARM_HOLDS" });
   expect(await bowler(["alarms", "--url", url])).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/relay_on +clear, holding +NO +20\S+Z +sim0\S+ is true/),
+    stdout: expect.stringMatching(/relay_on +clear, holding +NO +20\S+ [\d:]+ +sim0\S+ is true/),
   });
   expect((await ask("/v0/alarms/relay/acknowledge", {})).status).toBe(404);
   expect(await bowler(["alarms", "--acknowledge", "relay_on", "--url", url])).toMatchObject({

@@ -197,6 +197,17 @@ describe("the client commands", () => {
     expect(output.stdout).not.toContain("double");
   });
 
+  it("state takes one signal, and shows it without the noise of arithmetic", async () => {
+    const { url, runtime } = await serve({ providers: [ECHO] });
+    await runtime.call(handle, "set", { double: 0.1 + 0.2 });
+    const state = (...args: string[]) => bowler(["state", ...args, "--url", url]);
+    expect((await state(`${handle}/double`)).stdout).toMatch(
+      /^DEVICE.*\necho\/a b\/c +double +0\.3 +OK.*\n$/,
+    );
+    expect((await state(`${handle}/double`, "--json")).stdout).toContain("0.30000000000000004");
+    expect((await state(`${handle}/doubel`)).stderr).toContain('has no signal "doubel"');
+  });
+
   it("estop stops despite a misspelt flag and then reports it, but clears nothing", async () => {
     const { url, runtime } = await serve();
     expect(await bowler(["estop", "--tokn", "secret", "--url", url])).toMatchObject({

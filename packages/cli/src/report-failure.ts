@@ -9,6 +9,10 @@ export async function reportFailure(error: unknown): Promise<void> {
   const lines = [
     isBowlerError(error) ? `ERROR: [${error.code}] ${error.message}` : `ERROR: ${inspect(error)}`,
   ];
+  if (isBowlerError(error, "EMERGENCY_STOP"))
+    lines.push(
+      "Once it is safe to go on, clear the stop in the console or with: bowler estop --clear",
+    );
   // A misspelt key, which alone is only a warning, is often why a file has a fault.
   const { details } = Object(error) as { details?: { warnings?: Fault[]; stack?: string } };
   for (const warning of details?.warnings ?? []) lines.push(`WARNING: ${formatFault(warning)}`);

@@ -33,7 +33,7 @@ export function addClientCommands(program: Command): void {
     );
 
   command("state", "print the latest readings")
-    .argument("[handle]", "only this device's")
+    .argument("[handle]", "only this device's, or only the one of PROVIDER/DEVICE/SIGNAL")
     .action(async (handle: string | undefined, flags: Actions.Flags) =>
       (await actions()).state(handle, flags),
     );

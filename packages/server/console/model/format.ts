@@ -38,7 +38,7 @@ export function formatValue(
 ): string {
   switch (value.type) {
     case "double":
-      if (value.double === null) return "not finite";
+      if (value.double === null) return "no number";
       return exact ? String(value.double) : formatNumber(value.double, unit);
     case "int64":
       return String(value.int64);

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { ApiClient, ApiError, stringifyJson } from "@bowler-sdk/server";
+import { ApiClient, type ApiDeviceState, ApiError, stringifyJson } from "@bowler-sdk/server";
 import { printable } from "../../table.js";
 import { parseArguments } from "./parse-arguments.js";
 import {
@@ -11,8 +11,8 @@ import {
   renderState,
   renderStop,
 } from "./render.js";
+import { resolveTarget } from "./resolve-target.js";
 import { waitForMove } from "./wait-for-move.js";
-import { watchFilter } from "./watch-filter.js";
 
 /** Of a larger value, such as a camera's frame, `watch` shows the size. */
 const MAX_SHOWN_BYTES = 1024;
@@ -42,10 +42,19 @@ export async function devices(handle: string | undefined, flags: Flags): Promise
   else print(await client.capabilities(handle), renderCapabilities, flags);
 }
 
-export async function state(handle: string | undefined, flags: Flags): Promise<void> {
+export async function state(target: string | undefined, flags: Flags): Promise<void> {
   const client = connect(flags);
-  if (handle === undefined) print(await client.state(), renderState, flags);
-  else print(await client.deviceState(handle), (device) => renderState([device]), flags);
+  if (target === undefined) print(await client.state(), renderState, flags);
+  else print(await stateOf(client, target), (device) => renderState([device]), flags);
+}
+
+/** The readings of `provider/device`, or the one of `provider/device/signal`. */
+async function stateOf(client: ApiClient, target: string): Promise<ApiDeviceState> {
+  if (target.split("/").length <= 2) return client.deviceState(target);
+  const { provider_id = "", device_id = "", signal_id } = await resolveTarget(client, target);
+  const device = await client.deviceState(`${provider_id}/${device_id}`);
+  if (signal_id === undefined) return device;
+  return { ...device, values: device.values.filter((one) => one.signal_id === signal_id) };
 }
 
 export async function call(
@@ -69,7 +78,7 @@ export async function call(
 
 export async function watch(target: string | undefined, flags: Flags): Promise<void> {
   const client = connect(flags);
-  const filter = target ? await watchFilter(client, target) : {};
+  const filter = target ? await resolveTarget(client, target) : {};
   const ended = new AbortController();
   const { signal } = ended;
   const end = (): void => ended.abort();

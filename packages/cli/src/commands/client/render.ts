@@ -10,6 +10,7 @@ import {
   stringifyJson,
 } from "@bowler-sdk/server";
 import { printable, table } from "../../table.js";
+import { localTime } from "../../time-flags.js";
 
 const MAX_VALUE_WIDTH = 60;
 
@@ -20,7 +21,7 @@ export function titled(head: readonly string[], rows: readonly (readonly string[
 function renderValue(value: ApiValue): string {
   switch (value.type) {
     case "double":
-      return value.double === null ? "not finite" : String(value.double);
+      return value.double === null ? "no number" : String(value.double);
     case "int64":
       return String(value.int64);
     case "uint64":
@@ -79,12 +80,19 @@ export function renderState(devices: readonly ApiDeviceState[]): string {
     const handle = `${provider_id}/${device_id}`;
     if (values.length === 0) return [[handle, "", "", quality]];
     return values.map((reading) => {
-      const text = renderValue(reading.value);
+      const text = renderValue(withoutNoise(reading.value));
       const value = text.length > MAX_VALUE_WIDTH ? `${text.slice(0, MAX_VALUE_WIDTH - 1)}…` : text;
       return [handle, reading.signal_id, value, reading.quality, `${reading.age_ms} ms`];
     });
   });
   return titled(["DEVICE", "SIGNAL", "VALUE", "QUALITY", "AGE"], rows);
+}
+
+/** Arithmetic makes 229.99999999999997 of 230. A huge number may be a time or a count, and stays. */
+function withoutNoise(value: ApiValue): ApiValue {
+  if (value.type !== "double" || value.double === null || Math.abs(value.double) >= 1e9)
+    return value;
+  return { ...value, double: Number(value.double.toPrecision(12)) };
 }
 
 export function renderResults(results: Readonly<Record<string, ApiValue>>): string {
@@ -127,7 +135,7 @@ export function renderAlarms(alarms: readonly ApiAlarm[]): string {
     const { id, active, acknowledged, holding, message, raised_at_epoch_ms: at } = alarm;
     const state = active ? "ACTIVE" : (alarm.quality ?? "OK") === "OK" ? "clear" : "unknown";
     if (!active && acknowledged) return [id, state];
-    const raised = at === null ? "" : new Date(at).toISOString().replace(/\.\d+/, "");
+    const raised = at === null ? "" : localTime(at);
     return [
       id,
       holding ? `${state}, holding` : state,

@@ -12,7 +12,7 @@ export async function check(file: string, nodes?: string): Promise<void> {
   const treeNodes = nodes === undefined ? undefined : await loadTreeNodes(nodes);
   const found = await checkFile(file, { treeNodes });
   if (found.kind === "runtime") await checkVloopFiles(found.config);
-  if (found.kind === "runtime") report(summaryOf(found.config), found.warnings);
+  if (found.kind === "runtime") report(summaryOf(found.config, file), found.warnings);
   else
     report(
       found.kind === "robot" ? `Robot valid: ${found.name}` : `Tree valid: ${file}`,
@@ -26,8 +26,9 @@ export async function checkConfig(file: string): Promise<void> {
   report(summaryOf(config), warnings);
 }
 
-function summaryOf({ runtime, providers, http }: RuntimeConfig): string {
-  return `Config valid: ${runtime.name}, ${providers.length} provider(s), port ${http.port}`;
+/** Anolis's tools read this line, and expect nothing in place of a missing name. */
+function summaryOf({ runtime, providers, http }: RuntimeConfig, fallbackName = ""): string {
+  return `Config valid: ${runtime.name || fallbackName}, ${providers.length} provider(s), port ${http.port}`;
 }
 
 function report(summary: string, warnings: readonly Fault[]): void {

@@ -34,7 +34,9 @@ async function start(
     offline,
     ...terminal,
     async prepare(starting) {
-      if (serves) starting.log.info(`HTTP API at ${(await serveHttp(starting, { port })).url}`);
+      if (!serves) return;
+      starting.log.info(`HTTP API at ${(await serveHttp(starting, { port })).url}`);
+      starting.log.info("Open that address in a browser for the console");
     },
   });
   const counts = `${runtime.providers().length} provider(s), ${runtime.devices().length} device(s)`;

@@ -126,7 +126,9 @@ export class ConfiguredScripts implements NamedScripts, Service {
       slot.run = undefined;
       if (state !== "failed")
         return log.info(`the script ${name} has ${state}${error ? `: ${error}` : ""}`);
-      const message = `the script ${name} failed: ${error ?? ""}`;
+      // The error of a script that threw begins with these same words.
+      const cause = (error ?? "").replace(`${name} failed: `, "");
+      const message = `the script ${name} failed: ${cause}`;
       log.error(message);
       alarms.reportEvent(`script.${name}`, message);
     };

@@ -57,7 +57,7 @@ export function limbDevice(robot: Robot, limb: Limb): DeviceDefinition {
         read: () => measurement(joint.value ?? joint.assumedValue, certaintyOf([joint])),
       })),
       ...Object.fromEntries(targets),
-      ...poseSignals("tip_", (part) => measurement(tip[part], tipCertainty)),
+      ...poseSignals("tip_", (part) => measurement(withoutResidue(tip[part]), tipCertainty)),
       moving: {
         type: "bool",
         read: () =>
@@ -121,6 +121,11 @@ function carriedBy(body: PoseEstimate | undefined, joints: Certainty): Certainty
   if (!body) return joints;
   const origin = joinOrigins([joints.origin, body.origin]);
   return { ...joints, origin, ageMs: Math.max(joints.ageMs, body.ageMs), isFaulty: body.isFaulty };
+}
+
+/** The cosine of a right angle is not quite 0 in doubles, which would put a tip at -5.2e-14 mm. */
+function withoutResidue(value: number): number {
+  return Math.abs(value) < 1e-12 ? 0 : value;
 }
 
 function measurement(value: number, certainty: Certainty): Measurement<number> {

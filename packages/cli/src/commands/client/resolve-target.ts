@@ -3,10 +3,10 @@ import { ApiError, type ApiClient, type ApiEventFilter } from "@bowler-sdk/serve
 const MAX_LISTED = 30;
 
 /**
- * The filter for `provider`, `provider/device` or `provider/device/signal`. It refuses a name that
+ * Splits `provider`, `provider/device` or `provider/device/signal` into its parts. It refuses a name that
  * the machine lacks, since a misspelt name would otherwise look like a device with nothing to say.
  */
-export async function watchFilter(client: ApiClient, target: string): Promise<ApiEventFilter> {
+export async function resolveTarget(client: ApiClient, target: string): Promise<ApiEventFilter> {
   const [provider_id = "", ...parts] = target.replace(/\/$/, "").split("/");
   const { providers } = await client.get<{ providers: { provider_id: string }[] }>(
     "/v0/runtime/status",
