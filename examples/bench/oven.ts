@@ -73,7 +73,7 @@ function refuseAddress(): never {
   throw Object.assign(new Error("illegal data address"), { modbusErrorCode: 2 });
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, HOST);
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;

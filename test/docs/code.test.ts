@@ -46,5 +46,7 @@ it("the runtime files in the docs are valid", async () => {
 
 it("the README's program runs as it stands", async () => {
   const [{ code }] = blocksIn("ts");
-  expect(await node("--input-type=module", "--eval", code)).toMatch(/quality: 'OK'/);
+  expect(await node("--input-type=module", "--eval", code)).toMatch(
+    /value: (60|60\.00\d*|59\.99\d*),[^]*quality: 'OK'/,
+  );
 });

@@ -38,7 +38,9 @@ it("every link leads to a file, and to a heading in it", () => {
 
 it("the README lists every page of the guide, the reference and the internals", () => {
   const listed = links.filter(({ from }) => from === "README.md").map(({ to }) => to);
-  const pages = PAGES.map(({ file }) => file).filter((file) => /^docs\/[^/]+\/[^/]+$/.test(file));
+  const pages = PAGES.map(({ file }) => file).filter((file) =>
+    /^docs\/[^/]+\/(tutorials\/)?[^/]+$/.test(file),
+  );
   expect(pages.filter((file) => !listed.includes(file))).toEqual([]);
 });
 

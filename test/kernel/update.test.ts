@@ -20,7 +20,7 @@ function sdk(changes: object, program?: string) {
   const { name, type, imports } = JSON.parse(readFileSync(join(repoRoot, "package.json"), "utf8"));
   const manifest = JSON.stringify({ name, type, imports, version: NEXT, ...changes });
   const folder = tempFolder({ "package.json": manifest, "dist/entries/bowler.js": program ?? "" });
-  const filter = (path: string) => !/\.(d\.ts|map)$/.test(path);
+  const filter = (path: string) => !/\.(d\.ts|map|declarations)$/.test(path);
   if (program === undefined)
     cpSync(join(repoRoot, "dist"), join(folder, "dist"), { recursive: true, filter });
   return folder;
