@@ -9,5 +9,5 @@ export interface PluginFlags {
 export function withPluginFlags(command: Command): Command {
   return command
     .option("--frozen", "use exactly the plugins in the lock file, and never change it")
-    .option("--offline", "download nothing, and obey the lock file");
+    .option("--offline", "download nothing, and use the plugins in the lock file");
 }

@@ -45,15 +45,20 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addDoctorCommand,
 ];
 
-/** Runs one invocation of `bowler` and sets the exit code. */
-export async function runCommandLine(args: readonly string[]): Promise<void> {
+/** The `bowler` command with all its subcommands. The manual's list of them is made from this. */
+export function createProgram(): Command {
   const program = new Command("bowler")
     .description("Run robots and lab machines")
     .version(`bowler ${version}`)
     .enablePositionalOptions();
   for (const register of COMMANDS) register(program);
+  return program;
+}
+
+/** Runs one invocation of `bowler` and sets the exit code. */
+export async function runCommandLine(args: readonly string[]): Promise<void> {
   try {
-    await program.parseAsync(withAnolisFlags(args), { from: "user" });
+    await createProgram().parseAsync(withAnolisFlags(args), { from: "user" });
   } catch (error) {
     await reportFailure(error);
   }

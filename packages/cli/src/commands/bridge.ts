@@ -15,24 +15,24 @@ interface BridgeFlags extends PluginFlags {
 
 export function addBridgeCommand(program: Command): void {
   withPluginFlags(program.command("bridge"))
-    .description("supervise providers here, and serve them to a runtime over NATS")
-    .argument("[command...]", "after --, one ADPP executable and its arguments")
-    .requiredOption("--nats <url>", "the NATS server")
+    .description("run providers on this computer, and serve them to a runtime over NATS")
+    .argument("[command...]", "one ADPP executable and its arguments; put -- before them")
+    .requiredOption("--nats <url>", "the NATS server's address")
     .requiredOption(
       "--subject <subject>",
-      "what to serve the command as; a config's providers get SUBJECT.ID",
+      "the NATS subject to serve under; each provider of a runtime file gets SUBJECT.ID",
     )
-    .option("--config <file>", "a runtime file, instead of a command")
+    .option("--config <file>", "a runtime file whose providers are served, in place of a command")
     .option(
       "--timeout-ms <ms>",
-      "go safe after this long without the runtime (default: 1000)",
+      "make the devices safe after this long without the runtime (default: 1000)",
       Number,
     )
-    .option("--creds <file>", "a .creds file, or one with an NKey seed")
+    .option("--creds <file>", "a .creds file, or a file with an NKey seed")
     .option("--tls-ca <file>", "the authority that signed the server's certificate")
     .option("--tls-cert <file>", "this bridge's certificate")
-    .option("--tls-key <file>", "its key")
-    .option("--data-dir <folder>", "replaces runtime.data_dir")
+    .option("--tls-key <file>", "the key of this bridge's certificate")
+    .option("--data-dir <folder>", "the data folder, in place of runtime.data_dir")
     .action(bridge);
 }
 

@@ -4,7 +4,7 @@ import { table } from "../table.js";
 export function addDoctorCommand(program: Command): void {
   program
     .command("doctor")
-    .description("say what this host lacks, and how to fix it")
+    .description("say what this computer lacks, and how to fix it")
     .option("--json", "print JSON")
     .action(async ({ json }: { json?: boolean }) => {
       const checks = await (await import("@bowler-sdk/core")).checkHost();

@@ -11,7 +11,7 @@ export function addLogCommands(program: Command): void {
   log
     .command("info")
     .description("say what a recording holds")
-    .argument("<file>")
+    .argument("<file>", "the recording")
     .option("--json", "print JSON")
     .action(async (file: string, flags: { json?: boolean }) =>
       (await import("./log/info.js")).info(file, flags),
@@ -19,8 +19,12 @@ export function addLogCommands(program: Command): void {
 
   withExportOptions(log.command("export"))
     .description("write a recording as CSV, JSON Lines or one MCAP file")
-    .argument("<file>")
-    .option("--source <name>", "only this one; * stands for any text; may be repeated", collect)
+    .argument("<file>", "the recording")
+    .option(
+      "--source <name>",
+      "export only this source, in which * stands for any text; may be repeated",
+      collect,
+    )
     .action(async (file: string, flags: ExportFlags) =>
       (await import("./log/export.js")).exportTo(file, flags),
     );
@@ -28,11 +32,14 @@ export function addLogCommands(program: Command): void {
   log
     .command("replay")
     .description("serve a recording as a machine, or check a tree against it")
-    .argument("<file>")
-    .option("--config <file>", "a runtime file, for its tree; its providers are not started")
+    .argument("<file>", "the recording")
+    .option(
+      "--config <file>",
+      "a runtime file that gives the tree and the HTTP settings; its providers are not started",
+    )
     .option("--check", "report the tree's first call that differs from the recorded ones")
     .option("--json", "with --check, print JSON")
-    .option("--port <number>", "replaces http.port; 0 for any free port", port)
+    .option("--port <number>", "the HTTP port, in place of http.port; 0 for any free port", port)
     .action(async (file: string, flags: ReplayFlags) =>
       (await import("./log/replay.js")).replay(file, flags),
     );

@@ -7,20 +7,36 @@ export function addModbusCommands(program: Command): void {
 
   modbus
     .command("read")
-    .description("show a range of addresses in each way that it could be meant; it never writes")
-    .option("--tcp <host:port>", "where the instrument or its gateway is")
-    .option("--serial <path>", "or its serial port, for RTU")
-    .option("--baud <rate>", "(default: 9600)", wholeNumber(50, 12_000_000))
-    .addOption(new Option("--parity <parity>", "(default: none)").choices(["none", "even", "odd"]))
-    .option("--stop-bits <count>", "(default: 1)", wholeNumber(1, 2))
-    .addOption(new Option("--framing <framing>", "rtu for RTU over TCP").choices(["tcp", "rtu"]))
-    .option("--unit <id>", "the unit's address", wholeNumber(0, 255), 1)
+    .description(
+      "read a range of addresses, and show the values as each type that they could have; it never writes",
+    )
+    .option("--tcp <host:port>", "the network address of the instrument or its gateway")
+    .option("--serial <path>", "the instrument's serial port, for RTU, in place of --tcp")
+    .option("--baud <rate>", "the serial port's speed (default: 9600)", wholeNumber(50, 12_000_000))
+    .addOption(
+      new Option("--parity <parity>", "the serial port's parity (default: none)").choices([
+        "none",
+        "even",
+        "odd",
+      ]),
+    )
+    .option("--stop-bits <count>", "the serial port's stop bits (default: 1)", wholeNumber(1, 2))
+    .addOption(
+      new Option(
+        "--framing <framing>",
+        "the framing on a TCP connection; choose rtu for RTU over TCP",
+      ).choices(["tcp", "rtu"]),
+    )
+    .option("--unit <id>", "the instrument's unit id", wholeNumber(0, 255), 1)
     .option("--holding <address>", "start at this holding register, counted from 0", address)
-    .option("--input <address>", "or at this input register", address)
-    .option("--coil <address>", "or at this coil", address)
-    .option("--discrete <address>", "or at this discrete input", address)
-    .option("--register <number>", "or at this number as manuals count, such as 40001")
-    .option("--count <count>", "how many addresses", wholeNumber(1, 250), 10)
+    .option("--input <address>", "start at this input register, counted from 0", address)
+    .option("--coil <address>", "start at this coil, counted from 0", address)
+    .option("--discrete <address>", "start at this discrete input, counted from 0", address)
+    .option(
+      "--register <number>",
+      "start at this register number as manuals write it, such as 40001",
+    )
+    .option("--count <count>", "how many addresses to read", wholeNumber(1, 250), 10)
     .option("--timeout <ms>", "how long an answer may take", wholeNumber(1, 60_000), 1000)
     .option("--json", "print JSON")
     .action(async (flags: ReadFlags) => (await import("./modbus/read.js")).readModbus(flags));

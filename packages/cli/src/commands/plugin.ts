@@ -21,8 +21,15 @@ export function addPluginCommands(program: Command): void {
   plugin
     .command("install")
     .description("install a plugin, in place of any other version of it")
-    .argument("<spec...>", "@GROUP/NAME@RANGE or @TAG, a tarball, a folder or a Git URL")
-    .option("--allow-scripts <package>", "run this package's install scripts (repeatable)", collect)
+    .argument(
+      "<spec...>",
+      "the plugins, each as @GROUP/NAME@RANGE, @GROUP/NAME@TAG, a tarball, a folder or a Git URL",
+    )
+    .option(
+      "--allow-scripts <package>",
+      "run this package's install scripts; may be repeated",
+      collect,
+    )
     .action(async (specs: string[], flags: { allowScripts?: string[] }) =>
       (await manage()).install(specs, flags),
     );
@@ -30,16 +37,22 @@ export function addPluginCommands(program: Command): void {
   plugin
     .command("list")
     .description("list the installed and the bundled plugins")
-    .option("--group <pattern>", "a regular expression for the whole group")
-    .option("--name <pattern>", "a regular expression for the whole name")
-    .option("--version <range>", "a semver range")
+    .option(
+      "--group <pattern>",
+      "list only plugins whose whole group matches this regular expression",
+    )
+    .option(
+      "--name <pattern>",
+      "list only plugins whose whole name matches this regular expression",
+    )
+    .option("--version <range>", "list only plugins whose version is in this semver range")
     .option("--json", "print JSON")
     .action(async (flags: Manage.ListFlags) => (await manage()).list(flags));
 
   plugin
     .command("search")
-    .description("search the registries in .npmrc")
-    .argument("[words...]")
+    .description("search for plugins in the registries that .npmrc names")
+    .argument("[words...]", "the words to search for")
     .option("--json", "print JSON")
     .action(async (words: string[], flags: { json?: boolean }) =>
       (await manage()).search(words.join(" "), flags),
@@ -48,7 +61,7 @@ export function addPluginCommands(program: Command): void {
   plugin
     .command("remove")
     .description("remove an installed plugin")
-    .argument("<name...>")
+    .argument("<name...>", "the plugins to remove")
     .action(async (names: string[]) => (await manage()).remove(names));
 
   plugin
@@ -59,11 +72,14 @@ export function addPluginCommands(program: Command): void {
   plugin
     .command("create")
     .description("write a new plugin's project")
-    .addArgument(new Argument("<kind>").choices(KINDS))
-    .argument("<name>", "NAME or @GROUP/NAME; bowler-plugin-KIND- is put in front")
-    .option("--dir <folder>", "where to write it (default: the package's name)")
-    .option("--driver", "for a device: one that talks to its hardware itself")
-    .option("--i2c", "for a resource: chips on an I2C bus, which need no C")
+    .addArgument(new Argument("<kind>", "the kind of plugin").choices(KINDS))
+    .argument(
+      "<name>",
+      "the plugin's name, as NAME or @GROUP/NAME; bowler-plugin-KIND- is put in front of NAME",
+    )
+    .option("--dir <folder>", "where to write the project (default: the package's name)")
+    .option("--driver", "for a device plugin, write one that talks to its hardware itself")
+    .option("--i2c", "for a resource plugin, write one for chips on an I2C bus, which needs no C")
     .action(async (kind: KnownPluginKind, name: string, flags: CreateFlags) =>
       (await import("../scaffold/create-plugin.js")).createPlugin(kind, name, flags),
     );
@@ -71,16 +87,16 @@ export function addPluginCommands(program: Command): void {
   plugin
     .command("test")
     .description("check a built plugin against the rules of its kind")
-    .argument("[folder]", "its folder", ".")
-    .option("--config <file>", "for a provider: the settings to run it with")
-    .option("--serial <path>", "for a driver: the port of real hardware to test it on")
+    .argument("[folder]", "the plugin's folder", ".")
+    .option("--config <file>", "for a provider plugin, the settings to run it with")
+    .option("--serial <path>", "for a driver, the port of real hardware to test it on")
     .option("--baud <rate>", "the speed of that port (default: the driver's)")
     .option("--robot <file>", "the robot file that says what is on that port")
     .option(
       "--actuate",
       "also command a provider's devices, or hold and release a driver's hardware",
     )
-    .option("--waive <rule>", "skip a rule (repeatable)", collect)
+    .option("--waive <rule>", "skip this rule; may be repeated", collect)
     .option("--json", "print the report as JSON")
     .action(async (folder: string, flags: TestFlags) =>
       (await import("./plugin/test-plugin.js")).testPlugin(folder, flags),

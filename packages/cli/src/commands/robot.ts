@@ -36,10 +36,13 @@ export function addRobotCommands(program: Command): void {
       "make a robot file from URDF or BowlerStudio's XML, and list what it cannot carry over",
     )
     .argument("<file>", "a URDF file, or a BowlerStudio robot or limb")
-    .option("-o, --output <file>", "JSON if it ends in .json, else YAML; stdout by default")
+    .option(
+      "-o, --output <file>",
+      "the file to write, as JSON if it ends in .json and otherwise as YAML (default: stdout)",
+    )
     .option(
       "--package <name=folder>",
-      "where a package:// is; may be repeated",
+      "the folder that a package:// name stands for; may be repeated",
       pairs("ur_description=./ur"),
     )
     .option("--lerobot <file>", "a LeRobot calibration, whose servos are added")
@@ -54,10 +57,14 @@ export function addRobotCommands(program: Command): void {
     .argument("<file>", "a robot file or a URDF file")
     .option(
       "--joint <name=value...>",
-      "joints by name, in degrees or millimetres",
+      "the positions of joints by name, in degrees or millimetres",
       pairs("elbow=45"),
     )
-    .option("--joints <values>", "a value for each link, limb after limb; 0 by default", numbers)
+    .option(
+      "--joints <values>",
+      "the positions of all joints in order, limb after limb, with commas between them (default: 0 for each)",
+      numbers,
+    )
     .option("--json", "print JSON")
     .action(async (file: string, flags: Actions.Flags) => (await actions()).show(file, flags));
 
@@ -65,7 +72,7 @@ export function addRobotCommands(program: Command): void {
     .command("export")
     .description("write the robot as URDF")
     .argument("<file>", "a robot file")
-    .option("-o, --output <file>", "instead of stdout")
+    .option("-o, --output <file>", "the file to write (default: stdout)")
     .action(async (file: string, flags: Actions.Flags) =>
       (await actions()).exportFile(file, flags),
     );
@@ -74,14 +81,14 @@ export function addRobotCommands(program: Command): void {
     .command("cad")
     .description("write a watertight STL for each part")
     .argument("<file>", "a robot file")
-    .option("-o, --output <folder>", "where to put them", "cad")
+    .option("-o, --output <folder>", "the folder to write the files to", "cad")
     .option("--json", "print JSON")
     .action(async (file: string, flags: Actions.Flags) => (await actions()).cad(file, flags));
 
   robot
     .command("scan")
     .description("list the servos on a serial port, at any speed; it changes nothing")
-    .argument("<port>", "such as /dev/ttyACM0")
+    .argument("<port>", "the serial port, such as /dev/ttyACM0")
     .option("--baud <speed>", "try only this speed", wholeNumber(300, 20_000_000))
     .option("--plugin <plugin>", "ask only this device plugin; may be repeated", collect)
     .option("--json", "print JSON")
@@ -95,9 +102,13 @@ export function addRobotCommands(program: Command): void {
       "measure each servo's travel as you move it, and store it in the servo and the file",
     )
     .argument("<file>", "a robot file")
-    .argument("<port>", "such as /dev/ttyACM0")
-    .option("--baud <speed>", "that of a new servo by default", wholeNumber(300, 20_000_000))
-    .option("--only <resource>", "leave the others alone; may be repeated", collect)
+    .argument("<port>", "the serial port, such as /dev/ttyACM0")
+    .option(
+      "--baud <speed>",
+      "the port's speed (default: that of a new servo)",
+      wholeNumber(300, 20_000_000),
+    )
+    .option("--only <resource>", "calibrate only this servo; may be repeated", collect)
     .option("--restore", "measure nothing, and write the file's calibration to the servos")
     .action(async (file: string, port: string, flags: CalibrateFlags) =>
       (await import("./robot/calibrate.js")).calibrate(file, port, flags),

@@ -19,9 +19,9 @@ As anolis-runtime takes them:
 
   withPluginFlags(program.command("run"))
     .description("run a machine until it is interrupted")
-    .argument("[config]", "its runtime file (default: bowler.yaml or anolis-runtime.yaml)")
-    .option("--port <number>", "replaces http.port; 0 for any free port", port)
-    .option("--data-dir <folder>", "replaces runtime.data_dir")
+    .argument("[config]", "the runtime file (default: bowler.yaml, or else anolis-runtime.yaml)")
+    .option("--port <number>", "the HTTP port, in place of http.port; 0 for any free port", port)
+    .option("--data-dir <folder>", "the data folder, in place of runtime.data_dir")
     .option("--record <file>", "record everything to an MCAP file")
     .addOption(new Option("--config <file>").hideHelp())
     .addOption(new Option("--check-config [file]").hideHelp())
@@ -39,8 +39,8 @@ As anolis-runtime takes them:
 
   program
     .command("check")
-    .description("validate a runtime file, robot file or behaviour tree, and start nothing")
-    .argument("<file>")
+    .description("check a runtime file, robot file, URDF or behaviour tree, and start no machine")
+    .argument("<file>", "the file to check")
     .option("--nodes <file>", "a module that exports tree nodes of your own")
     .action(async (file: string, { nodes }: { nodes?: string }) =>
       (await import("./run/check.js")).check(file, nodes),

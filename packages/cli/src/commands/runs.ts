@@ -9,33 +9,38 @@ const actions = (): Promise<typeof Actions> => import("./runs/actions.js");
 export function addRunsCommands(program: Command): void {
   const runs = program
     .command("runs")
-    .description("open, note, close and download a running machine's runs");
+    .description("open, annotate, close and download a running machine's runs");
   const command = (name: string, description: string): Command =>
     addMachineCommand(runs, name, description);
 
-  command("list", "list the runs, newest first, and whether their data is whole").action(
-    async (flags: Actions.RunFlags) => (await actions()).list(flags),
-  );
+  command(
+    "list",
+    "list the runs, newest first, and say whether the data of each is complete",
+  ).action(async (flags: Actions.RunFlags) => (await actions()).list(flags));
 
   command("open", "open a run, record it, and print its id")
-    .argument("[label...]", "what to call it")
-    .option("--label <text>", "the same")
-    .option("--param <name=value>", "kept with the run, as text; may be repeated", collect)
+    .argument("[label...]", "what to call the run")
+    .option("--label <text>", "what to call the run, in place of the argument")
+    .option(
+      "--param <name=value>",
+      "a value to keep with the run, as text; may be repeated",
+      collect,
+    )
     .action(async (words: string[], flags: Actions.RunFlags) =>
       (await actions()).open(words, flags),
     );
 
   command("note", "add a note to the open run")
-    .argument("<text...>")
+    .argument("<text...>", "the note")
     .option("--type <type>", "what kind of note it is", "note")
     .action(async (words: string[], flags: Actions.RunFlags) =>
       (await actions()).note(words, flags),
     );
 
   command("close", "close a run, and finish its recording")
-    .argument("[id]", "by default the open one")
+    .argument("[id]", "the run to close (default: the open one)")
     .addOption(
-      new Option("--reason <reason>", "operator_stop by default").choices([
+      new Option("--reason <reason>", "why the run ended (default: operator_stop)").choices([
         "operator_stop",
         "completed",
         "failed",
@@ -48,7 +53,7 @@ export function addRunsCommands(program: Command): void {
 
   withExportOptions(withMachineOptions(runs.command("export")))
     .description("download a run as CSV, JSON Lines or one MCAP file, even while it is open")
-    .argument("[id]", "by default the newest")
+    .argument("[id]", "the run to download (default: the newest)")
     .action(async (id: string | undefined, flags: Actions.RunFlags) =>
       (await actions()).exportRun(id, flags),
     );

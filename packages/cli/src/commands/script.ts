@@ -21,16 +21,19 @@ export function addScriptCommands(program: Command): void {
   const named = (): Promise<typeof Named> => import("./client/named-scripts.js");
   const command = (name: string, description: string): Command =>
     addMachineCommand(script, name, description);
-  command("list", "list the scripts that a running machine's config names").action(
+  command("list", "list the scripts that a running machine's runtime file names").action(
     async (flags: Flags) => (await named()).listScripts(flags),
   );
-  command("start", "start one of those; it needs no client to keep running")
-    .argument("<name>")
+  command(
+    "start",
+    "start a script that the runtime file names; it keeps running after this command exits",
+  )
+    .argument("<name>", "the script's name")
     .action(async (name: string, flags: Flags) =>
       (await named()).changeScript(name, "start", flags),
     );
-  command("stop", "end one of those, and make the devices that it drove safe")
-    .argument("<name>")
+  command("stop", "end a script, and make the devices that it drove safe")
+    .argument("<name>", "the script's name")
     .action(async (name: string, flags: Flags) =>
       (await named()).changeScript(name, "stop", flags),
     );
@@ -40,27 +43,38 @@ function addRunCommand(script: Command): void {
   const run = script
     .command("run")
     .description("run a script, and print the value that it returns as JSON")
-    .argument("<file>", "a path, or git+URL#REVISION:PATH")
-    .argument("[args...]", "for the script; put -- before them")
+    .argument("<file>", "the script, as a path or as git+URL#REVISION:PATH")
+    .argument("[args...]", "the script's arguments; put -- before them")
     .addOption(
       new Option(
         "--config <file>",
-        "the machine to start for it (default: an empty one)",
+        "the runtime file of the machine to start for the script (default: an empty machine)",
       ).conflicts("kernel"),
     )
-    .addOption(new Option("--data-dir <folder>", "replaces runtime.data_dir").conflicts("kernel"))
+    .addOption(
+      new Option("--data-dir <folder>", "the data folder, in place of runtime.data_dir").conflicts(
+        "kernel",
+      ),
+    )
     .option("--robot <id>", "the script's robot, on a machine that has several")
-    .option("--dev <uri=folder>", "use a folder in place of a Git library; repeatable", pair)
-    .option("--env <name=value>", "set a script environment variable; repeatable", pair)
-    .option("--memory <mb>", "its memory limit (default: 256)", wholeNumber(16, 2 ** 20))
+    .option("--dev <uri=folder>", "use a folder in place of a Git library; may be repeated", pair)
+    .option("--env <name=value>", "set a variable in the script's env; may be repeated", pair)
+    .option(
+      "--memory <mb>",
+      "the limit on the script's heap (default: 256)",
+      wholeNumber(16, 2 ** 20),
+    )
     .option(
       "--stall <ms>",
-      "how long it may go without yielding (default: 750)",
+      "how long the script may compute without yielding (default: 750)",
       wholeNumber(100, 2 ** 31 - 1),
     )
     .option("--inspect [port]", "open a debugger port on loopback", wholeNumber(0, 65_535))
-    .option("--inspect-wait", "the same, and start once a debugger is there");
-  withKernelAddress(run, "run it on that kernel, not here").action(
+    .option(
+      "--inspect-wait",
+      "open a debugger port, and start the script only once a debugger has attached",
+    );
+  withKernelAddress(run, "run the script on the kernel at this address, instead of here").action(
     async (file: string, args: string[], flags: ScriptFlags) => {
       if (flags.kernel === undefined) {
         await (await import("./script/run-here.js")).runHere(file, args, flags);

@@ -4,18 +4,20 @@ import { type Command, Option } from "commander";
 export function withExportOptions(command: Command): Command {
   return command
     .addOption(
-      new Option("--format <format>", "by default csv, or what the output's name ends in").choices([
-        "csv",
-        "jsonl",
-        "mcap",
-      ]),
+      new Option(
+        "--format <format>",
+        "the format to write (default: what the output's name ends in, or else csv)",
+      ).choices(["csv", "jsonl", "mcap"]),
     )
-    .option("--wide", "CSV with a column for each signal, and a row at a fixed step")
-    .option("--every <step>", "that step, such as 500ms, 60s or 1h; 1s by default; implies --wide")
+    .option("--wide", "write CSV with a column for each signal, and rows at a fixed step")
+    .option(
+      "--every <step>",
+      "the step between rows, such as 500ms, 60s or 1h; implies --wide (default: 1s)",
+    )
     .option(
       "--from <time>",
-      "seconds from the start, a date, an ISO 8601 time, or a time ago such as -12h",
+      "the start, as seconds into the recording, a date, an ISO 8601 time, or a time ago such as -12h",
     )
-    .option("--to <time>", "likewise; a date includes that day")
-    .option("-o, --output <file>", "instead of stdout");
+    .option("--to <time>", "the end, in the same forms; a date includes that day")
+    .option("-o, --output <file>", "the file to write (default: stdout)");
 }

@@ -1,7 +1,7 @@
 // Every mapping here is strict: with a misspelt key, an alarm might never fire.
 import * as z from "zod";
 import type { AlarmAction } from "../alarms.js";
-import { deviceHandle, plainId, signalName } from "./names.js";
+import { deviceHandle, PLAIN_ID_FORM, plainId, signalName } from "./names.js";
 import { rule } from "./rule.js";
 import { deferredScalar, int } from "./scalars.js";
 
@@ -44,20 +44,44 @@ export interface NotifyConfig {
 
 export const alarmSchema = z
   .strictObject({
-    id: plainId,
-    signal: signalName.describe("provider/device/signal"),
-    above: z.number().optional().describe("Fires while the value is greater."),
-    below: z.number().optional().describe("Fires while the value is less."),
-    equals: deferredScalar.optional().describe("Fires while the signal has this value."),
-    bad_quality: z.boolean().optional().describe("Fires while the signal is not OK."),
-    for_ms: int(0).default(0).describe("How long the cause must last."),
-    hysteresis: z.number().min(0).default(0).describe("How far the value must come back."),
-    action: z.enum(["notify", "safe", "stop"]).default("notify"),
-    devices: z.array(deviceHandle).min(1).optional().describe("For safe. Default: every device."),
+    id: plainId.describe(`The alarm's name: ${PLAIN_ID_FORM}.`),
+    signal: signalName.describe("The signal to watch, as `provider/device/signal`."),
+    above: z.number().optional().describe("The alarm fires while the value is greater than this."),
+    below: z.number().optional().describe("The alarm fires while the value is less than this."),
+    equals: deferredScalar
+      .optional()
+      .describe("The alarm fires while the signal has exactly this value."),
+    bad_quality: z
+      .boolean()
+      .optional()
+      .describe("If true, the alarm fires while the signal's quality is not OK."),
+    for_ms: int(0).default(0).describe("How long the cause must last before the alarm is raised."),
+    hysteresis: z
+      .number()
+      .min(0)
+      .default(0)
+      .describe("How far the value must come back from the limit before the alarm clears."),
+    action: z
+      .enum(["notify", "safe", "stop"])
+      .default("notify")
+      .describe(
+        "Whether the alarm only tells people, also makes devices safe, or engages the emergency stop.",
+      ),
+    devices: z
+      .array(deviceHandle)
+      .min(1)
+      .optional()
+      .describe(
+        "The handles of the devices that the action `safe` makes safe. Default: every device.",
+      ),
     unknown_ms: int(0)
       .default(30_000)
       .describe("The action is also taken once the signal has not been OK for this long."),
-    message: z.string().max(500).optional().describe("Put ahead of the facts in the message."),
+    message: z
+      .string()
+      .max(500)
+      .optional()
+      .describe("Your own words, with which the alarm's message begins."),
   })
   .check(
     rule<AlarmConfig>(
@@ -82,10 +106,21 @@ export const alarmSchema = z
 
 export const notifySchema = z
   .strictObject({
-    webhook: z.string().min(1).optional().describe("Gets a POST for each alarm. May use ${NAME}."),
-    heartbeat: z.string().min(1).optional().describe("Gets a GET while the machine runs."),
-    interval_ms: int(100).optional().describe("Between two heartbeats. Default: 60000."),
-    headers: z.record(z.string(), z.string()).optional().describe("Values may use ${NAME}."),
+    webhook: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("A URL that gets a POST when an alarm is raised or clears. It may use `${NAME}`."),
+    heartbeat: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("A URL that gets a GET regularly while the machine runs. It may use `${NAME}`."),
+    interval_ms: int(100).optional().describe("The time between two heartbeats. Default: `60000`."),
+    headers: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe("HTTP headers to send, whose values may use `${NAME}`."),
   })
   .check(
     rule<NotifyConfig>(["webhook", "heartbeat"], ({ webhook, heartbeat, interval_ms }, report) => {

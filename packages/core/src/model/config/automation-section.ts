@@ -18,31 +18,66 @@ const MODE_PATTERNS = ["IDLE", "MANUAL", "AUTO", "FAULT", "*"];
 const modePattern = z.string().default("*").meta({ examples: MODE_PATTERNS });
 
 const hook = z.object({
-  from: modePattern,
-  to: modePattern,
-  fail_on_error: z.boolean().default(true).describe("A failed call before it vetoes the change."),
-  calls: z.array(z.object(callKeys)),
+  from: modePattern.describe("The mode that is being left, or `*` for any."),
+  to: modePattern.describe("The mode that is being entered, or `*` for any."),
+  fail_on_error: z
+    .boolean()
+    .default(true)
+    .describe("Whether a failed call in a hook before the change prevents the change."),
+  calls: z.array(z.object(callKeys)).describe("The calls to make, in order."),
 });
 
 const section = z.object({
-  enabled: z.boolean().default(false).describe("Turns on modes, parameters, hooks and the tree."),
-  behavior_tree: z.string().optional().describe("A BehaviorTree.CPP 4 XML file."),
-  behavior_tree_path: z.string().optional().meta({ deprecated: true }),
+  enabled: z
+    .boolean()
+    .default(false)
+    .describe("Whether the machine has modes, parameters, hooks and a behaviour tree."),
+  behavior_tree: z
+    .string()
+    .optional()
+    .describe(
+      "The tree, as a BehaviorTree.CPP 4 XML file. It is required while `enabled` is true.",
+    ),
+  behavior_tree_path: z
+    .string()
+    .optional()
+    .meta({ deprecated: true, description: "A deprecated name for `behavior_tree`." }),
   nodes: z.string().min(1).optional().describe("A module that exports tree nodes of your own."),
-  tick_rate_hz: int().default(10).describe("1 to 1000."),
+  tick_rate_hz: int()
+    .default(10)
+    .describe("How many times a second the tree is ticked, from 1 to 1000."),
   manual_gating_policy: z
     .enum(["BLOCK", "OVERRIDE"])
     .default("BLOCK")
-    .describe("Whether an operator's calls are refused or run in AUTO."),
-  on_terminal: z.enum(["repeat", "stop"]).default("repeat").describe("After the root finishes."),
-  max_consecutive_call_failures: int(1).default(3).describe("Of one tree call, before FAULT."),
-  parameters: z.array(parameterSchema).default([]),
+    .describe("In AUTO, `BLOCK` refuses an operator's calls and `OVERRIDE` runs them."),
+  on_terminal: z
+    .enum(["repeat", "stop"])
+    .default("repeat")
+    .describe(
+      "Whether the tree starts again when it has finished, or runs only once for each entry into AUTO.",
+    ),
+  max_consecutive_call_failures: int(1)
+    .default(3)
+    .describe(
+      "The machine enters FAULT when one of the tree's calls has failed this many times in a row.",
+    ),
+  parameters: z
+    .array(parameterSchema)
+    .default([])
+    .describe("Settings of the tree that an operator can change while the machine runs."),
   mode_transition_hooks: z
     .object({
-      before_transition: z.array(hook).default([]),
-      after_transition: z.array(hook).default([]),
+      before_transition: z
+        .array(hook)
+        .default([])
+        .describe("The hooks that run before the mode changes."),
+      after_transition: z
+        .array(hook)
+        .default([])
+        .describe("The hooks that run after the mode has changed."),
     })
-    .prefault({}),
+    .prefault({})
+    .describe("Calls to make when the mode changes."),
 });
 
 type Section = z.output<typeof section>;

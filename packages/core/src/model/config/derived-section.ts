@@ -1,6 +1,6 @@
 // Every mapping here is strict: alarms and regulators may depend on these values.
 import * as z from "zod";
-import { plainId, signalName } from "./names.js";
+import { PLAIN_ID_FORM, plainId, signalName } from "./names.js";
 import { rule } from "./rule.js";
 
 /** The provider in the handle of `derived/values`. */
@@ -37,19 +37,34 @@ export const calibrationSchema = z
 
 export const derivedSchema = z
   .strictObject({
-    id: plainId,
-    from: signalName.optional().describe("provider/device/signal. An expression calls it value."),
+    id: plainId.describe(`Its id among the signals of \`derived/values\`: ${PLAIN_ID_FORM}.`),
+    from: signalName
+      .optional()
+      .describe(
+        "The signal that it is worked out from, as `provider/device/signal`. An expression calls this `value`.",
+      ),
     inputs: z
       .record(z.string(), signalName)
       .optional()
-      .describe("An expression's signals, by name."),
-    calibration: calibrationSchema.optional().describe("Points of [reading, value]."),
+      .describe(
+        "In place of `from`, the signals of an expression, each under the name that the expression uses.",
+      ),
+    calibration: calibrationSchema
+      .optional()
+      .describe(
+        "Points of the form `[reading, value]` in any order, with straight lines between them.",
+      ),
     outside: z
       .enum(["extrapolate", "clamp", "fault"])
       .optional()
-      .describe("Beyond the calibration's ends. Default: extrapolate."),
-    expression: z.string().optional().describe("In the language of the trees' scripts."),
-    unit: z.string().optional(),
+      .describe(
+        "What a reading beyond the calibration's first or last point gives. Default: `extrapolate`.",
+      ),
+    expression: z
+      .string()
+      .optional()
+      .describe("One expression in the script language of behaviour trees."),
+    unit: z.string().optional().describe("The unit of the result."),
   })
   .check(
     rule<DerivedConfig>(["from", "inputs", "calibration", "expression"], (entry, report) => {

@@ -5,21 +5,47 @@ import { int } from "./scalars.js";
 import type { HttpConfig } from "./types.js";
 
 const section = z.object({
-  enabled: z.boolean().default(true),
-  bind: z.string().default("127.0.0.1").describe("Any other than loopback needs a token."),
-  port: int().default(8080).describe("0 lets the system choose."),
+  enabled: z.boolean().default(true).describe("Whether `bowler run` serves HTTP."),
+  bind: z
+    .string()
+    .default("127.0.0.1")
+    .describe("The address to listen on. Any but loopback needs a token."),
+  port: int()
+    .default(8080)
+    .describe("The port to listen on, up to 65535. With 0, the system chooses one."),
   cors_allowed_origins: z
     .union([z.string(), z.array(z.string())])
     .default([])
-    .describe("Web origins that may use the API. One * in an entry matches any text."),
-  cors_allow_credentials: z.boolean().default(false),
-  thread_pool_size: int().default(40).describe("Accepted for Anolis's files; has no effect."),
-  auth_enabled: z.boolean().default(false).describe("Require a bearer token."),
-  auth_token: z.string().default("").describe("Default: BOWLER_API_TOKEN or ANOLIS_API_TOKEN."),
-  auth_exempt_loopback: z.boolean().default(false).describe("Local clients need no token."),
-  allow_insecure_bind: z.boolean().default(false).describe("Serve a network without a token."),
-  tls_cert_path: z.string().optional().describe("A PEM certificate; with the key, serves HTTPS."),
-  tls_key_path: z.string().optional().describe("The certificate's PEM key."),
+    .describe(
+      "The origins of other web pages that may use the API. One `*` in an entry matches any text.",
+    ),
+  cors_allow_credentials: z
+    .boolean()
+    .default(false)
+    .describe("Whether those pages may send credentials. It cannot be true with the origin `*`."),
+  thread_pool_size: int()
+    .default(40)
+    .describe("This has no effect, and is accepted so that Anolis's files load."),
+  auth_enabled: z.boolean().default(false).describe("Whether requests need a bearer token."),
+  auth_token: z
+    .string()
+    .default("")
+    .describe(
+      "The bearer token. Default: the variable `BOWLER_API_TOKEN`, or else `ANOLIS_API_TOKEN`.",
+    ),
+  auth_exempt_loopback: z
+    .boolean()
+    .default(false)
+    .describe("Whether clients on this computer may leave the token out."),
+  allow_insecure_bind: z
+    .boolean()
+    .default(false)
+    .describe("Whether a network may be served without a token."),
+  tls_cert_path: z
+    .string()
+    .optional()
+    .describe("A PEM certificate, for serving HTTPS. It needs `tls_key_path`."),
+  tls_key_path: z.string().optional().describe("The certificate's key, as a PEM file."),
 });
 
 type Section = z.output<typeof section>;

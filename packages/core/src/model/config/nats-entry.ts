@@ -31,17 +31,28 @@ const address = z.strictObject({
   url: z
     .string()
     .refine(isServerList, "expected an address such as nats://host:4222 or tls://host:4222")
-    .describe("The NATS server."),
+    .describe(
+      "The NATS server, as `nats://host:port` or `tls://host:port`. Separate the servers of a cluster with commas.",
+    ),
   subject: z
     .string()
     .refine((text) => SUBJECT.test(text), "expected words joined by dots, with no space, * or >")
-    .describe("What the bridge serves the provider as."),
-  creds: path.describe("A .creds file, or one with an NKey seed."),
-  tls: z.strictObject({ ca: path, cert: path, key: path }).optional().describe("PEM files."),
+    .describe("The NATS subject under which the bridge serves the provider."),
+  creds: path.describe("A `.creds` file, or a file with an NKey seed."),
+  tls: z
+    .strictObject({
+      ca: path.describe("The certificate of the authority that signed the server's."),
+      cert: path.describe("This runtime's own certificate."),
+      key: path.describe("The key of that certificate."),
+    })
+    .optional()
+    .describe("PEM files for TLS. With any of them, a server without TLS is refused."),
 });
 
 /** The keys of a NATS entry. They share a mapping with the other kinds', so all are optional. */
-export const natsKeys = { nats: address.optional().describe("A provider behind a bridge.") };
+export const natsKeys = {
+  nats: address.optional().describe("A provider that a bridge serves from another computer."),
+};
 
 export function resolveNatsEntry(nats: z.output<typeof address>, baseDir: string): NatsEntry {
   const locate = (file: string | undefined): string | undefined =>

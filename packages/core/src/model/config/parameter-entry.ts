@@ -21,12 +21,20 @@ const limit = bound
   .optional();
 
 const entry = z.object({
-  name: z.string().default(""),
-  type: z.enum(["double", "int64", "bool", "string"]),
-  default: deferredScalar.optional(),
-  min: limit,
-  max: limit,
-  allowed_values: z.array(z.string()).default([]).describe("For a string; empty for any."),
+  name: z
+    .string()
+    .default("")
+    .describe("The name by which the tree and operators know it. Every parameter needs one."),
+  type: z.enum(["double", "int64", "bool", "string"]).describe("The type of its value."),
+  default: deferredScalar
+    .optional()
+    .describe("Its value at the start. Default: zero, false or the empty text."),
+  min: limit.describe("For a number, the least value that is allowed."),
+  max: limit.describe("For a number, the greatest value that is allowed."),
+  allowed_values: z
+    .array(z.string())
+    .default([])
+    .describe("For a string, the values that are allowed. An empty list allows any."),
 });
 
 type Entry = z.output<typeof entry>;

@@ -3,9 +3,9 @@ import * as z from "zod";
 import { messageOf } from "../../base/errors.js";
 
 const parts = z.strictObject({
-  group: z.string().optional(),
-  name: z.string(),
-  version: z.string().optional(),
+  group: z.string().optional().describe("The plugin's group, which is its npm scope."),
+  name: z.string().describe("The plugin's package name, without the group."),
+  version: z.string().optional().describe("A version, a range of versions or a tag."),
 });
 
 /** The schema of a triple or a folder that must name a plugin of one kind. */
@@ -17,7 +17,7 @@ export function pluginReference(kind: PluginKind): z.ZodType<TripleInput> {
       if (message) context.addIssue({ code: "custom", message });
     })
     .describe(
-      `A ${kind} plugin: @GROUP/NAME@RANGE or @TAG, its three parts, or a folder such as ./mine.`,
+      `A ${kind} plugin, as \`@GROUP/NAME@RANGE\`, \`@GROUP/NAME@TAG\`, a folder such as \`./mine\`, or a mapping of its three parts.`,
     );
 }
 

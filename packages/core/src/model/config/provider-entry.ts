@@ -16,13 +16,15 @@ const HELLO_TIMEOUT_MS = 5000;
 
 const commandKeys = {
   command: z.string().min(1).optional().describe("An executable that speaks ADPP."),
-  args: z.array(z.string()).optional().describe("Its arguments."),
+  args: z.array(z.string()).optional().describe("The arguments for `command`."),
 };
 
 const configKeys = {
   config: mappingOrPath
     .nullish()
-    .describe("The settings of a plugin or a builtin. For a plugin, also the path of a file."),
+    .describe(
+      "The settings for `plugin` or `builtin`. For a plugin, this may be the path of a file that holds them.",
+    ),
 };
 
 const builtinKeys = {
@@ -40,18 +42,37 @@ const KEYS_BY_KIND: Readonly<Record<ProviderConfig["kind"], object>> = {
 };
 
 const restartPolicy = z.object({
-  enabled: z.boolean().optional().describe("Default: true, except for a command."),
-  max_attempts: int().default(3).describe("Failed starts in a row before the circuit opens."),
-  backoff_ms: z.array(int()).default([100, 1000, 5000]).describe("The wait before each attempt."),
-  timeout_ms: int().default(30_000).describe("How long one attempt may take."),
-  success_reset_ms: int().default(1000).describe("Uptime after which attempts count from 0."),
+  enabled: z
+    .boolean()
+    .optional()
+    .describe(
+      "Whether the provider is restarted after it fails. Default: `true`, but `false` for a `command`.",
+    ),
+  max_attempts: int()
+    .default(3)
+    .describe(
+      "How many restarts in a row are tried, at least 1. After that, one is tried every `probe_interval_ms`.",
+    ),
+  backoff_ms: z
+    .array(int())
+    .default([100, 1000, 5000])
+    .describe("The wait before each attempt. The list has exactly `max_attempts` entries."),
+  timeout_ms: int().default(30_000).describe("How long one attempt may take, at least 1000."),
+  success_reset_ms: int()
+    .default(1000)
+    .describe("Once the provider has run for this long, its attempts are counted from 0 again."),
   probe_interval_ms: int(1)
     .optional()
-    .describe("How often an open circuit is probed. Default: 60000, or 1000 for nats."),
+    .describe(
+      "The time between two further starts, once all attempts have failed. Default: `60000`, but `1000` for `nats`.",
+    ),
 });
 
 const entry = z.object({
-  id: z.string().min(1).describe("The first part of its devices' handles."),
+  id: z
+    .string()
+    .min(1)
+    .describe("The provider's name, which is the first part of its devices' handles."),
   ...commandKeys,
   ...builtinKeys,
   ...pluginKeys,
@@ -63,25 +84,35 @@ const entry = z.object({
   hello_timeout_ms: int(100)
     .optional()
     .describe(
-      "How long the handshake may take. Default: as long as the start may, or 5000 for nats.",
+      "How long the provider may take to answer its first request. Default: as long as the start may take, but `5000` for `nats`.",
     ),
-  ready_timeout_ms: int(1000).default(60_000).describe("How long it may take to become ready."),
-  poll_interval_ms: int(1).optional().describe("Default: polling.interval_ms."),
+  ready_timeout_ms: int(1000)
+    .default(60_000)
+    .describe("How long the provider may take to become ready."),
+  poll_interval_ms: int(1)
+    .optional()
+    .describe("The time between two reads of each of its devices. Default: `polling.interval_ms`."),
   poll_hints: z
     .boolean()
     .optional()
-    .describe("Whether signals are read at their own hinted rates. Default: true for a plugin."),
-  max_queued_calls: int(1).default(64).describe("How many calls may wait for it."),
-  restart_policy: restartPolicy.prefault({}),
+    .describe(
+      "Whether signals are read at the rates that the provider suggests. Default: `true` only for a `plugin`.",
+    ),
+  max_queued_calls: int(1).default(64).describe("How many calls may wait for the provider."),
+  restart_policy: restartPolicy
+    .prefault({})
+    .describe("How the provider is started again after it fails."),
   rearm: z
     .enum(["manual", "automatic"])
     .optional()
     .describe(
-      "Whether a lost device that is back and safe waits for an operator. Default: manual.",
+      "With `automatic`, a lost device that is back and safe is re-armed without an operator. Default: `manual`.",
     ),
   tolerated_read_failures: int(0)
     .optional()
-    .describe("How many reads of a device may fail in a row before it counts as lost. Default: 0."),
+    .describe(
+      "How many reads of a device may fail in a row before it counts as lost. Default: `0`.",
+    ),
 });
 
 type Entry = z.output<typeof entry>;

@@ -1,6 +1,6 @@
 // Every mapping here is strict: a limit that was misspelt and passed over would protect nothing.
 import * as z from "zod";
-import { deviceHandle, plainId, signalName } from "./names.js";
+import { deviceHandle, PLAIN_ID_FORM, plainId, signalName } from "./names.js";
 import { rule } from "./rule.js";
 import { argumentScalar, deferredScalar, int } from "./scalars.js";
 
@@ -58,36 +58,93 @@ const gain = z.number().min(0, "expected 0 or more; for a cooler, use acting: re
 
 export const regulatorSchema = z
   .strictObject({
-    id: plainId,
-    input: signalName.describe("provider/device/signal"),
-    output: z.strictObject({
-      device_handle: deviceHandle,
-      function_name: z.string().min(1),
-      arg: z.string().min(1).describe("The argument that the regulator sets."),
-      args: z.record(z.string(), argumentScalar).optional().describe("The other arguments."),
-      min: z.number().optional().describe("Default: the argument's own."),
-      max: z.number().optional().describe("Default: the argument's own."),
-      safe: deferredScalar.optional().describe("Default: the device's safe state runs."),
-    }),
+    id: plainId.describe(`The \`ID\` in its handle \`regulators/ID\`: ${PLAIN_ID_FORM}.`),
+    input: signalName.describe("The signal to hold at the setpoint, as `provider/device/signal`."),
+    output: z
+      .strictObject({
+        device_handle: deviceHandle.describe("The device to drive, as `provider/device`."),
+        function_name: z.string().min(1).describe("The function to call."),
+        arg: z.string().min(1).describe("The argument that the regulator sets."),
+        args: z
+          .record(z.string(), argumentScalar)
+          .optional()
+          .describe("The function's other arguments, such as a channel."),
+        min: z
+          .number()
+          .optional()
+          .describe("The least value of the output. Default: the argument's own limit."),
+        max: z
+          .number()
+          .optional()
+          .describe("The greatest value of the output. Default: the argument's own limit."),
+        safe: deferredScalar
+          .optional()
+          .describe(
+            "The value that makes the output safe. Without one, the whole device is made safe.",
+          ),
+      })
+      .describe("What the regulator drives."),
     pid: z
       .strictObject({
-        kp: gain,
-        ki: gain.optional().describe("For each second."),
-        kd: gain.optional().describe("Times a second."),
-        filter_ms: z.number().min(0).optional().describe("Default: a tenth of kd / kp."),
-        setpoint_weight: z.number().min(0).max(1).optional().describe("Default: 1."),
+        kp: gain.describe(
+          "The proportional gain, in units of the output for each unit of the input.",
+        ),
+        ki: gain
+          .optional()
+          .describe("The integral gain, in the units of `kp` divided by seconds. Default: `0`."),
+        kd: gain
+          .optional()
+          .describe("The derivative gain, in the units of `kp` times seconds. Default: `0`."),
+        filter_ms: z
+          .number()
+          .min(0)
+          .optional()
+          .describe(
+            "The time constant of the filter on the derivative. Default: a tenth of `kd / kp`.",
+          ),
+        setpoint_weight: z
+          .number()
+          .min(0)
+          .max(1)
+          .optional()
+          .describe(
+            "The fraction of a change of setpoint that `kp` acts on at once. Default: `1`.",
+          ),
       })
-      .optional(),
-    on_off: z.strictObject({ band: z.number().min(0).describe("Its whole width.") }).optional(),
+      .optional()
+      .describe("Makes it a PID regulator."),
+    on_off: z
+      .strictObject({
+        band: z
+          .number()
+          .min(0)
+          .describe("The whole width of the dead band, which has the setpoint in its middle."),
+      })
+      .optional()
+      .describe("Makes it a regulator that switches on and off."),
     acting: z
       .enum(["direct", "reverse"])
       .optional()
-      .describe("Default: direct, where more output raises the input."),
-    setpoint: z.number().optional(),
-    min_setpoint: z.number().optional(),
-    max_setpoint: z.number().optional(),
-    enabled: z.boolean().optional().describe("Default: true if there is a setpoint."),
-    interval_ms: int(1).optional().describe("Default: the input's poll interval, at least 100."),
+      .describe(
+        "Use `direct` if more output raises the input, as a heater does, and `reverse` if it lowers it. Default: `direct`.",
+      ),
+    setpoint: z
+      .number()
+      .optional()
+      .describe(
+        "The value to hold. Without one here, you must set one before you enable the regulator.",
+      ),
+    min_setpoint: z.number().optional().describe("A setpoint below this is refused."),
+    max_setpoint: z.number().optional().describe("A setpoint above this is refused."),
+    enabled: z
+      .boolean()
+      .optional()
+      .describe("Whether it starts enabled. Default: `true` if it has a `setpoint`."),
+    interval_ms: int(1)
+      .optional()
+      .describe(
+        "The time between two updates of the output. Default: the input's poll interval, but at least `100`.",
+      ),
   })
   .check(
     rule<RegulatorConfig>(["pid", "on_off"], ({ pid, on_off }, report) => {

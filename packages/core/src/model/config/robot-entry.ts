@@ -90,17 +90,39 @@ const usbId = z.int().min(0).max(0xffff);
 const connection = z
   .strictObject({
     simulator: pluginReference("simulator").optional(),
-    options: z.record(z.string(), z.unknown()).optional().describe("Handed to the simulator."),
+    options: z.record(z.string(), z.unknown()).optional().describe("The simulator's own settings."),
     stepped: z
       .boolean()
       .optional()
-      .describe("Whether simulated time passes only when it is stepped."),
-    serial: z.string().min(1).optional(),
-    baud: z.int().min(300).optional(),
-    udp: z.string().refine(parseUdpAddress, "expected host or host:port").optional(),
+      .describe(
+        "Whether simulated time passes only when you call `step` on the device `board`. Default: `false`.",
+      ),
+    serial: z.string().min(1).optional().describe("The path of a serial port."),
+    baud: z
+      .int()
+      .min(300)
+      .optional()
+      .describe(
+        "The serial port's speed. Default: `500000` for a board, or what the driver of a servo bus says.",
+      ),
+    udp: z
+      .string()
+      .refine(parseUdpAddress, "expected host or host:port")
+      .optional()
+      .describe(
+        "A board on the network, as `host` or `host:port`. The port is 1866 unless you give one.",
+      ),
     hid: z
-      .strictObject({ vendor: usbId, product: usbId, serial_number: z.string().optional() })
-      .optional(),
+      .strictObject({
+        vendor: usbId.describe("Its USB vendor id."),
+        product: usbId.describe("Its USB product id."),
+        serial_number: z
+          .string()
+          .optional()
+          .describe("Its serial number, which tells boards of one model apart."),
+      })
+      .optional()
+      .describe("A board that is a USB HID device."),
     ...collisionKeys,
   })
   .refine(
@@ -119,27 +141,40 @@ const connection = z
 
 /** The keys of a robot entry. They share a mapping with the other kinds', so all are optional. */
 export const robotKeys = {
-  robot: mappingOrPath
+  robot: mappingOrPath.optional().describe("The path of a robot file, or the content of one."),
+  connection: connection
     .optional()
-    .describe("A robot file, relative to this file, or what that would hold."),
-  connection: connection.optional().describe("How the robot is reached."),
-  never_flash: z.boolean().optional().describe("Never write firmware to the board."),
+    .describe(
+      "For a `robot`, the hardware or the simulator that it runs on. Default: the kinematic simulator.",
+    ),
+  never_flash: z
+    .boolean()
+    .optional()
+    .describe(
+      "For a `robot`, whether writing firmware to its board is forbidden. Default: `false`.",
+    ),
   overwrite_firmware: z
     .enum(["ask", "always", "never"])
     .optional()
-    .describe("What to do when the board holds firmware that is not ours."),
+    .describe(
+      "For a `robot`, whether to overwrite firmware on its board that is not ours. Default: `ask`.",
+    ),
   watchdog_ms: z
     .int()
     .min(50)
     .max(60_000)
     .optional()
-    .describe("The board makes its outputs safe after this long without a frame."),
+    .describe(
+      "For a `robot`, its board makes the outputs safe after this long without a message. Default: `500`.",
+    ),
   boot_timeout_ms: z
     .int()
     .min(100)
     .max(120_000)
     .optional()
-    .describe("How long a board may stay silent after its port is opened."),
+    .describe(
+      "For a `robot`, how long its board may stay silent after the port is opened. Default: `4000`.",
+    ),
 };
 
 export function resolveRobotEntry(

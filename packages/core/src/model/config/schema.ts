@@ -14,21 +14,39 @@ import type { HealthConfig, ProcessConfig, RecordingConfig } from "./types.js";
 
 const runtime = z
   .object({
-    name: z.string().default("").describe("Names this machine in telemetry and runs."),
-    shutdown_timeout_ms: int(500, 30_000).default(2000).describe("For each provider to exit."),
-    startup_timeout_ms: int(5000, 300_000).default(30_000).describe("For the whole start."),
+    name: z
+      .string()
+      .default("")
+      .describe("The machine's name in telemetry, recordings, runs and alarm messages."),
+    shutdown_timeout_ms: int(500, 30_000)
+      .default(2000)
+      .describe("How long each provider may take to exit before it is killed."),
+    startup_timeout_ms: int(5000, 300_000)
+      .default(30_000)
+      .describe("How long the whole start may take."),
     heartbeat_timeout_ms: int(50)
       .default(1000)
-      .describe("Our own providers go safe after this long without a sign of life."),
-    data_dir: z.string().optional().describe("Holds the stop latch; relative to this file."),
+      .describe(
+        "Our own providers and provider plugins make their devices safe after this long without a sign of life from the runtime.",
+      ),
+    data_dir: z
+      .string()
+      .optional()
+      .describe(
+        "The data folder, which holds the stop latch and other state. Default: a folder under `BOWLER_HOME`.",
+      ),
     resume: z
       .boolean()
       .optional()
-      .describe("After a crash, settings, the tree's progress and the open run come back."),
+      .describe(
+        "Whether settings, the tree's progress and the open run are restored after a crash. Default: `false`.",
+      ),
     resume_mode: z
       .boolean()
       .optional()
-      .describe("The same, and a machine that was in AUTO returns to it."),
+      .describe(
+        "Does what `resume` does, and also returns a machine that was in AUTO to AUTO. Default: `false`.",
+      ),
     mode: z
       .never("cannot be set: a machine with automation starts in IDLE. Remove this key")
       .optional(),
@@ -42,8 +60,16 @@ const runtime = z
 
 const staleness = z
   .object({
-    warn_after_ms: int(0).default(0).describe("0 derives it from the poll interval."),
-    stale_after_ms: int(0).default(0).describe("0 derives it from the poll interval."),
+    warn_after_ms: int(0)
+      .default(0)
+      .describe(
+        "A device's health is `WARNING` once its last read is this old. 0 works it out from the poll interval.",
+      ),
+    stale_after_ms: int(0)
+      .default(0)
+      .describe(
+        "A device's health is `STALE` once its last read is this old. 0 works it out from the poll interval.",
+      ),
   })
   .check(
     rule<HealthConfig["staleness"]>(["warn_after_ms", "stale_after_ms"], (limits, report) => {
@@ -56,9 +82,16 @@ const staleness = z
 const health = z
   .object({
     interval_ms: int(1).default(2000).describe("How often providers are asked for their health."),
-    staleness: staleness.prefault({}),
+    staleness: staleness
+      .prefault({})
+      .describe("When a device that has not been read counts as unhealthy."),
     excluded_signals: z
-      .array(z.object({ device_handle: z.string().min(1), signals: z.array(z.string()).min(1) }))
+      .array(
+        z.object({
+          device_handle: z.string().min(1).describe("The device, as `provider/device`."),
+          signals: z.array(z.string()).min(1).describe("The ids of its signals to leave out."),
+        }),
+      )
       .default([])
       .describe("Signals that do not count towards their device's health."),
   })
@@ -70,12 +103,22 @@ const health = z
 
 const recording = z
   .object({
-    file: z.string().min(1).optional().describe("Records everything to this MCAP file."),
-    max_file_mb: z.number().min(0.01).default(256).describe("A new part begins at this size."),
+    file: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("An MCAP file to which everything is recorded from the start."),
+    max_file_mb: z
+      .number()
+      .min(0.01)
+      .default(256)
+      .describe("The size in MB at which a recording continues in a new file."),
     max_total_mb: z
       .number()
       .default(2048)
-      .describe("The oldest parts are deleted to stay below this."),
+      .describe(
+        "The oldest files are deleted to stay below this many MB. It must be at least twice `max_file_mb`.",
+      ),
   })
   .check(
     rule<RecordingConfig>(
@@ -91,39 +134,80 @@ const recording = z
   );
 
 export const historySchema = z.object({
-  keep_days: z.number().positive().default(14).describe("Older data is deleted."),
+  keep_days: z.number().positive().default(14).describe("Data is deleted after this many days."),
   max_total_mb: z
     .number()
     .min(1)
     .default(4096)
-    .describe("The oldest data is deleted to stay below this, whatever its age."),
+    .describe("The oldest data is deleted to stay below this many MB, whatever its age."),
 });
 
 /** The config as an object, which may leave its providers to `addProvider`. */
 export const configSchema = z
   .object({
-    runtime: runtime.prefault({}),
-    http: httpSchema.prefault({}),
-    providers: z.array(providerSchema).default([]),
-    polling: z.object({ interval_ms: int(1).default(500) }).prefault({}),
-    health: health.prefault({}),
-    safety: safetySchema.prefault({}),
-    automation: automationSchema.prefault({}),
-    derived: z.array(derivedSchema).default([]),
-    regulators: z.array(regulatorSchema).default([]),
-    alarms: z.array(alarmSchema).default([]),
-    notify: z.array(notifySchema).default([]),
-    telemetry: telemetrySchema.prefault({}),
-    recording: recording.prefault({}),
-    history: historySchema.optional().describe("Keeps every numeric signal in the data folder."),
+    runtime: runtime
+      .prefault({})
+      .describe("The machine's name, its data folder, its timeouts, and resuming after a crash."),
+    http: httpSchema.prefault({}).describe("The HTTP API and the console."),
+    providers: z
+      .array(providerSchema)
+      .default([])
+      .describe("The processes that talk to the hardware."),
+    polling: z
+      .object({
+        interval_ms: int(1).default(500).describe("The time between two reads of each device."),
+      })
+      .prefault({})
+      .describe("How often signals are read."),
+    health: health.prefault({}).describe("How the health of providers and devices is judged."),
+    safety: safetySchema
+      .prefault({})
+      .describe("The calls that make the machine safe, and its hardware stop."),
+    automation: automationSchema
+      .prefault({})
+      .describe("Modes, the behaviour tree, its parameters, and hooks."),
+    derived: z
+      .array(derivedSchema)
+      .default([])
+      .describe("Signals that are worked out from other signals."),
+    regulators: z
+      .array(regulatorSchema)
+      .default([])
+      .describe("Control loops that each hold a signal at a setpoint."),
+    alarms: z
+      .array(alarmSchema)
+      .default([])
+      .describe("Limits on signals, and what happens when one is passed."),
+    notify: z
+      .array(notifySchema)
+      .default([])
+      .describe("Webhooks that are told of alarms, and heartbeats."),
+    telemetry: telemetrySchema.prefault({}).describe("Sending readings and events to InfluxDB."),
+    recording: recording
+      .prefault({})
+      .describe("Recording to a file, and the size limits of recordings."),
+    history: historySchema
+      .optional()
+      .describe(
+        "If this section is there, the past of every numeric signal is kept in the data folder.",
+      ),
     scripts: z
       .array(scriptSchema)
       .default([])
       .describe("Scripts that the machine runs by itself, or on request."),
     logging: z
-      .object({ level: z.enum(["debug", "info", "warn", "error"]).default("info") })
-      .prefault({}),
-    $schema: z.string().optional(),
+      .object({
+        level: z
+          .enum(["debug", "info", "warn", "error"])
+          .default("info")
+          .describe("The least severe level that is logged."),
+      })
+      .prefault({})
+      .describe("How much is logged."),
+    $schema: z
+      .string()
+      .optional()
+      .describe("Tells an editor where this schema is. The runtime ignores it."),
   })
   .check(
     rule<{ providers: unknown }>([], ({ providers }, report) => {

@@ -26,14 +26,29 @@ export type ScriptConfigInput = Partial<ScriptConfig> & Pick<ScriptConfig, "file
 
 // It is strict, since with a misspelt `start` a script would run unasked.
 export const scriptSchema = z.strictObject({
-  file: z.string().min(1).describe("A path from this file, or git+URL#REVISION:PATH."),
-  name: plainId.optional().describe("Default: the file's name without its extension."),
-  start: z.enum(["with_machine", "in_auto", "on_request"]).default("with_machine"),
-  args: z.array(z.string()).default([]),
-  env: z.record(z.string(), z.string()).default({}),
-  robot: z.string().min(1).optional().describe("Its robot, on a machine that has several."),
-  memory_mb: int(16).optional().describe("Default: 256."),
-  stall_ms: int(100).optional().describe("How long it may go without yielding. Default: 750."),
+  file: z.string().min(1).describe("The script, as a path or as `git+URL#REVISION:PATH`."),
+  name: plainId
+    .optional()
+    .describe(
+      "The name by which you start and end it. Default: the file's name without its extension.",
+    ),
+  start: z
+    .enum(["with_machine", "in_auto", "on_request"])
+    .default("with_machine")
+    .describe("Whether it starts with the machine, at each entry into AUTO, or only on request."),
+  args: z.array(z.string()).default([]).describe("The script's `args`."),
+  env: z.record(z.string(), z.string()).default({}).describe("The script's `env`."),
+  robot: z
+    .string()
+    .min(1)
+    .optional()
+    .describe(
+      "The id of the provider that is the script's `robot`, on a machine that has several robots.",
+    ),
+  memory_mb: int(16).optional().describe("The limit on its heap, in MB. Default: `256`."),
+  stall_ms: int(100)
+    .optional()
+    .describe("How long it may compute without an `await` that yields. Default: `750`."),
 });
 
 type Entry = z.output<typeof scriptSchema>;

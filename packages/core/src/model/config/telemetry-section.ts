@@ -12,29 +12,55 @@ const ALIASES = {
   flush_interval_ms: "flush_interval_ms",
 } as const;
 
-const deprecated = { deprecated: true };
+function deprecated(alias: keyof typeof ALIASES): z.GlobalMeta {
+  return { deprecated: true, description: `A deprecated name for \`influxdb.${ALIASES[alias]}\`.` };
+}
 
 export const telemetrySchema = z.object({
-  enabled: z.boolean().default(false),
-  health_interval_ms: int(0).default(15_000).describe("0 for no health rows."),
+  enabled: z
+    .boolean()
+    .default(false)
+    .describe("Whether readings and events are written to InfluxDB."),
+  health_interval_ms: int(0)
+    .default(15_000)
+    .describe(
+      "How often rows about the health of providers and devices are written, or 0 for never.",
+    ),
   influxdb: z
     .object({
-      url: z.string().optional().describe("Default: http://localhost:8086."),
-      org: z.string().optional().describe("Default: anolis."),
-      bucket: z.string().optional().describe("Default: anolis."),
-      token: z.string().optional().describe("Default: INFLUXDB_TOKEN."),
-      batch_size: unsigned.optional().describe("Default: 100."),
-      flush_interval_ms: int().optional().describe("Default: 1000."),
-      queue_size: unsigned.default(10_000).describe("Rows that may wait; the oldest go first."),
-      max_retry_buffer_size: unsigned.default(1000).describe("Rows kept after a failed write."),
+      url: z
+        .string()
+        .optional()
+        .describe("The server's address. Default: `http://localhost:8086`."),
+      org: z.string().optional().describe("The organisation to write to. Default: `anolis`."),
+      bucket: z.string().optional().describe("The bucket to write to. Default: `anolis`."),
+      token: z
+        .string()
+        .optional()
+        .describe(
+          "The API token. Without one, telemetry stays off and an error is logged. Default: the variable `INFLUXDB_TOKEN`.",
+        ),
+      batch_size: unsigned
+        .optional()
+        .describe("A batch is sent as soon as it has this many rows. Default: `100`."),
+      flush_interval_ms: int()
+        .optional()
+        .describe("A smaller batch is sent after this long. Default: `1000`."),
+      queue_size: unsigned
+        .default(10_000)
+        .describe("How many rows may wait. Beyond that, the oldest are dropped."),
+      max_retry_buffer_size: unsigned
+        .default(1000)
+        .describe("How many rows are kept for another try after a write has failed."),
     })
-    .prefault({}),
-  influx_url: z.string().optional().meta(deprecated),
-  influx_org: z.string().optional().meta(deprecated),
-  influx_bucket: z.string().optional().meta(deprecated),
-  influx_token: z.string().optional().meta(deprecated),
-  batch_size: unsigned.optional().meta(deprecated),
-  flush_interval_ms: int().optional().meta(deprecated),
+    .prefault({})
+    .describe("The InfluxDB 2 server, and how rows are sent to it."),
+  influx_url: z.string().optional().meta(deprecated("influx_url")),
+  influx_org: z.string().optional().meta(deprecated("influx_org")),
+  influx_bucket: z.string().optional().meta(deprecated("influx_bucket")),
+  influx_token: z.string().optional().meta(deprecated("influx_token")),
+  batch_size: unsigned.optional().meta(deprecated("batch_size")),
+  flush_interval_ms: int().optional().meta(deprecated("flush_interval_ms")),
 });
 
 export function resolveTelemetry(

@@ -26,15 +26,38 @@ const path = z.string().min(1).optional();
 
 const target = z
   .strictObject({
-    memory: path.describe("The file or device that holds the queues."),
-    offset: z.int().min(0).multipleOf(8).default(0).describe("Where the queues begin, in bytes."),
-    access: z.enum(["file", "mmap"]).optional().describe("By default mmap for a device."),
-    simulate: path.describe("A parameter map to simulate a target from."),
-    preset: path.describe("Values to send whenever the target starts."),
-    safe_preset: path.describe("Values that make the target safe."),
-    version_form: z.enum(["array", "string"]).optional().describe("Real targets need array."),
-    reply_timeout_ms: z.int().min(1).optional().describe("How long the target may take to answer."),
-    probe_interval_ms: z.int().min(0).optional().describe("Between checks for life; 0 for none."),
+    memory: path.describe("The file or memory device that holds the target's queues."),
+    offset: z
+      .int()
+      .min(0)
+      .multipleOf(8)
+      .default(0)
+      .describe("Where the queues begin in `memory`, in bytes."),
+    access: z
+      .enum(["file", "mmap"])
+      .optional()
+      .describe("How `memory` is accessed. Default: `mmap` for a device, or else `file`."),
+    simulate: path.describe("A parameter map from which a target is simulated."),
+    preset: path.describe("A file of values that are sent whenever the target starts."),
+    safe_preset: path.describe("A file of values that make the target safe."),
+    version_form: z
+      .enum(["array", "string"])
+      .optional()
+      .describe(
+        "How a command's `version` is written. Real targets accept only `array`. Default: `array`.",
+      ),
+    reply_timeout_ms: z
+      .int()
+      .min(1)
+      .optional()
+      .describe("How long the target may take to answer. Default: `2000`."),
+    probe_interval_ms: z
+      .int()
+      .min(0)
+      .optional()
+      .describe(
+        "How often an idle target is asked for a sign of life, or 0 for never. Default: `1000`.",
+      ),
   })
   .refine(
     ({ memory, simulate }) => (memory === undefined) !== (simulate === undefined),
@@ -42,7 +65,9 @@ const target = z
   );
 
 /** The keys of a vloop entry. They share a mapping with the other kinds', so all are optional. */
-export const vloopKeys = { vloop: target.optional().describe("A vloop target.") };
+export const vloopKeys = {
+  vloop: target.optional().describe("A control loop that is tuned through vloop."),
+};
 
 export function resolveVloopEntry(vloop: z.output<typeof target>, baseDir: string): VloopEntry {
   const resolved = { ...vloop };

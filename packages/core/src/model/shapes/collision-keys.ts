@@ -64,7 +64,7 @@ export const collisionKeys = {
     .array(obstacle)
     .max(MAX_OBSTACLES)
     .optional()
-    .describe("What no move may touch, in the world frame."),
+    .describe("Shapes that no move may touch, placed in the world frame."),
   self_collision: z
     .union([
       z.boolean(),

@@ -5,7 +5,8 @@ export const alarmRoutes = [
   route({
     method: "GET",
     path: "/v0/alarms",
-    summary: "The alarms of the config, and every other that is active or not yet acknowledged",
+    summary:
+      "The alarms of the runtime file, and every other alarm that is active or not yet acknowledged",
     response: "Alarms",
     handle: ({ runtime }) => ({ alarms: runtime.alarms.list().map(alarmBody) }),
   }),
@@ -13,7 +14,7 @@ export const alarmRoutes = [
     method: "POST",
     path: "/v0/alarms/{id}/acknowledge",
     asks: "An acknowledgement",
-    summary: "Say that an alarm has been seen. One whose cause is still there stays active",
+    summary: "Acknowledge an alarm, and get it back. It stays active while its cause is there",
     response: "Alarm",
     handle: ({ runtime, params: [id = ""] }) => ({
       alarm: alarmBody(runtime.alarms.acknowledge(id)),

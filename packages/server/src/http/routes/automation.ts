@@ -22,7 +22,7 @@ export const automationRoutes = [
   route({
     method: "GET",
     path: "/v0/mode",
-    summary: "The mode",
+    summary: "The present mode",
     response: "Mode",
     requires: automationOf,
     handle: ({ runtime }) => ({ mode: runtime.mode }),
@@ -31,7 +31,7 @@ export const automationRoutes = [
     method: "POST",
     path: "/v0/mode",
     asks: "A change of mode",
-    summary: "Change the mode, and run the hooks of the transition",
+    summary: "Change the mode. The reply has the `mode`, and comes once the hooks have run",
     body: z.object({
       mode: z.enum(["IDLE", "MANUAL", "AUTO", "FAULT"]),
       reason: z.string().max(1000).optional(),
@@ -46,7 +46,7 @@ export const automationRoutes = [
   route({
     method: "GET",
     path: "/v0/parameters",
-    summary: "The runtime parameters, with their limits",
+    summary: "The behaviour tree's parameters, with their limits",
     response: "Parameters",
     handle: ({ runtime }) => ({
       parameters: automationOf(runtime).parameters.list().map(parameterBody),
@@ -56,7 +56,7 @@ export const automationRoutes = [
     method: "POST",
     path: "/v0/parameters",
     asks: "A change of a parameter",
-    summary: "Set a runtime parameter",
+    summary: "Set one of the behaviour tree's parameters",
     body: z.object({ name: z.string(), value: bareValue }),
     bigints: "always",
     response: "Parameter",
@@ -73,7 +73,7 @@ export const automationRoutes = [
   route({
     method: "GET",
     path: "/v0/automation/tree",
-    summary: "The XML that was loaded",
+    summary: "The behaviour tree's XML, as it was loaded",
     response: "Tree",
     handle: ({ runtime }) => ({ tree: automationOf(runtime).tree.text }),
   }),
@@ -93,7 +93,7 @@ export const automationRoutes = [
   route({
     method: "GET",
     path: "/v0/automation/status",
-    summary: "How the tree is getting on",
+    summary: "The behaviour tree's progress",
     response: "AutomationStatus",
     handle: ({ runtime }) => statusBody(runtime),
   }),

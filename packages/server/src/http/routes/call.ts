@@ -22,7 +22,8 @@ const request = z
 export const callRoute = route({
   method: "POST",
   path: "/v0/call",
-  summary: "Call a function, and read its device again",
+  summary:
+    "Call a function. The reply has its `results`, and comes once the device has been read again",
   body: z.compile(request),
   bigints: "always",
   response: "CallResult",

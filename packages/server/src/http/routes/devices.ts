@@ -8,7 +8,8 @@ export const deviceRoutes = [
   route({
     method: "GET",
     path: "/v0/devices",
-    summary: "Every device, also those of a provider that is down",
+    summary:
+      "Every device, even if its provider is down. `capabilities=true` adds their signals, functions and tags",
     query: z.object({
       capabilities: z.enum(["true", "false"]).optional().describe("Add capabilities and tags."),
     }),

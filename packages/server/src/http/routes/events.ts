@@ -13,7 +13,7 @@ const EVENT_ID = /^\d{1,15}$/;
 export const eventsRoute = route({
   method: "GET",
   path: "/v0/events",
-  summary: "Server-sent events. Last-Event-ID resumes a stream",
+  summary: "A stream of server-sent events, which the header `Last-Event-ID` resumes",
   query: z.object({
     provider_id: z.string().optional(),
     device_id: z.string().optional().describe("A device's id, or its handle."),

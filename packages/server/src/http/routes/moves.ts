@@ -26,7 +26,7 @@ export const moveRoutes = [
   route({
     method: "POST",
     path: "/v0/moves",
-    summary: "Start a move of a limb, and get the ticket to wait for it with",
+    summary: "Start a move of a limb, and get a `ticket` with which to wait for it",
     body: request,
     response: "Move",
     async handle({ runtime, moves, body }) {
@@ -42,7 +42,8 @@ export const moveRoutes = [
   route({
     method: "POST",
     path: "/v0/moves/stop",
-    summary: "Brake a limb, whoever moved it. The ticket is `arrived` once it is at rest",
+    summary:
+      "Brake a limb, whoever moved it, and get a `ticket` that is `arrived` once the limb is at rest",
     body: z.strictObject({ device_handle: z.string() }),
     response: "Ticket",
     async handle({ runtime, moves, body }) {
@@ -55,7 +56,8 @@ export const moveRoutes = [
   route({
     method: "GET",
     path: "/v0/moves/{ticket}",
-    summary: "Whether a move has arrived. One that ended otherwise is a failure, which says why",
+    summary:
+      "The `state` of a move. If it ended without arriving, the reply is a failure that says why",
     query: z.object({
       wait_ms: z.coerce
         .number()

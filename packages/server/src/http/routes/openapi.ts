@@ -6,7 +6,7 @@ const documents = new WeakMap<readonly Route[], Promise<string>>();
 export const openApiRoute = route({
   method: "GET",
   path: "/v0/openapi.json",
-  summary: "This document",
+  summary: "The OpenAPI document of this API",
   response: { mediaType: "application/json" },
   async handle({ routes, response }) {
     const document = documents.get(routes) ?? write(routes);

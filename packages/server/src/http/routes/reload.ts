@@ -8,7 +8,8 @@ export const reloadRoute = route({
   method: "POST",
   path: "/v0/reload",
   asks: "A reload",
-  summary: "Read the machine's own file again, and put what has changed in force",
+  summary:
+    "Read the runtime file again and apply it. The reply has the `changes` and any `warnings`",
   // It is strict, so that nobody believes that a config in the body was taken.
   body: z.strictObject({ restart_tree: z.boolean().optional() }),
   response: "Reload",

@@ -18,7 +18,7 @@ const MAX_NAME_LENGTH = 100;
 export const runDataRoute = route({
   method: "GET",
   path: "/v0/runs/{run_id}/data",
-  summary: "A run's recording as one file, also while it is open",
+  summary: "A run's recording as one file, even while the run is open",
   query: z.object({
     format: z.enum(["csv", "jsonl", "mcap"]).optional().describe("csv by default."),
     wide: z

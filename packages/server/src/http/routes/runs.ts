@@ -21,7 +21,7 @@ export const runRoutes = [
     method: "POST",
     path: "/v0/runs",
     asks: "Opening a run",
-    summary: "Open a run, and record it",
+    summary: "Open a run and start recording it. The reply has the new run",
     body: z
       .object({
         label,
@@ -60,7 +60,7 @@ export const runRoutes = [
   route({
     method: "GET",
     path: "/v0/runs/{run_id}",
-    summary: "One run",
+    summary: "One run, with the path of its recording",
     response: "Run",
     handle: async ({ runtime, params: [id = ""] }) => ({
       run: runBody(await runtime.runs.get(id)),
@@ -82,7 +82,7 @@ export const runRoutes = [
   route({
     method: "GET",
     path: "/v0/runs/{run_id}/events",
-    summary: "A run's journal, oldest first",
+    summary: "A run's journal of notes, oldest first",
     query: paging,
     response: "RunEvents",
     async handle({ runtime, params: [id = ""], query }) {

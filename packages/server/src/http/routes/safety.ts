@@ -10,7 +10,8 @@ export const safetyRoutes = [
   route({
     method: "POST",
     path: "/v0/estop",
-    summary: "Latch the software stop and make every device safe. It is no hardware stop",
+    summary:
+      "Engage the emergency stop, which is no hardware stop. The reply says what was confirmed, unverified, failed or uncovered",
     body: z.object({ reason: z.string().max(MAX_REASON_LENGTH).optional() }),
     stops: true,
     response: "StopReport",
@@ -28,7 +29,7 @@ export const safetyRoutes = [
     method: "POST",
     path: "/v0/estop/clear",
     asks: "Clearing the stop",
-    summary: "Release the latch. Nothing moves, and the mode stays",
+    summary: "Clear the emergency stop. Nothing moves, the mode stays, and the reply has `latched`",
     response: "Latch",
     async handle({ runtime }) {
       await runtime.clearEmergencyStop();
@@ -39,7 +40,8 @@ export const safetyRoutes = [
     method: "POST",
     path: "/v0/rearm",
     asks: "Re-arming",
-    summary: "Let trees and scripts drive a device that was lost; by default all that are back",
+    summary:
+      "Re-arm one lost device, or all that are back. The reply lists the devices that still await re-arming",
     // Strict, because a misspelt key would re-arm everything.
     body: z.strictObject({ device_handle: z.string().optional() }),
     response: "Arming",
@@ -59,7 +61,8 @@ export const safetyRoutes = [
     method: "POST",
     path: "/v0/leases",
     asks: "A lease",
-    summary: "Take a device for a time. If the lease expires, the device is made safe",
+    summary:
+      "Take a lease on a device, and get its `token`. If the lease expires, the device is made safe",
     body: z.object({
       device_handle: z.string(),
       holder: z.string().min(1).max(200),
@@ -72,7 +75,7 @@ export const safetyRoutes = [
   route({
     method: "POST",
     path: "/v0/leases/renew",
-    summary: "Start a lease's term anew",
+    summary: "Renew a lease, so that its duration starts again",
     body: z.object({ token: z.string(), duration_ms: duration.optional() }),
     response: "Lease",
     handle: ({ runtime, body }) => heldBody(runtime.leases.renew(body.token, body.duration_ms)),
@@ -80,7 +83,7 @@ export const safetyRoutes = [
   route({
     method: "POST",
     path: "/v0/leases/release",
-    summary: "Give a lease up, and leave the outputs as they are",
+    summary: "Release a lease, and leave the outputs as they are",
     body: z.object({ token: z.string() }),
     response: "Empty",
     handle({ runtime, body }) {

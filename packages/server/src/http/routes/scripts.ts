@@ -14,7 +14,7 @@ export const scriptRoutes = [
     method: "GET",
     path: "/v0/scripts",
     summary:
-      "The running scripts and their variables, without the bytes of any; the last that ended; and those that the config names",
+      "The running scripts with their variables, the last ten that `ended`, and under `named` those of the runtime file",
     response: "Scripts",
     handle: ({ runtime }) => ({
       scripts: runtime.scripts().map(scriptBody),
@@ -26,7 +26,8 @@ export const scriptRoutes = [
     method: "POST",
     path: "/v0/scripts/{name}/start",
     asks: "Starting a script",
-    summary: "Start a script that the config names. It answers at once",
+    summary:
+      "Start a script that the runtime file names. The reply has the `script`, and comes at once",
     response: "NamedScript",
     handle: ({ runtime, params: [name = ""] }) => ({
       script: namedBody(runtime.namedScripts.start(name)),
@@ -36,7 +37,7 @@ export const scriptRoutes = [
     method: "POST",
     path: "/v0/scripts/{name}/stop",
     asks: "Ending a script",
-    summary: "End a script, and make the devices that it drove safe",
+    summary: "End any running script, and make the devices that it drove safe",
     response: "NamedScript",
     async handle({ runtime, params: [name = ""] }) {
       const hasName = (script: { readonly name: string }): boolean => script.name === name;
@@ -50,7 +51,7 @@ export const scriptRoutes = [
   route({
     method: "GET",
     path: "/v0/scripts/variable",
-    summary: "One variable, with its bytes",
+    summary: "One variable of a script, including its bytes",
     query: z.object({ script: z.string(), name: z.string() }),
     response: "Variable",
     handle({ runtime, query: { script, name } }) {

@@ -9,7 +9,7 @@ const OTHER_TYPE = "application/octet-stream";
 export const signalBytesRoute = route({
   method: "GET",
   path: "/v0/state/{provider_id}/{device_id}/{signal_id}/bytes",
-  summary: "The latest value of a bytes signal as it is, such as a camera's JPEG",
+  summary: "The latest value of a bytes signal as a file, such as a camera's JPEG",
   response: { mediaType: OTHER_TYPE },
   handle({ runtime, params, response }) {
     const { handle, signals } = deviceAt(runtime, params.slice(0, 2));

@@ -19,7 +19,8 @@ export const stateRoutes = [
   route({
     method: "GET",
     path: "/v0/state",
-    summary: "The latest readings of every device that has signals",
+    summary:
+      "The latest readings of every device that has signals, or of the devices that you name",
     query: z.object({
       device_handle: z.array(z.string()).describe("Only these devices."),
       max_bytes: MAX_BYTES,
@@ -38,7 +39,7 @@ export const stateRoutes = [
   route({
     method: "GET",
     path: "/v0/state/{provider_id}/{device_id}",
-    summary: "The latest readings of one device",
+    summary: "The latest readings of one device, or 503 if it has no signals",
     query: z.object({
       signal_id: z.array(z.string()).describe("Only these signals."),
       max_bytes: MAX_BYTES,

@@ -8,7 +8,8 @@ export const statusRoutes = [
   route({
     method: "GET",
     path: "/v0/runtime/status",
-    summary: "The mode, the providers and the state of the stop",
+    summary:
+      "The mode, the providers, the emergency stop, what is uncovered, the last stop and the open run",
     response: "RuntimeStatus",
     handle: ({ runtime, openedAt, openedAtEpochMs, readOnly }) => ({
       name: runtime.config.runtime.name,
@@ -30,7 +31,8 @@ export const statusRoutes = [
   route({
     method: "GET",
     path: "/v0/providers/health",
-    summary: "The supervision of each provider, and the health of its devices",
+    summary:
+      "Each provider's state and restarts, and the health of its devices. `devices=false` leaves the devices out",
     query: z.object({
       devices: z.enum(["true", "false"]).optional().describe("false leaves `devices` empty."),
     }),
@@ -45,7 +47,7 @@ export const statusRoutes = [
   route({
     method: "GET",
     path: "/v0/telemetry/status",
-    summary: "What the InfluxDB sink has written, and what it has lost",
+    summary: "How many rows have been written to InfluxDB, and how many were lost",
     response: "TelemetryStatus",
     handle({ runtime: { config, telemetry } }) {
       const status = telemetry?.status();
