@@ -94,10 +94,14 @@ module.exports = {
       severity: "error",
       // The link to a board has no public API, since only a provider may touch one.
       // Nor has the history's store, which a benchmark fills faster than a provider could.
+      // The manual is held to the tables of commands, keys and routes, which are not exported.
       // Tests may use the stand-in for a board.
       from: {
         path: "^(examples|test)/",
-        pathNot: "^test/(bench/boards|bench/history|boards/stepped-board|boards/i2c-bench)\\.ts$",
+        pathNot: [
+          "^test/(bench/boards|bench/history|boards/stepped-board|boards/i2c-bench)\\.ts$",
+          "^test/docs/(commands\\.test|generate/(commands|routes|runtime-keys))\\.ts$",
+        ],
       },
       to: { path: "^packages/", pathNot: [PUBLIC, "/boards/testing/"] },
     },

@@ -1,48 +1,41 @@
-import { posix } from "node:path";
 import { expect, it } from "vitest";
-import { filesIn, PAGES, read } from "./pages.js";
+import { packageFolders } from "../support/files.js";
+import { EXPLAINED_CODES } from "./generate/error-codes.js";
+import { filesIn, read } from "./pages.js";
 
-const CODE = /`([A-Z][A-Z0-9_]{2,})`/g;
+const explained = new Set(EXPLAINED_CODES.map(({ name }) => name));
 
-/** The codes in the first column of each page's section on errors. */
-const explained = PAGES.map(({ file, prose }) => {
-  const section = /^## Errors\n(.*?)(?=^## |$(?![^]))/ms.exec(prose)?.[1] ?? "";
-  // The table of HTTP's statuses has its codes in the last column.
-  const cells = [...section.matchAll(/^\|(?: \d[^|]*\|[^|]*\|)?([^|]*)\|/gm)]
-    .map(([, cell]) => cell)
-    .join();
-  const title = /^# (.*)/.exec(prose)![1];
-  return { file, title, codes: [...cells.matchAll(CODE)].map(([, code]) => code).sort() };
-}).filter(({ codes }) => codes.length > 0);
+/** Each match of `pattern` in the source of these packages, with its file. */
+function codesIn(packages: readonly string[], pattern: RegExp) {
+  return packages
+    .flatMap((name) => filesIn(`packages/${name}/src`, /(?<!\.test)\.ts$/))
+    .filter((file) => !file.includes("/testing/"))
+    .flatMap((file) => [...read(file).matchAll(pattern)].map(([, code]) => ({ code, file })));
+}
+
+const unexplained = (found: ReturnType<typeof codesIn>) =>
+  found.filter(({ code }) => !explained.has(code)).map(({ code, file }) => `${code} in ${file}`);
+
+const isPlugin = (name: string) => name.startsWith("bowler-plugin-");
 
 it("every error code in the source is explained on a page", () => {
-  const sources = ["adpp", "cli", "core", "plugins", "server", "vloop"]
-    .flatMap((name) => filesIn(`packages/${name}/src`, /(?<!\.test)\.ts$/))
-    .filter((file) => !file.includes("/testing/"));
-  const thrown = sources.flatMap((file) =>
-    [...read(file).matchAll(/new \w+Error\(\s*"([A-Z_]+)"/g)].map(([, code]) => ({ code, file })),
-  );
-  const known = new Set(explained.flatMap(({ codes }) => codes));
+  const packages = packageFolders.filter((name) => !isPlugin(name));
+  // A code such as ETIMEDOUT is the system's.
+  const pattern = /(?:Error\(|[fF]ailure\(|\bcode:)\s*"(?!E[A-Z]+")([A-Z_]{3,})"/g;
+  const thrown = codesIn(packages, pattern);
   expect(thrown.length).toBeGreaterThan(200);
-  expect(
-    thrown.filter(({ code }) => !known.has(code)).map(({ code, file }) => `${code} in ${file}`),
-  ).toEqual([]);
+  expect(unexplained(thrown)).toEqual([]);
 });
 
-it("the index of error codes is up to date; `-u` rewrites it", async () => {
-  const [introduction] = read("docs/reference/errors.md").split("## Index\n");
-  const items = explained.map(
-    ({ file, title, codes }) =>
-      `- [${title}](${posix.relative("docs/reference", file)}#errors): ${[...new Set(codes)].map((code) => `\`${code}\``).join(", ")}\n`,
-  );
-  await expect(`${introduction}## Index\n\n${items.join("")}`).toMatchFileSnapshot(
-    "../../docs/reference/errors.md",
-  );
+it("every error code of a bundled plugin is explained on a page", () => {
+  // Each plugin makes its errors in a way of its own, so whatever looks like a code counts.
+  const packages = [...packageFolders.filter(isPlugin), "bus-servo"];
+  const thrown = codesIn(packages, /"([A-Z]+(?:_[A-Z]+)+|UNAVAILABLE|UNIMPLEMENTED|INTERNAL)"/g);
+  expect(thrown.length).toBeGreaterThan(15);
+  expect(unexplained(thrown)).toEqual([]);
 });
 
 it("the type of the known codes lists those that the pages explain", () => {
   const typed = [...read("packages/core/src/base/error-codes.ts").matchAll(/\| "(\w+)"/g)];
-  expect(typed.map(([, code]) => code)).toEqual(
-    [...new Set(explained.flatMap(({ codes }) => codes))].sort(),
-  );
+  expect(typed.map(([, code]) => code)).toEqual([...explained]);
 });

@@ -43,3 +43,13 @@ export const SNIPPET_SETTINGS = {
   noUncheckedIndexedAccess: false,
   paths: { vitest: ["./node_modules/vitest/dist/index.d.ts"] },
 };
+
+/** The cells of each row of each table in a piece of Markdown. */
+export function rowsIn(prose: string) {
+  return (prose.match(/^\|.*/gm) ?? []).map((row) =>
+    row
+      .split(/(?<!\\)\|/)
+      .slice(1, -1)
+      .map((cell) => cell.trim()),
+  );
+}
