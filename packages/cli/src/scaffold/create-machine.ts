@@ -27,7 +27,7 @@ const INTRODUCTIONS: Record<MachineTemplate, Introduction> = {
   },
   bench: {
     summary: "A simulated oven and power supply. `oven.yaml` and `supply.yaml` describe them.",
-    firstStep: "give the oven a setpoint in the Regulators view",
+    firstStep: "press Enable in the Regulators view",
     page: "guide/tutorials/lab-rig.md",
   },
   app: {

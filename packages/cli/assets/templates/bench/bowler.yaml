@@ -18,7 +18,9 @@ regulators:
     input: plc/oven/temperature
     output: { device_handle: plc/oven, function_name: set_power, arg: value }
     pid: { kp: 5, ki: 0.5, kd: 0 }
+    setpoint: 40
     max_setpoint: 120
+    enabled: false # It heats only once somebody enables it.
 
 alarms:
   - { id: too_hot, signal: plc/oven/temperature, above: 80, for_ms: 1000, action: safe }
