@@ -3,7 +3,8 @@ import type { AdppClient, CallRequest, DeviceDescription } from "@bowler-sdk/adp
 import type { FunctionSpec, ReadRequest, ReadResponse, RequestHandlers } from "@bowler-sdk/adpp";
 import { BowlerError } from "../../base/errors.js";
 import type { CallResult } from "../../model/control.js";
-import { OWN_RATES_TAG, UNVERIFIED_RESULT, type Device } from "../../model/device.js";
+import { OWN_RATES_TAG, SAFE_GAP_TAG, UNCOVERED_TAG } from "../../model/device.js";
+import { UNVERIFIED_RESULT, type Device } from "../../model/device.js";
 import { toRelayed } from "../../model/side-channel/carried-error.js";
 import { plainValues, toResponse } from "../../runtime/control/call-result.js";
 import type { CallRouter } from "../../runtime/control/call-router.js";
@@ -45,15 +46,30 @@ export function providerProxy(
     });
 
   const hasLocalSafeCalls = (device: Device): boolean =>
-    safeState.plan.calls.some((call) => call.device === device && call.kind !== "function");
+    safeState.plan.calls.some((call) => call.device === device && call.kind !== "function") ||
+    safeState.plan.invalidCalls.some(({ handle }) => handle === device.handle);
 
   /** Safe calls from the bridge's own config reach the runtime as a `safe_state` function. */
   function describe(device: Device): DeviceDescription {
+    if (!hasLocalSafeCalls(device)) return device;
     const { functions } = device;
-    if (functions.some(isSafeStateFunction) || !hasLocalSafeCalls(device)) return device;
+    const tags = withCoverage(device);
+    if (functions.some(isSafeStateFunction)) return { ...device, tags };
     const name = findFunction(device, "safe_state") ? "bridge_safe_state" : "safe_state";
     const id = Math.max(0, ...functions.map((spec) => spec.id)) + 1;
-    return { ...device, functions: [...functions, { ...SAFE_STATE, id, name }] };
+    return { ...device, tags, functions: [...functions, { ...SAFE_STATE, id, name }] };
+  }
+
+  /** The runtime cannot see the bridge's calls, so the tags must say what is left after them. */
+  function withCoverage({ handle, tags }: Device): Device["tags"] {
+    const left = safeState.plan.uncovered.find((device) => device.handle === handle);
+    const others = Object.entries(tags).filter(
+      ([key]) => key !== SAFE_GAP_TAG && key !== UNCOVERED_TAG,
+    );
+    return {
+      ...Object.fromEntries(others),
+      ...(left && { [UNCOVERED_TAG]: left.functions.join(" ") }),
+    };
   }
 
   async function makeSafe(device: Device): Promise<CallResult> {
