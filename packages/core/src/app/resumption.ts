@@ -31,6 +31,7 @@ export class Resumption implements Service {
   #stopSaving: (() => void)[] | undefined;
   #ending: Promise<void> | undefined;
   #isFailing = false;
+  #forgetOrigins: (() => void) | undefined;
 
   /** Puts back all that needs no device. */
   static async begin(
@@ -65,6 +66,7 @@ export class Resumption implements Service {
   /** Returns to AUTO if it may, tells people what happened, and saves from then on. */
   async finish(): Promise<void> {
     const saved = this.#saved;
+    this.#forgetOrigins?.();
     const obstacle = saved?.wasInAuto ? await this.#returnToAuto(saved) : undefined;
     if (saved || this.#losses.length > 0) this.#announce(obstacle);
     if (this.#ending) return;
@@ -115,6 +117,7 @@ export class Resumption implements Service {
     });
     this.#saved = saved;
     this.#services.runs.expectsResume = saved !== undefined;
+    this.#forgetOrigins = saved && this.#machine.cache.expectOrigins(saved.origins);
     const automation = this.#automation;
     if (!saved || !automation) return;
     for (const [name, value] of Object.entries(saved.parameters)) {
@@ -158,13 +161,16 @@ export class Resumption implements Service {
   }
 
   #obstacleToAuto({ returns }: SavedState): string | undefined {
-    const { config, latch, stopChain, newDeviceGuard } = this.#machine;
+    const { config, latch, stopChain, newDeviceGuard, registry, cache } = this.#machine;
     const unsafe = newDeviceGuard.startupReport?.actions.find(({ confirmed }) => !confirmed);
+    // The change to AUTO would re-arm it, and the tree would go on from a wrong position.
+    const uncertain = registry.all().find(({ handle }) => cache.find(handle)?.hasLostOrigin);
     if (!config.runtime.resume_mode) return "runtime.resume_mode is not set";
     if (this.#ending) return "it is being stopped";
     if (latch.current) return "the emergency stop is engaged";
     if (!stopChain.isKnownClear()) return "the stop chain is not known to be clear";
     if (unsafe) return `${unsafe.handle} did not confirm its safe state`;
+    if (uncertain) return `the position of ${uncertain.handle} has lost its zero`;
     if (this.#losses.length > 0) return "not everything came back";
     return returns >= MAX_RETURNS ? `it crashed soon after each of ${returns} returns` : undefined;
   }
@@ -192,13 +198,14 @@ export class Resumption implements Service {
   }
 
   #describe(): SavedState {
-    const { clock, modeState } = this.#machine;
+    const { clock, modeState, cache } = this.#machine;
     return {
       savedAt: clock.wall(),
       wasInAuto: modeState.treeMayRun,
       returns: this.#returns,
       parameters: this.#automation?.parameters.chosen() ?? {},
       tree: this.#automation?.progress(),
+      origins: cache.origins(),
       signals: { ...this.#services.signals.snapshot() },
     };
   }

@@ -97,6 +97,9 @@ class Reload {
       start: (entries) => this.#runtime.startProviders(entries),
       remove: (id) => this.#runtime.endForReload(id),
     });
+    const { cache } = this.#machine;
+    // The work under way goes on, and must not take a restarted count for the old one.
+    const forgetOrigins = cache.expectOrigins(cache.origins());
     let release = (): void => undefined;
     try {
       await swap.startAdded();
@@ -114,6 +117,7 @@ class Reload {
     } catch (error) {
       throw withOutcomes(error, await swap.undo());
     } finally {
+      forgetOrigins();
       release();
     }
     this.#runtime.config = config;

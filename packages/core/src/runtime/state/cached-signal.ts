@@ -12,6 +12,9 @@ export const QUALITIES: Record<SignalQuality, Quality> = {
   UNSPECIFIED: "UNAVAILABLE",
 };
 
+/** Stands for an origin that was already lost, and so matches no provider's. */
+const LOST_ORIGIN = "(lost)";
+
 /** The latest reading of one signal. Times named `now` are monotonic. */
 export class CachedSignal {
   readonly signalId: string;
@@ -28,10 +31,16 @@ export class CachedSignal {
   #firstSeen = 0;
   #freshAt = 0;
 
-  /** `staleAfterMs` is 0 for a signal that declares no limit. */
-  constructor(signalId: string, staleAfterMs: number) {
+  /** `staleAfterMs` is 0 for a signal that declares no limit. `origin` is the one to expect. */
+  constructor(signalId: string, staleAfterMs: number, origin?: string) {
     this.signalId = signalId;
     this.#staleAfterMs = staleAfterMs;
+    this.#origin = origin;
+  }
+
+  /** The zero that a later reading must count from to be trusted, if this is a relative position. */
+  get origin(): string | undefined {
+    return this.hasLostOrigin ? LOST_ORIGIN : this.#origin;
   }
 
   /** Returns whether the value or its metadata changed. */

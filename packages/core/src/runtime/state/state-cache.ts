@@ -17,12 +17,16 @@ interface StateCacheOptions {
   readonly registry: Registry;
 }
 
+/** By handle, and then by signal id: the zeros that relative positions count from. */
+export type Origins = Readonly<Record<string, Readonly<Record<string, string>>>>;
+
 /** The latest readings of every device. Pollers write it, and everything else reads it. */
 export class StateCache implements State {
   readonly #options: StateCacheOptions;
   readonly #tracked = new Map<string, TrackedDevice>();
   readonly #stalls: Stalls;
   readonly #readListeners = new Set<(handle: string) => void>();
+  #expectedOrigins: Origins = {};
   /** Ends the watch for readings that turn stale. */
   readonly close: () => void;
 
@@ -81,9 +85,28 @@ export class StateCache implements State {
       events,
       stalls: this.#stalls,
       onRead: this.#tellOfRead,
+      origins: this.#expectedOrigins[device.handle],
     });
     this.#tracked.set(device.handle, tracked);
     return tracked;
+  }
+
+  origins(): Origins {
+    const all: Record<string, Origins[string]> = {};
+    for (const [handle, tracked] of this.#tracked) {
+      const origins = tracked.origins();
+      if (origins) all[handle] = origins;
+    }
+    return all;
+  }
+
+  /**
+   * Devices that appear from now on count as having lost their zero, unless they still have these
+   * `origins`. Returns the function that ends this.
+   */
+  expectOrigins(origins: Origins): () => void {
+    this.#expectedOrigins = origins;
+    return () => void (this.#expectedOrigins = {});
   }
 
   forget({ handle }: Device): void {

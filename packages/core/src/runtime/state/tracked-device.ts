@@ -17,6 +17,8 @@ interface TrackedDeviceOptions {
   readonly events: EventBus;
   readonly stalls: Stalls;
   readonly onRead: (handle: string) => void;
+  /** By signal id: what its relative positions counted from earlier. */
+  readonly origins?: Readonly<Record<string, string>>;
 }
 
 const STALE_AFTER_POLLS = 4;
@@ -47,6 +49,7 @@ export class TrackedDevice {
   readonly #events: EventBus;
   readonly #stalls: Stalls;
   readonly #onRead: TrackedDeviceOptions["onRead"];
+  readonly #earlierOrigins: ReadonlyMap<string, string> | undefined;
   readonly #signals = new Map<string, CachedSignal>();
   #ownTimings: ReadonlyMap<string, PollTiming> | undefined;
   #fastest: PollTiming | undefined;
@@ -54,7 +57,7 @@ export class TrackedDevice {
   constructor(
     device: Device,
     pollTiming: PollTiming,
-    { clock, events, stalls, onRead }: TrackedDeviceOptions,
+    { clock, events, stalls, onRead, origins }: TrackedDeviceOptions,
   ) {
     this.device = device;
     this.#pollTiming = pollTiming;
@@ -62,6 +65,7 @@ export class TrackedDevice {
     this.#events = events;
     this.#stalls = stalls;
     this.#onRead = onRead;
+    this.#earlierOrigins = origins && new Map(Object.entries(origins));
   }
 
   /** The time between two reads of its fastest signals. */
@@ -83,6 +87,14 @@ export class TrackedDevice {
   get hasLostOrigin(): boolean {
     for (const signal of this.#signals.values()) if (signal.hasLostOrigin) return true;
     return false;
+  }
+
+  /** By signal id: what its relative positions count from. Undefined if it has none. */
+  origins(): Record<string, string> | undefined {
+    let origins = this.#earlierOrigins && new Map(this.#earlierOrigins);
+    for (const { signalId, origin } of this.#signals.values())
+      if (origin !== undefined) (origins ??= new Map()).set(signalId, origin);
+    return origins && Object.fromEntries(origins);
   }
 
   /** Takes its positions as right again. */
@@ -185,7 +197,8 @@ export class TrackedDevice {
     const { intervalMs } = this.#timingOf(signalId);
     const declared = spec?.staleAfterMs ?? 0;
     const limitMs = declared < intervalMs ? declared : Math.max(declared, POLL_SLACK * intervalMs);
-    const signal = new CachedSignal(spec?.id ?? signalId, limitMs);
+    const origin = this.#earlierOrigins?.get(signalId);
+    const signal = new CachedSignal(spec?.id ?? signalId, limitMs, origin);
     this.#signals.set(signal.signalId, signal);
     return signal;
   }

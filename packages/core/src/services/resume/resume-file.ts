@@ -34,6 +34,8 @@ const stateSchema = z.object({
       ended: z.enum(["SUCCESS", "FAILURE"]).optional(),
     })
     .optional(),
+  /** By handle and signal id: the zeros that relative positions counted from. */
+  origins: z.record(z.string(), z.record(z.string(), z.string())).default({}),
   /** Each service checks its own part. */
   signals: z.record(z.string(), z.unknown()),
 });
