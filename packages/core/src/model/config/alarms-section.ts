@@ -1,6 +1,7 @@
 // Every mapping here is strict: with a misspelt key, an alarm might never fire.
 import * as z from "zod";
 import type { AlarmAction } from "../alarms.js";
+import { strictCall, type CallConfig, type CallConfigInput } from "./call-entry.js";
 import { deviceHandle, PLAIN_ID_FORM, plainId, signalName } from "./names.js";
 import { rule } from "./rule.js";
 import { deferredScalar, int } from "./scalars.js";
@@ -22,6 +23,8 @@ export interface AlarmConfig {
   readonly action: AlarmAction;
   /** What `safe` makes safe. When absent, every device. */
   readonly devices?: readonly string[];
+  /** Made in order after `safe` has run, such as a servo's `release`. */
+  readonly calls?: readonly CallConfig[];
   /** How long the signal may be other than OK before the action is taken regardless. */
   readonly unknown_ms: number;
   /** Put ahead of the facts, in what people are told. */
@@ -29,7 +32,8 @@ export interface AlarmConfig {
 }
 
 /** One entry of `alarms` as users write it. */
-export type AlarmConfigInput = Partial<AlarmConfig> & Pick<AlarmConfig, "id" | "signal">;
+export type AlarmConfigInput = Partial<Omit<AlarmConfig, "calls">> &
+  Pick<AlarmConfig, "id" | "signal"> & { readonly calls?: readonly CallConfigInput[] };
 
 /** One entry of `notify`. In its URL and headers, `${NAME}` stands for an environment variable. */
 export interface NotifyConfig {
@@ -74,6 +78,11 @@ export const alarmSchema = z
       .describe(
         "The handles of the devices that the action `safe` makes safe. Default: every device.",
       ),
+    calls: z
+      .array(strictCall)
+      .min(1)
+      .optional()
+      .describe("Calls to make in order after the action `safe`, such as a servo's `release`."),
     unknown_ms: int(0)
       .default(30_000)
       .describe("The action is also taken once the signal has not been OK for this long."),
@@ -99,7 +108,8 @@ export const alarmSchema = z
           report(["hysteresis"], "expected less than half the distance between below and above");
       },
     ),
-    rule<AlarmConfig>(["action", "devices"], ({ action, devices }, report) => {
+    rule<AlarmConfig>(["action", "devices", "calls"], ({ action, devices, calls }, report) => {
+      if (calls && action !== "safe") report(["calls"], "needs action: safe");
       if (devices && action !== "safe") report(["devices"], "needs action: safe");
     }),
   );

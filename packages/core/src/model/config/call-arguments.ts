@@ -10,6 +10,7 @@ type Calls = readonly { readonly args: Args }[];
 /** The parts of a checked config that hold calls. */
 interface WithCalls {
   readonly safety: { readonly safe_state: { readonly hooks: Calls; readonly setpoints: Calls } };
+  readonly alarms: readonly { readonly calls?: Calls }[];
   readonly regulators: readonly { readonly output: { readonly args?: Args } }[];
   readonly automation: {
     readonly mode_transition_hooks: Readonly<Record<string, readonly { readonly calls: Calls }[]>>;
@@ -20,7 +21,7 @@ interface WithCalls {
 const spellings = new WeakMap<Args, ReadonlyMap<string, string | undefined>>();
 
 export function noteSpellings(
-  { safety, regulators, automation }: WithCalls,
+  { safety, alarms, regulators, automation }: WithCalls,
   document: SourceDocument,
 ): void {
   const noteArgs = (args: Args, path: KeyPath): void => {
@@ -35,6 +36,7 @@ export function noteSpellings(
   };
   for (const [index, { output }] of regulators.entries())
     noteArgs(output.args ?? {}, ["regulators", index, "output"]);
+  for (const [index, { calls = [] }] of alarms.entries()) note(calls, ["alarms", index, "calls"]);
   for (const list of ["hooks", "setpoints"] as const)
     note(safety.safe_state[list], ["safety", "safe_state", list]);
   for (const [when, hooks] of Object.entries(automation.mode_transition_hooks)) {

@@ -1,8 +1,20 @@
 import * as z from "zod";
 import type { KeyPath } from "../../base/files/document.js";
-import type { Report } from "./rule.js";
+import { rule, type Report } from "./rule.js";
 import { argumentScalar, unsigned } from "./scalars.js";
-import type { CallConfig } from "./types.js";
+
+/** A call that the config asks for, in a hook or a safe state. */
+export interface CallConfig {
+  readonly device_handle: string;
+  /** 0 when not given. */
+  readonly function_id: number;
+  /** Empty when not given. */
+  readonly function_name: string;
+  readonly args: Readonly<Record<string, boolean | bigint | number | string>>;
+}
+
+/** A call as users write it: with a function's name, its id, or both. */
+export type CallConfigInput = Partial<CallConfig> & Pick<CallConfig, "device_handle">;
 
 export const callKeys = {
   device_handle: z
@@ -27,3 +39,10 @@ export function checkCall(call: CallConfig, path: KeyPath, report: Report): void
     report(path, "expected a function_name, or a function_id above 0");
   }
 }
+
+/** For a call that protects hardware, where a misspelt key must not pass. */
+export const strictCall = z.strictObject(callKeys).check(
+  rule<CallConfig>(["device_handle", "function_id", "function_name"], (value, report) => {
+    checkCall(value, [], report);
+  }),
+);

@@ -3,7 +3,10 @@ import type { KeyRoles } from "../../base/files/expand-document.js";
 /** Where a runtime file may use environment variables. */
 export const RUNTIME_KEY_ROLES: KeyRoles = [
   // Other programs and devices get these, and may have a syntax of their own.
-  [/^providers\.(command|args)$|^scripts\.args$|^(safety|automation)\..*\.args\./, "verbatim"],
+  [
+    /^providers\.(command|args)$|^scripts\.args$|^(safety|automation|alarms)\..*\.args\./,
+    "verbatim",
+  ],
   // These are filled in when they are used, so that their secrets are in no loaded config.
   [/^providers\.(config|robot)\.|^notify\./, "verbatim"],
 

@@ -1,15 +1,8 @@
 // Every mapping here is strict: a misspelt safety key that was only warned of would protect nobody.
 import * as z from "zod";
-import { callKeys, checkCall } from "./call-entry.js";
+import { strictCall as call } from "./call-entry.js";
 import { deviceHandle as handle, signalName } from "./names.js";
-import { rule } from "./rule.js";
-import type { CallConfig, StopChainDevice } from "./types.js";
-
-const call = z.strictObject(callKeys).check(
-  rule<CallConfig>(["device_handle", "function_id", "function_name"], (value, report) => {
-    checkCall(value, [], report);
-  }),
-);
+import type { StopChainDevice } from "./types.js";
 
 const stopChainDevice = z
   .union([

@@ -1,5 +1,6 @@
 import type { Mode } from "../control.js";
 import type { AlarmConfig, AlarmConfigInput, NotifyConfig } from "./alarms-section.js";
+import type { CallConfig, CallConfigInput } from "./call-entry.js";
 import type { DerivedConfig } from "./derived-section.js";
 import type { NatsEntry } from "./nats-entry.js";
 import type { PluginEntry, PluginEntryInput } from "./plugin-entry.js";
@@ -7,6 +8,8 @@ import type { RegulatorConfig } from "./regulators-section.js";
 import type { InlineRobotEntryInput, RobotEntry, RobotEntryInput } from "./robot-entry.js";
 import type { ScriptConfig, ScriptConfigInput } from "./scripts-section.js";
 import type { VloopEntry, VloopEntryInput } from "./vloop-entry.js";
+
+export type { CallConfig, CallConfigInput };
 
 /** A machine's configuration with defaults filled in and paths made absolute. */
 export interface RuntimeConfig {
@@ -171,19 +174,6 @@ export interface HealthConfig {
     readonly signals: readonly string[];
   }[];
 }
-
-/** A call that the config asks for, in a hook or a safe state. */
-export interface CallConfig {
-  readonly device_handle: string;
-  /** 0 when not given. */
-  readonly function_id: number;
-  /** Empty when not given. */
-  readonly function_name: string;
-  readonly args: Readonly<Record<string, boolean | bigint | number | string>>;
-}
-
-/** A call as users write it: with a function's name, its id, or both. */
-export type CallConfigInput = Partial<CallConfig> & Pick<CallConfig, "device_handle">;
 
 /** A device that the hardware stop affects. */
 export interface StopChainDevice {

@@ -144,6 +144,36 @@ it.each(["at the start", "later"])("has a signal polled that no hint names, %s",
   expect(changes()).toEqual(["hot raised"]);
 });
 
+describe("an alarm's calls", () => {
+  const cool = { device_handle: "p/pump", function_name: "set", args: { rpm: 5 } };
+  const alarms = [{ ...HOT, action: "safe", devices: ["p/heater"], calls: [cool] }];
+
+  it("follow the safe state once, in any mode, and their devices are held too", async () => {
+    const { runtime, show, provider } = await start(alarms, modes());
+    provider.take();
+    await show(50, {}, 1000);
+    expect(provider.take()).toEqual(["heater.safe_state()", "pump.safe_state()", "pump.set(5)"]);
+    await runtime.setMode("MANUAL");
+    const undo = runtime.call("p/pump", "set", { rpm: 0 }, { source: "script" });
+    await expect(undo).rejects.toMatchObject({ code: "ALARM_HOLDS" });
+  });
+
+  it("are refused during a stop, which raises an alarm of its own", async () => {
+    const { runtime, show, provider, alarm } = await start(alarms);
+    await runtime.emergencyStop();
+    provider.take();
+    await show(50, {}, 1000);
+    expect(provider.take()).toEqual(["heater.safe_state()", "pump.safe_state()"]);
+    expect(alarm("alarm.hot.calls").message).toContain("the emergency stop is engaged");
+  });
+
+  it("are checked at the start", async () => {
+    const misspelt = [{ ...alarms[0], calls: [{ ...cool, function_name: "sett" }] }];
+    await expect(start(misspelt)).rejects.toThrow(/alarms\[0\]\.calls\[0\]: .*"sett"/);
+    await expect(start([{ ...HOT, calls: [cool] }])).rejects.toThrow("needs action: safe");
+  });
+});
+
 it("raises a stop, FAULT and a failing recording by itself", async () => {
   const { runtime, machine, alarm } = await start([], modes());
   await runtime.emergencyStop({ reason: "smoke" });

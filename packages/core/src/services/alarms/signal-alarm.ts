@@ -9,12 +9,12 @@ import type { SafeState } from "../../runtime/safety/safe-state.js";
 import { defaultLimitMs } from "../../runtime/state/tracked-device.js";
 import { follow, qualityOf, type ReadingSources } from "../signals/readings.js";
 import type { SignalRef } from "../signals/signal-names.js";
-import type { AlarmList, Watch } from "./alarm-list.js";
+import { makeAlarmCalls, type AlarmCallOptions } from "./alarm-calls.js";
+import type { Watch } from "./alarm-list.js";
 import type { Condition } from "./conditions.js";
 
-export interface SignalAlarmOptions extends ReadingSources {
+export interface SignalAlarmOptions extends ReadingSources, AlarmCallOptions {
   readonly clock: Clock;
-  readonly alarms: AlarmList;
   readonly holds: Holds;
   readonly safeState: Pick<SafeState, "run">;
   readonly emergencyStop: Pick<EmergencyStop, "engage">;
@@ -37,6 +37,7 @@ export class SignalAlarm implements Watch {
   readonly action: AlarmAction;
   readonly #checked: CheckedAlarm;
   readonly #options: SignalAlarmOptions;
+  readonly #stopping = new AbortController();
   #stage: Stage = "clear";
   /** Whether a good reading raised it. */
   #isByValue = false;
@@ -69,6 +70,7 @@ export class SignalAlarm implements Watch {
   }
 
   stop(): void {
+    this.#stopping.abort();
     this.#stopFollowing?.();
     this.#reviewAt(undefined);
   }
@@ -134,7 +136,7 @@ export class SignalAlarm implements Watch {
   }
 
   #raise(stage: Stage, problem: string): void {
-    const { alarms, events, safeState, emergencyStop } = this.#options;
+    const { alarms, events, emergencyStop } = this.#options;
     const { id, action, message } = this.config;
     const text = message ? `${message}: ${problem}` : problem;
     const acts = stage === "acted" && this.#stage !== "acted";
@@ -143,10 +145,15 @@ export class SignalAlarm implements Watch {
     events.together(() => {
       if (acts) this.hold();
       if (acts && action === "stop") void emergencyStop.engage(`the alarm ${id}: ${text}`);
-      if (acts && action === "safe")
-        void safeState.run(`the alarm ${id} was raised`, { devices: this.#devices() });
+      if (acts && action === "safe") void this.#makeSafe();
       alarms.activate(id, text, "config");
     });
+  }
+
+  async #makeSafe(): Promise<void> {
+    const reason = `the alarm ${this.config.id} was raised`;
+    await this.#options.safeState.run(reason, { devices: this.#devices() });
+    await makeAlarmCalls(this.config, this.#options, this.#stopping.signal);
   }
 
   #clear(): void {
@@ -158,10 +165,13 @@ export class SignalAlarm implements Watch {
     this.#options.alarms.deactivate(this.config.id);
   }
 
-  /** Undefined stands for all. */
+  /** Undefined stands for all. The devices of its calls count too, so that nothing undoes those. */
   #devices(): Device[] | undefined {
     const { registry } = this.#options;
-    const named = this.config.devices?.flatMap((handle) => registry.find(handle) ?? []);
+    const { devices, calls = [] } = this.config;
+    const named = devices
+      ?.concat(calls.map(({ device_handle }) => device_handle))
+      .flatMap((handle) => registry.find(handle) ?? []);
     return named && registry.sharingOutputs(named);
   }
 

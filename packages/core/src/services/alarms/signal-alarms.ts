@@ -3,6 +3,7 @@ import type { AlarmConfig } from "../../model/config/alarms-section.js";
 import { checkEntries, atKey, EntryFault } from "../../model/config/entry-places.js";
 import type { SafetyConfig } from "../../model/config/types.js";
 import type { Device } from "../../model/device.js";
+import { checkConfiguredCall } from "../../runtime/control/checked-call.js";
 import type { Registry } from "../../runtime/registry/registry.js";
 import { narrow, planSafeState } from "../../runtime/safety/safe-plan.js";
 import type { Service } from "../service.js";
@@ -28,6 +29,8 @@ export class SignalAlarms implements Service {
     const registry = registryOf(devices);
     const alarms = checkEntries("alarms", section, (config) => {
       this.#checkDevices(config, registry);
+      for (const [index, call] of config.calls?.entries() ?? [])
+        atKey(["calls", index], () => checkConfiguredCall(registry, call));
       const signal = findSignal(registry, config.signal, ["signal"]);
       const condition = conditionOf(config, signal);
       return new SignalAlarm({ config, signal, condition }, this.#options);
