@@ -13,6 +13,7 @@ import type { Device } from "../model/device.js";
 import type { EndedScript } from "../model/ended-script.js";
 import type { EventFilter, EventStream, RuntimeEvent, EventType } from "../model/events.js";
 import type { ProviderStatus } from "../model/provider-status.js";
+import { SHUTDOWN_REASON } from "../model/safety.js";
 import type { SafeStateReport, SafetyStatus, StopReport } from "../model/safety.js";
 import type { State } from "../model/state.js";
 import { checkFilter } from "../runtime/events/event-filter.js";
@@ -347,7 +348,7 @@ export class RunningMachine implements Runtime {
     this.#shutdownReport = await this.#machine.holdLogDuring(() => {
       const restarts = this.#retire(host.all());
       for (const service of this.#attached) void this.#attempt(() => service.halt?.());
-      return safeState.run("the runtime stopped", { restarts });
+      return safeState.run(SHUTDOWN_REASON, { restarts });
     });
     leases.releaseAll();
     await Promise.all(host.all().map((provider) => provider.close()));

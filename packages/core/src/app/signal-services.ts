@@ -116,10 +116,15 @@ export class SignalServices implements Service {
     };
   }
 
+  /** The alarms of the config stay as they are from now on. */
+  stopJudging(): void {
+    this.#signalAlarms?.halt();
+  }
+
   halt(): void {
     this.#isHalted = true;
     this.#builtIn.halt();
-    this.#signalAlarms?.halt();
+    this.stopJudging();
     this.#regulators?.halt();
   }
 

@@ -23,6 +23,7 @@ import { digestFiles } from "./reload/file-digests.js";
 import { RunningMachine } from "./running-machine.js";
 import type { Runtime, RuntimeOptions } from "./runtime.js";
 import type { TypedRuntime } from "./typed-runtime.js";
+import { withOwnDevices } from "./signal-services.js";
 import { warnOfUnknownNames } from "./unknown-names.js";
 
 /**
@@ -108,11 +109,15 @@ export async function startMachine(
     await runtime.startProviders(loaded.config.providers, { signal });
     if (variation.upstream) refuseLoopsInBridge(runtime.devices(), machine.host);
     machine.newDeviceGuard.finishStartup();
+    const { feed } = runtime.services;
+    const found = runtime.devices();
+    feed.comingDevices = (await withOwnDevices(loaded.config, found)).slice(found.length);
     await recorder?.begin();
     await machine.emergencyStop.finishStartup();
     const startSignals = await runtime.services.signals.prepare(loaded.config, runtime.devices());
     await resumption?.resumeRun();
     startSignals(resumption?.signals);
+    feed.comingDevices = [];
     warnOfGaps(runtime.safety(), machine.safeState.plan, log);
     warnOfUnknownNames(loaded.config, machine.registry, log);
     automation?.checkAgainst(runtime.devices());

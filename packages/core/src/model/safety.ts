@@ -103,3 +103,6 @@ export interface SafetyStatus {
   readonly shutdown?: SafeStateReport;
   readonly stopChain: StopChainStatus;
 }
+
+/** The `reason` of the safe state with which a runtime shuts down. Recordings hold it. */
+export const SHUTDOWN_REASON = "the runtime stopped";

@@ -3,7 +3,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Clock } from "../../base/clock.js";
 import { messageOf } from "../../base/errors.js";
-import type { AlarmConfig } from "../../model/config/alarms-section.js";
 import { loadConfig, resolveProviderConfig } from "../../model/config/load-config.js";
 import type { ProviderConfig } from "../../model/config/types.js";
 import type { Mode } from "../../model/control.js";
@@ -17,6 +16,7 @@ import { connectInMemory } from "./memory-connection.js";
 import { recordedProvider } from "./recorded-provider.js";
 import type { RecordedState } from "./recorded-state.js";
 import { repeatOperatorActions } from "./repeat-operator-actions.js";
+import { alarmsToJudge, ReplayedAlarms } from "./replayed-alarms.js";
 import type { Mirror, ReplayOptions } from "./types.js";
 
 /** What the mirror sets directly, since no call or read would. */
@@ -30,6 +30,7 @@ export class SampleMirror implements Mirror {
   readonly runtime: RunningMachine;
   readonly #modeParts: ModeParts;
   readonly #state: RecordedState;
+  readonly #alarms: ReplayedAlarms | undefined;
   #repeated: Promise<unknown> = Promise.resolve();
 
   /**
@@ -49,7 +50,7 @@ export class SampleMirror implements Mirror {
       // Their devices are in the recording, like any provider's.
       derived: [],
       regulators: [],
-      alarms: given.config.alarms.flatMap((alarm) => replayedAlarm(alarm, state)),
+      alarms: alarmsToJudge(given.config.alarms, state),
       notify: [],
       scripts: [],
       telemetry: { ...telemetry, enabled: false },
@@ -70,17 +71,26 @@ export class SampleMirror implements Mirror {
           cleanUp,
         },
       );
-      return new SampleMirror(runtime, machine, state);
+      const alarms = state.isLive
+        ? undefined
+        : new ReplayedAlarms(machine, runtime.services.signals);
+      return new SampleMirror(runtime, machine, state, alarms);
     } catch (error) {
       await cleanUp();
       throw error;
     }
   }
 
-  private constructor(runtime: RunningMachine, modeParts: ModeParts, state: RecordedState) {
+  private constructor(
+    runtime: RunningMachine,
+    modeParts: ModeParts,
+    state: RecordedState,
+    alarms: ReplayedAlarms | undefined,
+  ) {
     this.runtime = runtime;
     this.#modeParts = modeParts;
     this.#state = state;
+    this.#alarms = alarms;
     this.#repeatActions(undefined);
   }
 
@@ -98,6 +108,12 @@ export class SampleMirror implements Mirror {
     this.setCurrent(true);
   }
 
+  /** For when a recording has ended: its readings turn stale. */
+  noteEnd(): void {
+    this.#alarms?.stopJudging();
+    this.setCurrent(false);
+  }
+
   reset(): void {
     const { variables } = this.runtime.services;
     this.setCurrent(false);
@@ -107,6 +123,7 @@ export class SampleMirror implements Mirror {
   async apply(sample: Sample): Promise<void> {
     const before = this.#state.control;
     this.#state.apply(sample);
+    if (this.#alarms) await this.#alarms.follow(sample);
     if (sample.quality) return;
     this.runtime.services.variables.adopt(sample);
     if (sample.source === CONTROL) this.#repeatActions(before);
@@ -115,17 +132,18 @@ export class SampleMirror implements Mirror {
 
   #repeatActions(before: ControlState | undefined): void {
     const { control, isLive } = this.#state;
+    const hasNoModes = isLive || !this.runtime.automation;
     this.#repeated = this.#repeated
       .then(async () => {
         await repeatOperatorActions(this.runtime, control, before);
-        if (isLive) this.#showMode(control.mode);
+        if (hasNoModes) this.#showMode(control.mode);
       })
       .catch((error: unknown) => {
         this.runtime.log.warn(`what an operator did could not be replayed: ${messageOf(error)}`);
       });
   }
 
-  /** A live mirror has no automation to take it there, yet must show the true mode. */
+  /** With no automation to take it there, it must still show the true mode. */
   #showMode(mode: Mode): void {
     const { modeState, events } = this.#modeParts;
     const previous = modeState.current;
@@ -143,16 +161,6 @@ export class SampleMirror implements Mirror {
     }
     await runtime.startProviders(providers.filter(({ id }) => !running.includes(id)).map(entryOf));
   }
-}
-
-/** An alarm is judged again if its signal was recorded. What its action did is in the recording. */
-function replayedAlarm(alarm: AlarmConfig, { providers }: RecordedState): AlarmConfig[] {
-  const isRecorded = providers.some(({ id, devices }) =>
-    devices.some((device) =>
-      device.signals.some((signal) => alarm.signal === `${id}/${device.id}/${signal.id}`),
-    ),
-  );
-  return isRecorded ? [{ ...alarm, action: "notify", devices: undefined }] : [];
 }
 
 function entryOf({ id, pollIntervalMs }: RecordedProvider): ProviderConfig {

@@ -103,7 +103,7 @@ export class Player implements Replay {
       await this.#mirror.apply(sample);
     }
     if (this.#next) return;
-    this.#mirror.setCurrent(false);
+    this.#mirror.noteEnd();
     this.#ended.resolve();
   }
 

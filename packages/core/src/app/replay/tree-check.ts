@@ -28,6 +28,11 @@ export async function checkTree(
     );
   }
   const check = new TreeCheck();
+  if (config.derived.length + config.regulators.length > 0) {
+    check.warnings.add(
+      "only the tree is checked: derived signals and regulators read as they were recorded",
+    );
+  }
   const host = { ...check.host, log: createLog(config.logging.level, log) };
   const automation = await loadAutomation({ config: config.automation, treeNodes, host });
   let difference: ReplayDifference | undefined;

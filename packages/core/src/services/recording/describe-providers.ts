@@ -1,6 +1,7 @@
 import type { DeviceDescription } from "@bowler-sdk/adpp";
 import { version as sdkVersion } from "../../base/package-files.js";
 import type { CallResult } from "../../model/control.js";
+import type { Device } from "../../model/device.js";
 import type { ProviderStatus } from "../../model/provider-status.js";
 import type { CallRouter } from "../../runtime/control/call-router.js";
 import type { Registry } from "../../runtime/registry/registry.js";
@@ -15,9 +16,16 @@ export interface ProviderSources {
 }
 
 const PLUGIN_KEY = "plugin:";
+const USUAL_POLL_MS = 500;
 
-/** The providers and their devices. It holds nothing from the config, where secrets are. */
-export async function describeProviders(sources: ProviderSources): Promise<RecordedProvider[]> {
+/**
+ * The providers and their devices, with the runtime's own that are `coming`. It holds nothing from
+ * the config, where secrets are.
+ */
+export async function describeProviders(
+  sources: ProviderSources,
+  coming: readonly Device[],
+): Promise<RecordedProvider[]> {
   const hosted = await Promise.all(
     sources.host.all().map(async (provider) => {
       const status = provider.status();
@@ -46,7 +54,15 @@ export async function describeProviders(sources: ProviderSources): Promise<Recor
     pollIntervalMs,
     devices: sources.registry.of(id),
   }));
-  return [...hosted, ...local];
+  const present = [...hosted, ...local];
+  const pollIntervalMs = Math.min(USUAL_POLL_MS, ...hosted.map((one) => one.pollIntervalMs));
+  const later = [...new Set(coming.map(({ providerId }) => providerId))]
+    .filter((id) => !present.some((provider) => provider.id === id))
+    .map((id) => {
+      const devices = coming.filter(({ providerId }) => providerId === id);
+      return { ...own, id, pollIntervalMs, devices };
+    });
+  return [...present, ...later];
 }
 
 /** Only our own providers are asked, since only their `describe` is known to touch nothing. */

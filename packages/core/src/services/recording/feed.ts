@@ -1,5 +1,6 @@
 import type { Clock } from "../../base/clock.js";
 import { nextTurn, slicesOf } from "../../base/turns.js";
+import type { Device } from "../../model/device.js";
 import { EVENT_TYPES } from "../../model/event-types.js";
 import type { RuntimeEvent } from "../../model/events.js";
 import type { Reading } from "../../model/state.js";
@@ -46,6 +47,11 @@ interface FeedOptions extends ProviderSources {
 export class Feed {
   /** Set once a tree is loaded. */
   parameters: Pick<ParameterStore, "chosen"> | undefined;
+  /**
+   * During a start: the devices of derived signals and regulators. These begin only once they are
+   * recorded, yet a replay's tree and alarms need their devices from the first sample.
+   */
+  comingDevices: readonly Device[] = [];
   readonly #options: FeedOptions;
   readonly #sinks = new Set<Sink>();
   /** Each tells one sink that the computer's clock has been set, or has run on through a sleep. */
@@ -71,7 +77,7 @@ export class Feed {
   ): Promise<Attachment> {
     if (!this.#isListening) this.#options.events.listen((event) => this.#handle(event));
     this.#isListening = true;
-    const providers = await (this.#providers ??= describeProviders(this.#options));
+    const providers = await (this.#providers ??= this.#describeProviders());
     this.#watchClock();
     const shift = Math.max(this.#drift, notBefore - this.#time);
     const time = (): number => this.#time + shift;
@@ -104,6 +110,10 @@ export class Feed {
 
   get #time(): number {
     return this.#epoch + this.#options.clock.now();
+  }
+
+  #describeProviders(): Promise<RecordedProvider[]> {
+    return describeProviders(this.#options, this.comingDevices);
   }
 
   #watchClock(): void {
@@ -147,7 +157,7 @@ export class Feed {
     if (this.#sinks.size === 0) return;
     // One discovery makes many events, and its provider is up only after the last.
     this.#options.clock.setTimer(INVENTORY_SETTLE_MS, () => {
-      void (this.#providers ??= describeProviders(this.#options)).then((providers) =>
+      void (this.#providers ??= this.#describeProviders()).then((providers) =>
         this.#give(this.#structure(DEVICES, { providers })),
       );
     });
