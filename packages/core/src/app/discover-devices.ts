@@ -86,8 +86,10 @@ function isOnBoard(entry: ProviderConfig): entry is ProviderConfig & { kind: "ro
   return entry.kind === "robot" && !("simulator" in entry.connection);
 }
 
-/** The device without the signal and the function that only a simulator has. */
+/** The device without the signals and the function that only a simulator has. */
 function asOnBoard(device: Device): Device {
+  if (device.type === "bowler.body")
+    return { ...device, signals: device.signals.filter(({ id }) => !id.startsWith("true_")) };
   if (device.type !== "bowler.board") return device;
   return {
     ...device,

@@ -25,6 +25,9 @@ export const DRIVES_NOTHING_TAG = "bowler.drives_nothing";
 /** Names the functions after which all the provider's devices are read again, as a simulation's `step`. */
 export const CHANGES_ALL_TAG = "bowler.changes_all";
 
+/** Names the functions whose effect ends by itself unless they are called again, as a `drive` does. */
+export const EXPIRING_TAG = "bowler.expiring";
+
 /** The ids of the signals that are read at their hinted rates, or `*` for all. */
 export const OWN_RATES_TAG = "bowler.own_rates";
 

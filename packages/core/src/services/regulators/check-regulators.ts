@@ -9,7 +9,7 @@ import {
   type RegulatorOutput,
 } from "../../model/config/regulators-section.js";
 import type { SafetyConfig } from "../../model/config/types.js";
-import { isActuating, type Device } from "../../model/device.js";
+import { EXPIRING_TAG, isActuating, keysIn, type Device } from "../../model/device.js";
 import { checkArguments } from "../../runtime/control/checked-call.js";
 import { getFunction, type Registry } from "../../runtime/registry/registry.js";
 import { planSafeState, type SafePlan } from "../../runtime/safety/safe-plan.js";
@@ -23,6 +23,8 @@ export interface CheckedOutput {
   readonly max: number;
   readonly safe: number | undefined;
   readonly minIntervalMs: number;
+  /** Whether a value ends by itself, and so must be sent at every step. */
+  readonly expires: boolean;
   /** The nearest value that the argument can take. */
   readonly round: (value: number) => number;
   readonly argsFor: (value: number) => Record<string, unknown>;
@@ -98,7 +100,9 @@ function checkOutput(
     throw new EntryFault(["output"], `nothing makes ${handle} ${name} safe; ${advice}`);
   }
   const round = arg.type === "double" ? Number : Math.round;
-  return { handle, name, min, max, safe, minIntervalMs: spec.minIntervalMs, round, argsFor };
+  const { minIntervalMs } = spec;
+  const expires = keysIn(device.tags[EXPIRING_TAG]).includes(name);
+  return { handle, name, min, max, safe, minIntervalMs, expires, round, argsFor };
 }
 
 export function isUncovered({ uncovered }: SafePlan, handle: string, name: string): boolean {

@@ -73,7 +73,8 @@ export class Output {
   /** Not while it `isBusy`. */
   drive(value: number): void {
     const now = this.#options.clock.now();
-    if (this.#sent?.value === value && now - this.#sent.at < REPEAT_MS) return;
+    const isInForce = this.#sent?.value === value && now - this.#sent.at < REPEAT_MS;
+    if (isInForce && !this.#target.expires) return;
     this.#mayBeOn = true;
     this.#isLeftToOthers = false;
     this.#sent = { value, at: now };

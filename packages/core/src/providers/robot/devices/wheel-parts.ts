@@ -2,7 +2,7 @@
 import type { DeviceDefinition, FunctionDefinition } from "@bowler-sdk/adpp";
 import type { Pose } from "@bowler-sdk/plugins";
 import { RADIANS, rotate } from "@bowler-sdk/plugins/geometry";
-import { OUTPUTS_TAG, SAFE_COVERS_TAG } from "../../../model/device.js";
+import { EXPIRING_TAG, OUTPUTS_TAG, SAFE_COVERS_TAG } from "../../../model/device.js";
 import type { Drive } from "../drive.js";
 import type { Wheels } from "../wheels/wheels.js";
 import { measured, poseSignals, withAdppStatus } from "./device-parts.js";
@@ -15,7 +15,12 @@ export function withWheels(body: DeviceDefinition, wheels: Wheels, drive: Drive)
   let estimate = wheels.estimate();
   return {
     ...body,
-    tags: { [SAFE_COVERS_TAG]: motors, ...body.tags, [OUTPUTS_TAG]: motors },
+    tags: {
+      [SAFE_COVERS_TAG]: motors,
+      ...body.tags,
+      [OUTPUTS_TAG]: motors,
+      [EXPIRING_TAG]: "drive",
+    },
     refresh() {
       estimate = wheels.estimate();
     },
