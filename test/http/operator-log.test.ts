@@ -76,7 +76,7 @@ describe("the operator's log", () => {
     const second = (await serve(config, { dataDir })).runtime;
     expect(textsOf(second)).toContain("target: 35 → 40");
     expect(restartAlarm(second).message).toBe(
-      `the machine was restarted: the run ${id} ended with the shutdown; the parameter target, which was 40, is as the config has it`,
+      `the machine was restarted: the run ${id} ended with the shutdown; the parameter target, which was 40, is as the runtime file has it`,
     );
     await second.runs.close((await second.runs.open()).id);
     await second.stop();

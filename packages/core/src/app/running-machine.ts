@@ -275,7 +275,9 @@ export class RunningMachine implements Runtime {
 
   /** For a reload. A regulator of its devices waits for their return, and is not switched off. */
   async endForReload(id: string): Promise<void> {
-    await this.#remove(this.#machine.host.get(id), "the config was reloaded", { isRoutine: true });
+    await this.#remove(this.#machine.host.get(id), "the runtime file was reloaded", {
+      isRoutine: true,
+    });
   }
 
   async reload(options: ReloadOptions = {}): Promise<ReloadReport> {

@@ -25,7 +25,7 @@ export function AlarmsPanel(): VNode {
         <AlarmCard key={alarm.id} alarm={alarm} place={place} />
       ))}
       {alarms.value.length === 0 && (
-        <p class="empty">No alarm is raised, and the machine's config has none.</p>
+        <p class="empty">No alarm is raised, and the runtime file has none.</p>
       )}
     </div>
   );

@@ -41,7 +41,7 @@ export function CalibrationPanel(): VNode {
       ))}
       <p class="muted">
         A calibration lasts until the machine is stopped. To keep it, copy the table into the
-        signal's <code>calibration</code> in the config.
+        signal's <code>calibration</code> in the runtime file.
       </p>
     </div>
   );
@@ -119,7 +119,7 @@ function Calibration({ source, unit, input }: Calibrated): VNode {
           <footer>
             <CallOutcome action={action} />
             <SettledButton
-              title="Go back to the table in the config"
+              title="Go back to the table in the runtime file"
               onPress={() => action.run(() => call(owner, "reset_calibration", { signal: name }))}
             >
               Reset

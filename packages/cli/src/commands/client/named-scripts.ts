@@ -22,7 +22,7 @@ export async function changeScript(
 }
 
 function render(scripts: readonly NamedScript[]): string {
-  if (scripts.length === 0) return "The config names no scripts";
+  if (scripts.length === 0) return "The runtime file names no scripts";
   const rows = scripts.map(({ name, start, state, error }) => [name, start, state, error ?? ""]);
   return titled(["SCRIPT", "STARTS", "STATE", "REASON"], rows);
 }

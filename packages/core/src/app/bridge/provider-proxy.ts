@@ -133,7 +133,7 @@ export function providerProxy(
 }
 
 const SAFE_STATE: Omit<FunctionSpec, "id" | "name"> = {
-  description: "Make the calls that the bridge's config gives as safe",
+  description: "Make the calls that the bridge's file gives as safe",
   category: "ACTUATE",
   allowedModes: [],
   requiresLease: false,

@@ -141,7 +141,7 @@ class Reload {
       throw refusal(`${ofChain.id} reports the stop chain, so a change of it needs a restart`);
     const taken = added.find(({ id }) => this.#machine.host.find(id));
     if (taken)
-      throw refusal(`the id ${taken.id} belongs to a provider that is not from the config`);
+      throw refusal(`the id ${taken.id} belongs to a provider that is not from the runtime file`);
     await checkProviders(this.#starting);
     const { file = "config", baseDir } = this.#loaded;
     for (const entry of this.#starting) {
@@ -223,7 +223,7 @@ class Reload {
       ...changed.map(({ to }) => `provider ${to.id} was restarted`),
       ...removed.map(({ id }) => `provider ${id} was removed`),
     ];
-    log.info(`the config was reloaded: ${changes.join("; ") || "nothing has changed"}`);
+    log.info(`the runtime file was reloaded: ${changes.join("; ") || "nothing has changed"}`);
     if (changes.length > 0)
       events.emit("reload", { changes, treeDigest: this.#runtime.automation?.tree.digest });
     return { changes, warnings: this.#warnings };
@@ -236,6 +236,6 @@ function refusal(problem: string): BowlerError {
 
 function withOutcomes(error: unknown, outcomes: readonly string[]): unknown {
   if (outcomes.length === 0) return error;
-  const message = `${messageOf(error)}\nThe earlier config is still in force; ${outcomes.join("; ")}`;
+  const message = `${messageOf(error)}\nThe earlier runtime file is still in force; ${outcomes.join("; ")}`;
   return new BowlerError(codeOf(error) ?? "INTERNAL", message, { cause: error });
 }

@@ -24,7 +24,7 @@ export async function checkTree(
   if (!config.automation.enabled) {
     throw new BowlerError(
       "AUTOMATION_DISABLED",
-      "there is no tree to check: the config does not enable automation",
+      "there is no tree to check: the runtime file does not enable automation",
     );
   }
   const check = new TreeCheck();

@@ -16,7 +16,8 @@ export function warnOfGaps(status: SafetyStatus, { invalidCalls }: SafePlan, log
     log.warn(`no hook for AUTO to FAULT makes these safe: ${list(uncoveredInFault)}`);
   }
   if (latch) {
-    const advice = "it outlasts a restart, until the console or `bowler estop --clear` releases it";
+    const advice =
+      "it outlasts a restart, until you clear it in the console or with `bowler estop --clear`";
     log.warn(`the emergency stop is engaged${latch.reason && `: ${latch.reason}`}; ${advice}`);
   }
 }

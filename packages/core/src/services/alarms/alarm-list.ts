@@ -221,7 +221,7 @@ export class AlarmList implements Alarms {
       throw new BowlerError("INVALID_ARGUMENT", problem);
     }
     if (this.#entries.get(id)?.origin !== "config") return;
-    const problem = `the alarm "${id}" belongs to the config, and only its signal raises and clears it`;
+    const problem = `the alarm "${id}" belongs to the runtime file, and only its signal raises and clears it`;
     throw new BowlerError("INVALID_ARGUMENT", problem);
   }
 }

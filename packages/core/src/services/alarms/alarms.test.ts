@@ -199,7 +199,7 @@ it("takes a program's own alarms, once each and within a bound", async () => {
   expect(alarms.acknowledge("feed")).toMatchObject({ active: false, message: "empty" });
   expect(changes()).toEqual(["feed raised", "feed acknowledged"]);
   expect(() => alarms.acknowledge("hto")).toThrow('there is no alarm "hto"; did you mean "hot"?');
-  expect(() => alarms.clear("hot")).toThrow(/belongs to the config/);
+  expect(() => alarms.clear("hot")).toThrow(/belongs to the runtime file/);
   expect(() => alarms.raise("machine.stop", "")).toThrow(/an alarm's id is/);
   for (let count = 0; count < 256; count++) alarms.raise(`a${count}`, "");
   expect(() => alarms.raise("more", "")).toThrow(/256 others/);

@@ -36,7 +36,11 @@ export function describeDerived(section: readonly DerivedConfig[]): Device[] {
       description: "Takes the present reading to stand for this value",
       args: [signal, { name: "value", type: "double" }],
     },
-    { name: "reset_calibration", description: "Goes back to the config's table", args: [signal] },
+    {
+      name: "reset_calibration",
+      description: "Goes back to the table in the runtime file",
+      args: [signal],
+    },
   ] as const;
   const inputTags = section.flatMap(({ id, from, calibration }) =>
     calibration && from ? [[`bowler.input.${id}`, from] as const] : [],

@@ -93,7 +93,7 @@ export class DerivedSignals {
       if (fits) signal.calibration = new Calibration(saved.points);
       else
         this.#options.log.warn(
-          `${saved.id} has changed in the config, so its last calibration is dropped`,
+          `${saved.id} has changed in the runtime file, so its last calibration is dropped`,
         );
     }
     this.#update(undefined);

@@ -4,7 +4,7 @@ import type { OpenWork } from "./log-file.js";
 export function lossesOfRestart(before: OpenWork, now: OpenWork, wasKilled: boolean): string[] {
   const settings = Object.entries(before.settings)
     .filter(([name, value]) => now.settings[name] !== value)
-    .map(([name, value]) => `${name}, which was ${value}, is as the config has it`);
+    .map(([name, value]) => `${name}, which was ${value}, is as the runtime file has it`);
   if (before.openRun === undefined || before.openRun === now.openRun) return settings;
   const fate = wasKilled ? "was abandoned" : "ended with the shutdown";
   return [`the run ${before.openRun} ${fate}`, ...settings];

@@ -71,7 +71,7 @@ const WRITERS: Writers = {
       : { text: `${handle} follows the hardware stop again` },
   alarm_change: ofAlarm,
   task: ofTask,
-  reload: ({ changes }) => ({ text: because("The config was reloaded", changes.join("; ")) }),
+  reload: ({ changes }) => ({ text: because("The runtime file was reloaded", changes.join("; ")) }),
   recording_change: ({ file, failing, reason }) =>
     failing
       ? trouble(because(`${file} is not being written`, reason))

@@ -155,7 +155,7 @@ export class ConfiguredScripts implements NamedScripts, Service {
     const slot = this.#slots.get(given);
     if (slot) return slot;
     const name = labelOf(given);
-    const problem = `the config names no script "${name}"${didYouMean(name, this.#slots.keys())}`;
+    const problem = `the runtime file names no script "${name}"${didYouMean(name, this.#slots.keys())}`;
     throw new BowlerError("SCRIPT_NOT_FOUND", problem);
   }
 }

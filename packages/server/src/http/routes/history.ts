@@ -11,7 +11,8 @@ const BUCKETS_PER_PIECE = 100;
 
 function historyOf({ history }: Runtime): History {
   if (history) return history;
-  const problem = "this machine keeps no history; add `history: { keep_days: 14 }` to its config";
+  const problem =
+    "this machine keeps no history; add `history: { keep_days: 14 }` to its runtime file";
   throw new BowlerError("HISTORY_DISABLED", problem);
 }
 

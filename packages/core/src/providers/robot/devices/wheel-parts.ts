@@ -40,7 +40,7 @@ export function withWheels(body: DeviceDefinition, wheels: Wheels, drive: Drive)
       },
       driving: {
         type: "bool",
-        description: "From a call of drive until it has lapsed or been ended",
+        description: "From a call of drive until it has expired or been ended",
         read: () => wheels.isDriving,
       },
       ...(drive.bodyPose?.() &&
