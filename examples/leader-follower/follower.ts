@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { BowlerError, type Runtime } from "bowler-sdk";
 import type { LimbDescription } from "bowler-sdk/robot";
-import { withPatience } from "./patience.js";
+import { retryIfLate } from "./retry.js";
 
 /** Degrees, by joint. */
 export type Pose = Record<string, number>;
@@ -47,7 +47,7 @@ export class Follower {
 
   /** Takes one step towards a pose, which is asked for anew if the step has to wait. */
   goTo(pose: () => Pose): Promise<void> {
-    return withPatience(() => this.#step(pose()));
+    return retryIfLate(() => this.#step(pose()));
   }
 
   async #step(pose: Pose): Promise<void> {

@@ -10,7 +10,8 @@ import { poseAt, swing } from "./hand.js";
 import { playBack, teach } from "./teach.js";
 
 const robot = fileURLToPath(new URL("arm.robot.yaml", import.meta.url));
-const file = process.argv[2] ?? join(mkdtempSync(join(tmpdir(), "puppet-")), "motion.mcap");
+const file =
+  process.argv[2] ?? join(mkdtempSync(join(tmpdir(), "leader-follower-")), "motion.mcap");
 
 const description = await describeRobot(robot);
 const [limb] = description.limbs;

@@ -3,7 +3,7 @@ import type { Runtime } from "bowler-sdk";
 import { readRecording } from "bowler-sdk/recording";
 import type { LimbDescription } from "bowler-sdk/robot";
 import { Follower, poseOf, STEP_MS, type Pose } from "./follower.js";
-import { withPatience } from "./patience.js";
+import { retryIfLate } from "./retry.js";
 
 const LEADER = "leader/arm";
 const FOLLOWER = "follower/arm";
@@ -17,7 +17,7 @@ export async function teach(
 ): Promise<void> {
   const follower = new Follower(runtime, FOLLOWER, limb);
   const leaderPose = (): Pose => poseOf(runtime, LEADER, limb);
-  await withPatience(() => runtime.call(LEADER, "release"));
+  await retryIfLate(() => runtime.call(LEADER, "release"));
   await follower.approach(leaderPose);
 
   const recording = await runtime.data.record(file);

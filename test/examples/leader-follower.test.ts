@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { BowlerError, describeRobot } from "bowler-sdk";
 import { expect, it } from "vitest";
 import { poseAt, swing } from "../../examples/leader-follower/hand.js";
-import { withPatience } from "../../examples/leader-follower/patience.js";
+import { retryIfLate } from "../../examples/leader-follower/retry.js";
 import { playBack, teach } from "../../examples/leader-follower/teach.js";
 import { run, serve, socat, writesIn } from "../servos/support.js";
 import { repoRoot, tempFolder } from "../support/files.js";
@@ -74,12 +74,12 @@ describeWith([socat], "the leader and its follower", () => {
       if (++attempts === 1) throw new BowlerError("JOINT_NOT_MEASURED", "no fresh reading");
       await runtime.call("follower/arm", "set_joints", { turn: 10 });
     };
-    await withPatience(step);
+    await retryIfLate(step);
     await expect.poll(() => bus.servo("turn_servo").angle).toBeCloseTo(10, 0);
 
     await runtime.emergencyStop();
     const before = attempts;
-    await expect(withPatience(step)).rejects.toThrow(/stop/i);
+    await expect(retryIfLate(step)).rejects.toThrow(/stop/i);
     expect(attempts).toBe(before + 1);
   });
 });
