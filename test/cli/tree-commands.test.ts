@@ -50,7 +50,7 @@ it("runs a tree with the nodes that the config names", async () => {
   onTestFinished(async () => void (child.kill(), await ended));
   let log = "";
   child.stderr.on("data", (text) => (log += text));
-  await expect.poll(() => log).toContain("Runtime Ready");
+  await expect.poll(() => log).toMatch(/Runtime Ready.*\n.* waits in IDLE.*`bowler mode manual`/);
   const [url] = /http:\S+/.exec(log);
   for (const mode of ["manual", "auto"]) await bowler(["mode", mode, "--url", url]);
   await expect.poll(fake.ran).toContain("motor.set_speed(9)");

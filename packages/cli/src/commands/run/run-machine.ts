@@ -26,6 +26,7 @@ async function start(
 ): Promise<Runtime> {
   const { http } = (await loadConfig(file)).config;
   const serves = http.enabled || port !== undefined;
+  let url: string | undefined;
   const runtime = await startRuntime({
     config: file,
     dataDir,
@@ -35,14 +36,22 @@ async function start(
     ...terminal,
     async prepare(starting) {
       if (!serves) return;
-      starting.log.info(`HTTP API at ${(await serveHttp(starting, { port })).url}`);
+      ({ url } = await serveHttp(starting, { port }));
+      starting.log.info(`HTTP API at ${url}`);
       starting.log.info("Open that address in a browser for the console");
     },
   });
   const counts = `${runtime.providers().length} provider(s), ${runtime.devices().length} device(s)`;
   // Scripts wait for this line, so no log level hides it.
   terminal.log({ level: "info", message: `Runtime Ready: ${counts}, mode ${runtime.mode}` });
+  if (runtime.mode === "IDLE") runtime.log.info(`The machine waits in IDLE. ${wayOn(url)}`);
   return runtime;
+}
+
+function wayOn(url: string | undefined): string {
+  if (url === undefined) return "To change its mode, start it with --port or with http.enabled";
+  const commands = "run `bowler mode manual` and then `bowler mode auto`";
+  return `To start its behaviour tree, ${commands}, or use the console at ${url}`;
 }
 
 function defaultFile(): string {
