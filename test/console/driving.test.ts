@@ -77,6 +77,30 @@ describeInBrowser("the pad of a wheeled base", () => {
     await expectLast(HALT);
   });
 
+  it("is refused while another holds a wheel, and drives under the page's own lease", async () => {
+    const { page, link, button, region, driving, calls, topSpeed, expectLast, runtime } =
+      await withRover();
+    const { token } = runtime.leases.acquire("rover/left_motor", {
+      holder: "ann",
+      durationMs: 60_000,
+    });
+    await driving.click();
+    await page.keyboard.down("w");
+    await expectText(region("Drive"), /Driving is off.*LEASE_HELD/s);
+    await page.keyboard.up("w");
+    expect(calls).toEqual([]);
+
+    runtime.leases.release(token);
+    await link("Devices").click();
+    await link(/^right_motor/).click();
+    await button("Take a lease").click();
+    await expectText(page.getByRole("main"), "Leased to this page");
+    await link("Robot").click();
+    await driving.click();
+    await page.keyboard.down("w");
+    await expectLast({ speed: topSpeed / 2 });
+  });
+
   it("leaves the robot standing when the page is gone", async () => {
     const { page, driving, runtime } = await withRover();
     const isDriving = () => runtime.state.signal("rover/body", "driving").value;
