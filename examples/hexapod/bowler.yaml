@@ -1,6 +1,4 @@
-# bowler run examples/hexapod/bowler.yaml
-# bowler call hexapod/body walk speed=60 turn=5
-# bowler call hexapod/body safe_state
+# A hexapod in physics. main.ts makes it walk. Under `bowler run` it stands until you call its `walk`.
 providers:
   - id: hexapod
     robot: ./hexapod.robot.yaml
