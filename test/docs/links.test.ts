@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { expect, it } from "vitest";
 import { repoRoot } from "../support/files.js";
@@ -42,6 +42,16 @@ it("the README lists every page of the guide, the reference and the internals", 
     /^docs\/[^/]+\/(tutorials\/)?[^/]+$/.test(file),
   );
   expect(pages.filter((file) => !listed.includes(file))).toEqual([]);
+});
+
+it("every example has a README, which their index lists", () => {
+  const readmes = readdirSync(join(repoRoot, "examples"), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => `examples/${name}/README.md`);
+  const listed = links.filter(({ from }) => from === "examples/README.md").map(({ to }) => to);
+  expect(readmes.length).toBeGreaterThan(10);
+  expect(PAGES.map(({ file }) => file)).toEqual(expect.arrayContaining(readmes));
+  expect(listed).toEqual(expect.arrayContaining(readmes));
 });
 
 it.each(PACKAGE_READMES)("%s links to the manual, and only as npm can follow", (file) => {

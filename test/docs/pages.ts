@@ -21,6 +21,7 @@ export const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
   ...filesIn("docs", /^docs\/(?!api\/).*\.md$/),
+  ...filesIn("examples", /^examples\/([^/]+\/)?README\.md$/),
   ...PACKAGE_READMES,
 ].map((file) => {
   const text = read(file);
