@@ -32,7 +32,9 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 10 } },
-    maxWorkers: 2,
+    maxWorkers: 4,
+    // Reading these certificates slows the start of every Node process, and only npm's installs need them.
+    env: { NODE_EXTRA_CA_CERTS: "", REGISTRY_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? "" },
     // Siblings load from dist as Node would load them.
     server: { deps: { external: [/\/dist\//] } },
     coverage: {

@@ -30,6 +30,7 @@ import {
   expectGuideTests,
   expectMainJob,
   expectMappedStacks,
+  INSTALLING,
 } from "./support.js";
 import { filesInTarball, npmInstall, runBowler, sh, withScopedImports } from "./support.js";
 
@@ -66,9 +67,7 @@ async function releaseAndInstall() {
   unlinkSync(tools);
   await installReleased(scoped, "@bowler-sdk/cli", "@bowler-sdk/core", "@bowler-sdk/server");
   // It is slow, so it runs beside the tests that come before its own.
-  packingKernel = sh(scoped, scopedBowler, ["pack", "-o", kernel], {
-    npm_config_prefer_offline: "true",
-  });
+  packingKernel = sh(scoped, scopedBowler, ["pack", "-o", kernel], INSTALLING);
   packingKernel.catch(() => undefined);
 }
 

@@ -33,8 +33,14 @@ export async function sh(cwd: string, command: string, args: string[], env: obje
   return stdout;
 }
 
+/** For a command that installs through npm as it is configured. vitest.config.ts sets the certificates aside. */
+export const INSTALLING = {
+  NODE_EXTRA_CA_CERTS: process.env.REGISTRY_CA_CERTS,
+  npm_config_prefer_offline: "true",
+};
+
 export function npmInstall(cwd: string, ...args: string[]) {
-  return sh(cwd, "npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...args]);
+  return sh(cwd, "npm", ["install", "--no-audit", "--no-fund", ...args], INSTALLING);
 }
 
 export function emptyApp(folder: string) {
