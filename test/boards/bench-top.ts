@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { startRuntime } from "bowler-sdk";
-import { expect, onTestFinished } from "vitest";
+import { onTestFinished } from "vitest";
 import { tempFolder } from "../support/files.js";
 import { program } from "../support/needs.js";
+
+export { near } from "../support/near.js";
 
 const OPTIBOOT =
   "/usr/share/arduino/hardware/arduino/avr/bootloaders/optiboot/optiboot_atmega328.hex";
@@ -15,8 +17,6 @@ export const emulatorNeeds = [
   { met: existsSync(OPTIBOOT), remedy: "needs optiboot: sudo apt-get install arduino-core-avr" },
 ];
 
-export const near = (target: number, tolerance: number) =>
-  expect.toSatisfy((value) => Math.abs(value - target) <= tolerance, `${target} ± ${tolerance}`);
 
 /** A robot on an Uno, with a limb of two joints. Resources are standard unless they name a plugin. */
 export function unoRobot(resources: Record<string, object>, files = {}, type = "uno") {

@@ -14,13 +14,12 @@ import { send } from "../http/served.js";
 import { samplesIn } from "../recording/support.js";
 import { childrenOf } from "../support/fake.js";
 import { repoRoot, tempFolder } from "../support/files.js";
+import { near } from "../support/near.js";
 
 const FOLDER = join(repoRoot, "examples/incubator");
 const FILE = join(FOLDER, "bowler.yaml");
 const TEMPERATURE = "derived/values/temperature";
 const [MINUTE, HOUR] = [60_000, 3_600_000];
-const near = (target: number, tolerance: number) =>
-  expect.toSatisfy((value) => Math.abs(value - target) <= tolerance, `${target} ± ${tolerance}`);
 
 /** The example, polled once a minute, with its chamber in this process and on the same clock. */
 async function onVirtualTime() {

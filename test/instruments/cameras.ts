@@ -30,7 +30,7 @@ export function picture(source: string) {
   return pictures.get(source)!;
 }
 
-export const RED = "color=red:size=320x240";
+const RED = "color=red:size=320x240";
 export const BLUE = "color=blue:size=320x240";
 /** As a JPEG of the best quality it has over 1 MiB, and at 1280 × 720 nearly as much. */
 export const noise = (size: string) => `color=gray:size=${size},noise=alls=100`;

@@ -1,7 +1,7 @@
 import { FakeProvider, startTestRuntime, type TestRuntimeOptions } from "bowler-sdk/testing";
 import { onTestFinished } from "vitest";
 
-export const plugin = "@bowler-sdk/bowler-plugin-resource-standard";
+const plugin = "@bowler-sdk/bowler-plugin-resource-standard";
 
 export const ARM = {
   name: "arm",

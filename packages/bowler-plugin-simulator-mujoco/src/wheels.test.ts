@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { boxStl } from "../../../test/support/meshes.js";
+import { near } from "../../../test/support/near.js";
 import { robotFile, UNO } from "../../core/src/providers/robot/testing/robots.js";
 import { simulate } from "./testing/simulate.js";
 
-const near = (target: number, tolerance: number) =>
-  expect.toSatisfy((value) => Math.abs(value - target) <= tolerance, `${target} ± ${tolerance}`);
 const DEGREES = 180 / Math.PI;
 const MM_PER_TICK = (2 * Math.PI * 33) / 360;
 const MOTORS = ["type: dc_motor, pins: [5, 7]", "type: dc_motor, pins: [6, 8]"];

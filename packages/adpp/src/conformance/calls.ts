@@ -12,7 +12,7 @@ export interface Target {
   readonly valid: CallRequest;
 }
 
-export function targetsOf(device: DeviceDescription): Target[] {
+function targetsOf(device: DeviceDescription): Target[] {
   return device.functions.map((spec) => {
     const required = spec.args.filter((arg) => arg.required);
     const valid = { deviceId: device.id, functionId: spec.id, args: validArguments(required) };

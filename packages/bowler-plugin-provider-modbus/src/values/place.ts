@@ -39,7 +39,7 @@ export function isOneBit({ table, bit }: Place): boolean {
 }
 
 /** The number that a manual gives to an address, in five digits where those are enough. */
-export function manualNumber(table: Table, address: number): string {
+function manualNumber(table: Table, address: number): string {
   return PREFIXES[table] + String(address + 1).padStart(4 + Number(address >= 9999), "0");
 }
 

@@ -1,12 +1,12 @@
 // The rules for a device's driver that need no hardware.
 import { Duplex } from "node:stream";
 import type { DevicePlugin } from "../contracts/device.js";
-import type { DeviceDriver, DriverField } from "../contracts/driver.js";
+import type { DeviceDriver } from "../contracts/driver.js";
 import { messageOf } from "../errors.js";
 import { problemOfDriverModel } from "../loading/shape.js";
 import { configureAll, demandNoValues, unlessRejected, withTrial } from "./driver-trial.js";
 import type { TrialResource } from "./driver-trial.js";
-import { demand, demandSpelling, Skipped, type Rule, type RuleContext } from "./rule.js";
+import { demand, demandSpelling, isWithin, Skipped, type Rule, type RuleContext } from "./rule.js";
 import type { DriverHardware } from "./types.js";
 
 const NOISE_MS = 5;
@@ -76,13 +76,6 @@ function demandNothingFound(driver: DeviceDriver, open: () => Duplex): Promise<v
       demandNoValues(read.result);
     }
   });
-}
-
-function isWithin(
-  value: unknown,
-  { min = -Infinity, max = Infinity }: Omit<DriverField, "type">,
-): boolean {
-  return typeof value !== "number" || (value >= min && value <= max);
 }
 
 function demandSoundModel({ type, model }: TrialResource): void {

@@ -15,7 +15,7 @@ const DEFAULT_BAUD = 115_200;
 const WATCHDOG_MS = 500;
 
 /** The driver took longer than the SDK would wait. */
-export class TooSlow extends Error {}
+class TooSlow extends Error {}
 
 export interface TrialResource extends DriverResource {
   readonly model: DriverResourceModel;

@@ -4,7 +4,8 @@ import type { Codec, Setting, Values } from "../contracts/resource.js";
 import type { ResourcePlugin } from "../contracts/resource-plugin.js";
 import { messageOf } from "../errors.js";
 import { problemOfFields } from "../loading/shape.js";
-import { demand, demandDeclared, demandDistinct, demandSpelling, type Rule } from "./rule.js";
+import { demand, demandDeclared, demandDistinct, demandSpelling, isWithin } from "./rule.js";
+import type { Rule } from "./rule.js";
 
 const LAST_STANDARD_ID = 11;
 const IMU_ID = 255;
@@ -82,13 +83,6 @@ function formsOf(type: ResourceType, model: ResourceModel): Form[] {
     // A type may refuse the older firmware.
   }
   return forms;
-}
-
-function isWithin(
-  value: unknown,
-  { min = -Infinity, max = Infinity }: Omit<Field, "type">,
-): boolean {
-  return typeof value !== "number" || (value >= min && value <= max);
 }
 
 /** The lowest and the highest command. */

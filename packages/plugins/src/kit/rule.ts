@@ -64,3 +64,11 @@ export function demandDeclared(
     demand(fits || value === undefined, `${what} gave ${String(value)} for the ${type} ${key}`);
   }
 }
+
+/** Only a number can be out of bounds. */
+export function isWithin(
+  value: unknown,
+  { min = -Infinity, max = Infinity }: Pick<DriverField, "min" | "max">,
+): boolean {
+  return typeof value !== "number" || (value >= min && value <= max);
+}

@@ -1,7 +1,7 @@
 import type { ApiVariable, ApiVariableValue } from "./wire.js";
 
 /** The most parts of one variable that are shown. */
-export const MAX_PARTS = 100;
+const MAX_PARTS = 100;
 
 /** A variable as rows: lists and maps by their members, and a frame also by its position. */
 export function flatten(variable: ApiVariable): ApiVariable[] {

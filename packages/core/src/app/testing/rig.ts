@@ -13,7 +13,7 @@ const IDLE_TREE =
   '<root BTCPP_format="4"><BehaviorTree ID="Main"><AlwaysSuccess/></BehaviorTree></root>';
 
 /** Time passes only when a test says so. */
-export class TestClock extends VirtualClock {
+class TestClock extends VirtualClock {
   #stalledMs = 0;
 
   override now() {

@@ -93,7 +93,7 @@ interface Parts {
   readonly share: number;
 }
 
-export class SmoothProfile implements Profile {
+class SmoothProfile implements Profile {
   readonly seconds: number;
   readonly #start: number;
   readonly #target: number;

@@ -1,13 +1,12 @@
 // The kinematic simulator needs no regulation, so these motors are a model with lag and friction.
 import { IDENTITY } from "@bowler-sdk/plugins/geometry";
 import { describe, expect, it } from "vitest";
+import { near } from "../../../../../../test/support/near.js";
 import { every } from "../../../base/clock.js";
 import { VirtualClock } from "../../../base/virtual-clock.js";
 import { Wheels } from "./wheels.js";
 
 const TICK_MM = (2 * Math.PI * 33) / 360;
-const near = (target, tolerance) =>
-  expect.toSatisfy((value) => Math.abs(value - target) <= tolerance, `${target} ± ${tolerance}`);
 
 /** `strength` scales a motor's speed, and `sense` its count. Counts are read every 20 ms. */
 function rig({ left: ofLeft = {}, right: ofRight = {}, lagMs = 80, onOnePin = [] } = {}) {

@@ -6,7 +6,7 @@ import { nodeTypes } from "../nodes/node-types.js";
 import { readTree } from "../tree/read-tree.js";
 
 /** Time that moves only when told to. */
-export function manualClock() {
+function manualClock() {
   let now = 0;
   const timers = new Set<{ due: number; expire: () => void }>();
   return {
