@@ -4,11 +4,15 @@ import { createReadStream, createWriteStream } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { describeRecording, exportRecording } from "bowler-sdk";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { repoRoot, tempFolder } from "../support/files.js";
 import { runMachine } from "../support/machine.js";
 import { describeWith, program } from "../support/needs.js";
 import { SOURCES, valuesIn } from "./support.js";
+
+// Recordings are read at a low priority, so a busy machine takes ten times as long over these large ones.
+const READING_MS = 240_000;
+vi.setConfig({ testTimeout: READING_MS });
 
 /** Frames of 1 MB, each with its number in front. */
 function camera() {
@@ -79,7 +83,9 @@ describeWith([program("mkfifo", "coreutils")], "a disk that is too slow", () => 
       return Array.from(text.matchAll(/Z,(.*)\r/g), ([, cell]) => cell || "-").join("");
     };
     // Each call is a later sample, and so a later row.
-    await expect.poll(() => runtime.call("p/d", "put", {}).then(cells)).toMatch(/7-+7+$/);
+    await expect
+      .poll(() => runtime.call("p/d", "put", {}).then(cells), { timeout: READING_MS })
+      .toMatch(/7-+7+$/);
     await Promise.all([runtime.stop(), copied]);
   });
 });

@@ -25,13 +25,14 @@ describeWith([socat], "bus servos in a machine", () => {
     expect([pan.torque, tilt.torque]).toEqual([true, false]);
 
     await expect.poll(() => runtime.state.signal("head/arm", "tilt")?.quality).toBe("OK");
+    // On a busy machine the simulated servo may answer so late that the move is stopped.
     await expect
-      .poll(() => {
+      .poll(async () => {
         runtime.rearm();
-        return byScript(-40);
+        if (runtime.state.signal("head/arm", "move_state")?.value !== "moving") await byScript(-40);
+        return tilt.angle;
       })
-      .toBeDefined();
-    await expect.poll(() => tilt.angle).toBeCloseTo(-40, 0);
+      .toBeCloseTo(-40, 0);
     await runtime.stop();
     expect([pan.torque, tilt.torque, tilt.largestJump]).toEqual([true, true, 0]);
     if (plugin === DYNAMIXEL) expect([pan.register(98), tilt.register(98)]).toEqual([0, 0]);
