@@ -3,6 +3,26 @@ import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { describeWith, program } from "../support/needs.js";
 
 const CHROMIUM = program("chromium", "chromium");
+/** This list replaces Playwright's own, so it repeats what matters of that. */
+const UNWANTED_FEATURES = [
+  // Each window would load two pages for its address bar, which costs more than the console does.
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "SpareRendererForSitePerProcess",
+  // These reach beyond loopback.
+  "AimEnabled",
+  "LensOverlay",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PreconnectToSearch",
+  // These get in the way of a program that drives the browser.
+  "AvoidUnnecessaryBeforeUnloadCheckSync",
+  "DestroyProfileOnBrowserClose",
+  "HttpsFirstBalancedModeAutoEnable",
+  "HttpsUpgrades",
+  "PaintHolding",
+];
 const FLAGS = [
   "--disable-quic",
   "--no-first-run",
@@ -11,6 +31,7 @@ const FLAGS = [
   "--disable-sync",
   // WebGL without a graphics card.
   "--enable-unsafe-swiftshader",
+  `--disable-features=${UNWANTED_FEATURES.join()}`,
 ];
 
 let browser: Browser;

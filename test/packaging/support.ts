@@ -93,12 +93,18 @@ export function filesInTarball(file: string) {
   return files;
 }
 
-/** Compiles files as a user would, with the libraries' declarations checked too. */
+/** Compiles files as a user would, and checks every declaration but TypeScript's own. */
 function compile(cwd: string, ...files: string[]) {
   const settings = ["--strict", "--module", "nodenext", "--target", "es2023", "--types", "node"];
   const typeRoots = ["--typeRoots", join(repoRoot, "node_modules/@types")];
   const tsc = join(repoRoot, "node_modules/typescript/bin/tsc");
-  return sh(cwd, process.execPath, [tsc, ...files, ...settings, ...typeRoots]);
+  return sh(cwd, process.execPath, [
+    tsc,
+    ...files,
+    ...settings,
+    ...typeRoots,
+    "--skipDefaultLibCheck",
+  ]);
 }
 
 export function evaluate(cwd: string, code: string, ...flags: string[]) {

@@ -7,7 +7,8 @@ const server = await runServer({
   configPath: join(folder, "config.yaml"),
   self_path: folder,
   storage: join(folder, "storage"),
-  auth: { htpasswd: { file: join(folder, "htpasswd") } },
+  // It checks the password at every request, which with bcrypt takes longer than the request.
+  auth: { htpasswd: { file: join(folder, "htpasswd"), algorithm: "sha1" } },
   uplinks: {},
   web: { enable: false },
   packages: {
