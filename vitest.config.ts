@@ -3,27 +3,36 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import { SkipReporter } from "./test/support/skip-reporter.js";
 
-const besideTheCode = readdirSync(join(import.meta.dirname, "packages"), { recursive: true })
-  .map((path) => `packages/${String(path).replaceAll("\\", "/")}`)
-  .filter((path) => /^packages\/[^/]+\/(src|console)\/.*\.test\.ts$/.test(path));
+const tests = ["packages", "test"]
+  .flatMap((folder) =>
+    readdirSync(join(import.meta.dirname, folder), { recursive: true }).map(
+      (path) => `${folder}/${String(path).replaceAll("\\", "/")}`,
+    ),
+  )
+  .filter((path) => /^(test|packages\/[^/]+\/(src|console))\/.*\.test\.ts$/.test(path));
 
-/**
- * Unit tests are never skipped, so they do not ask needs.ts for a system package or the samples.
- * They share their modules, which saves a third of their time, so they mock none.
- */
+const matches = (path: string, pattern: RegExp): boolean =>
+  pattern.test(readFileSync(join(import.meta.dirname, path), "utf8"));
+
+/** Unit tests are never skipped, so they do not ask needs.ts for a system package or the samples. */
 function isUnitTest(path: string): boolean {
-  if (/(fuzz|\.slow)\.test\.ts$/.test(path)) return false;
-  const text = readFileSync(join(import.meta.dirname, path), "utf8");
-  return !/support\/needs\.js|\bvi\.(mock|doMock)\(/.test(text);
+  return !/(fuzz|\.slow)\.test\.ts$/.test(path) && !matches(path, /support\/needs\.js/);
 }
 
-const unit = besideTheCode.filter(isUnitTest);
-const integration = ["test/**/*.test.ts", ...besideTheCode.filter((path) => !unit.includes(path))];
+/** Their compilers, browsers and recordings leave a large heap, whose collection would stall later tests. */
+const HEAVY = /^test\/(console|docs|hardening|packaging|recording|released|types)\//;
+
+// A worker runs one file after another and loads each module once. These get a process each.
+const alone = tests.filter((path) => HEAVY.test(path) || matches(path, /\bvi\.(mock|doMock)\(/));
+const sharing = tests.filter((path) => !alone.includes(path));
+const unit = sharing.filter((path) => path.startsWith("packages/") && isUnitTest(path));
+const integration = sharing.filter((path) => !unit.includes(path));
 
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: "integration", include: integration } },
+      { extends: true, test: { name: "alone", include: alone } },
+      { extends: true, test: { name: "integration", include: integration, isolate: false } },
       { extends: true, test: { name: "unit", include: unit, isolate: false } },
     ],
     setupFiles: ["test/support/setup.ts"],
@@ -32,6 +41,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 10 } },
+    // Tests wait about as long as they compute, so it takes four to keep two cores busy.
     maxWorkers: 4,
     // Reading these certificates slows the start of every Node process, and only npm's installs need them.
     env: { NODE_EXTRA_CA_CERTS: "", REGISTRY_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? "" },

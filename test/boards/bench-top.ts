@@ -17,7 +17,6 @@ export const emulatorNeeds = [
   { met: existsSync(OPTIBOOT), remedy: "needs optiboot: sudo apt-get install arduino-core-avr" },
 ];
 
-
 /** A robot on an Uno, with a limb of two joints. Resources are standard unless they name a plugin. */
 export function unoRobot(resources: Record<string, object>, files = {}, type = "uno") {
   const robot = {
