@@ -19,12 +19,14 @@ function isUnitTest(path: string): boolean {
   return !/(fuzz|\.slow)\.test\.ts$/.test(path) && !matches(path, /support\/needs\.js/);
 }
 
-/** Their compilers, browsers and recordings leave a large heap, whose collection would stall later tests. */
-const HEAVY = /^test\/(console|docs|hardening|packaging|recording|released|types)\//;
+/** Their compilers and recordings leave a large heap, whose collection would stall later tests. */
+const HEAVY = /^test\/(docs|hardening|packaging|recording|released|types)\//;
 
 // A worker runs one file after another and loads each module once. These get a process each.
 const alone = tests.filter((path) => HEAVY.test(path) || matches(path, /\bvi\.(mock|doMock)\(/));
-const sharing = tests.filter((path) => !alone.includes(path));
+// Playwright is large too, so its tests have workers to themselves.
+const browser = tests.filter((path) => path.startsWith("test/console/"));
+const sharing = tests.filter((path) => !alone.includes(path) && !browser.includes(path));
 const unit = sharing.filter((path) => path.startsWith("packages/") && isUnitTest(path));
 const integration = sharing.filter((path) => !unit.includes(path));
 
@@ -32,6 +34,7 @@ export default defineConfig({
   test: {
     projects: [
       { extends: true, test: { name: "alone", include: alone } },
+      { extends: true, test: { name: "browser", include: browser, isolate: false } },
       { extends: true, test: { name: "integration", include: integration, isolate: false } },
       { extends: true, test: { name: "unit", include: unit, isolate: false } },
     ],

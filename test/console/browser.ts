@@ -2,7 +2,10 @@ import { type Browser, chromium, type Locator } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { describeWith, program } from "../support/needs.js";
 
-const CHROMIUM = program("chromium", "chromium");
+const SHELL = program("chromium-headless-shell", "chromium-headless-shell");
+const BROWSER = program("chromium", "chromium");
+/** The shell is the same engine with no window around it, and takes less processor time. */
+const CHROMIUM = BROWSER.met && !SHELL.met ? BROWSER : SHELL;
 /** This list replaces Playwright's own, so it repeats what matters of that. */
 const UNWANTED_FEATURES = [
   // Each window would load two pages for its address bar, which costs more than the console does.

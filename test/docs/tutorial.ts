@@ -102,7 +102,7 @@ async function type(command: string, shown: string[], reader: Reader, url = "no 
     return output();
   };
   if (ONLY_LOOKS.test(command))
-    await expect.poll(run, { timeout: 90_000, interval: 500 }).toMatch(patternOf(shown));
+    await expect.poll(run, { timeout: 90_000, interval: 1000 }).toMatch(patternOf(shown));
   else expect(await run(), command).toMatch(patternOf(shown));
 }
 

@@ -32,7 +32,7 @@ import {
   expectMappedStacks,
   INSTALLING,
 } from "./support.js";
-import { filesInTarball, npmInstall, runBowler, sh, withScopedImports } from "./support.js";
+import { filesInTarball, npmInstall, runBowler, serve, sh, withScopedImports } from "./support.js";
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 900_000 });
 
@@ -221,6 +221,19 @@ describe("an app with only the scoped packages", () => {
     expect(filesInTarball(join(folder, vendored.replace("file:", "")))).toHaveProperty([
       "dist/index.d.ts",
     ]);
+  });
+
+  it("begins an app by init, which imports those packages and runs", async () => {
+    const app = join(scoped, "my-app");
+    await sh(scoped, scopedBowler, ["init", "app", app]);
+    expect(readJson(app, "package.json").dependencies).toEqual({
+      "@bowler-sdk/cli": NEXT,
+      "@bowler-sdk/core": NEXT,
+      "@bowler-sdk/server": NEXT,
+    });
+    const typeRoots = ["--typeRoots", join(repoRoot, "node_modules/@types")];
+    await sh(app, join(repoRoot, "node_modules/.bin/tsc"), typeRoots);
+    await (await serve(app, ["dist/main.js"], /Warming up/)).stop();
   });
 
   it("installs a service that starts its own command", async () => {

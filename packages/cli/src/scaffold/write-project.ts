@@ -9,6 +9,7 @@ import { type SdkPart, vendorSdk } from "./vendor-sdk.js";
 const TOOLS = { "@types/node": "^20.19.0", typescript: "~6.0.3", vitest: "~4.1.12" };
 const COMPILER_OPTIONS = {
   target: "ES2023",
+  lib: ["ES2023"],
   module: "NodeNext",
   types: ["node"],
   strict: true,
