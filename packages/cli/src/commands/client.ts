@@ -40,7 +40,10 @@ export function addClientCommands(program: Command): void {
     );
 
   command("state", "print the latest readings")
-    .argument("[handle]", "provider/device for one device, or provider/device/signal for one signal")
+    .argument(
+      "[handle]",
+      "provider/device for one device, or provider/device/signal for one signal",
+    )
     .action(async (handle: string | undefined, flags: Actions.Flags) =>
       (await actions()).state(handle, flags),
     );
