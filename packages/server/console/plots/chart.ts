@@ -9,6 +9,8 @@ export const DASHES = [[], [7, 3], [2, 3], [9, 3, 2, 3], [4, 4], [13, 3]];
 export const MAX_LINES = DASHES.length;
 
 const FRAME_MS = 40;
+/** For somebody who has asked their system for less motion. */
+const CALM_FRAME_MS = 500;
 const FONT = "11px system-ui, sans-serif";
 const DIGIT_PX = 7;
 
@@ -22,7 +24,7 @@ export interface ChartOptions {
   readonly lines: number;
   readonly unit: string;
   readonly isStepped: boolean;
-  /** `live` asks for its curves at every frame, and the others once. */
+  /** `live` asks for its curves again and again, and the others once. */
   readonly kind: "live" | "paused" | "history";
   readonly curves: () => Curves;
   readonly onPoint: (pointed: Pointed | undefined) => void;
@@ -43,19 +45,20 @@ export function drawChart(box: HTMLElement, options: ChartOptions): () => void {
   resizing.observe(box);
   viewing.observe(box);
 
+  const leastMs = matchMedia("(prefers-reduced-motion: reduce)").matches ? CALM_FRAME_MS : FRAME_MS;
   // A long window moves by less than a pixel in most frames.
-  const pauseMs = Math.min(1000, Math.max(FRAME_MS, range[1] - range[0]));
-  let drawnAt = 0;
+  const pauseMs = Math.min(1000, Math.max(leastMs, range[1] - range[0]));
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let frame = 0;
-  function advance(now: number): void {
-    frame = requestAnimationFrame(advance);
-    if (!isInView || now - drawnAt < pauseMs) return;
-    drawnAt = now;
-    chart.setData(curves().data);
+  // Asking for every frame would keep the browser busy between two drawings.
+  function advance(): void {
+    timer = setTimeout(() => (frame = requestAnimationFrame(advance)), pauseMs);
+    if (isInView) chart.setData(curves().data);
   }
   if (kind === "live") frame = requestAnimationFrame(advance);
 
   return () => {
+    clearTimeout(timer);
     cancelAnimationFrame(frame);
     resizing.disconnect();
     viewing.disconnect();
