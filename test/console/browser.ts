@@ -51,7 +51,12 @@ export function describeInBrowser(name: string, body: () => void) {
 
 /** A page that fails the test if it throws, breaks its policy or asks another server for anything. */
 export async function openConsole(url: string, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1300, height: 700 }, ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1300, height: 700 },
+    // Scrolling plots cost a lot with no graphics card. The tests of plots ask for them.
+    reducedMotion: "reduce",
+    ...options,
+  });
   context.setDefaultTimeout(30_000);
   const page = await context.newPage();
   const faults: string[] = [];

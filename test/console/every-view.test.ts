@@ -143,8 +143,12 @@ describeWith([FFMPEG], "a machine with everything", () => {
         for (const theme of ["light", "dark"]) {
           if (theme === "dark") await button("Use the dark theme").click();
           for await (const view of eachView(page)) {
-            const { violations } = await page.evaluate(() =>
-              window.axe.run({ resultTypes: ["violations"] }),
+            // A theme changes nothing but colours, and these are the default rules on colour.
+            const rules =
+              theme === "dark" ? { runOnly: ["color-contrast", "link-in-text-block"] } : {};
+            const { violations } = await page.evaluate(
+              (options) => window.axe.run({ resultTypes: ["violations"], ...options }),
+              rules,
             );
             for (const { id, impact, nodes } of violations)
               if (/serious|critical/.test(impact))

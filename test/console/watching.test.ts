@@ -102,6 +102,18 @@ describeInBrowser("watching in the console", () => {
     expect(requests.map(({ pathname }) => pathname)).not.toContain("/v0/estop");
   });
 
+  it.each(["no-preference", "reduce"])(
+    "keeps drawing a plot, with motion set to %s",
+    async (reducedMotion) => {
+      const { url } = await serve({ providers: [{ id: "sim", builtin: "sim" }] });
+      const { page } = await openConsole(url, { reducedMotion });
+      const canvas = page.locator(".chart canvas").first();
+      const pictures = new Set();
+      const look = async () => pictures.add(await canvas.evaluate((one) => one.toDataURL())).size;
+      await expect.poll(look, { interval: 100 }).toBeGreaterThan(4);
+    },
+  );
+
   it("says so when the machine is a recording", async () => {
     const record = join(tempFolder(), "run.mcap");
     const { runtime } = await serve({ providers: [fakeProvider("p").entry] }, { record });

@@ -336,7 +336,7 @@ describe("a stranger's project", () => {
     "resource --i2c",
     "toolchain",
     "simulator",
-    "provider",
+    // test/docs/tutorials.test.ts builds, tests and runs the kind provider.
     "standalone",
   ])("of the kind %s builds, passes its tests and runs", async (kind) => {
     const folder = join(root, `new-${kind.replace(" ", "")}`);

@@ -2,10 +2,13 @@
 // native one would. It writes all that it gets to FOLDER/journal, and does as FOLDER/script says.
 import { spawn } from "node:child_process";
 import { appendFileSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import protobuf from "protobufjs";
+
+// Hundreds of these start in a run, and the one file loads in a third of the time.
+const protobuf = createRequire(import.meta.url)("protobufjs/dist/protobuf.min.js");
 
 const folder = process.argv[2];
 const script = () => JSON.parse(readFileSync(join(folder, "script"), "utf8"));
@@ -13,7 +16,8 @@ const note = (entry) =>
   appendFileSync(join(folder, "journal"), `${JSON.stringify({ pid: process.pid, ...entry })}\n`);
 
 const proto = fileURLToPath(new URL("../../packages/adpp/proto/adpp.proto", import.meta.url));
-const root = protobuf.loadSync(proto);
+const root = protobuf.Root.fromJSON(protobuf.common.get("google/protobuf/timestamp.proto"));
+protobuf.parse(readFileSync(proto, "utf8"), root);
 const [Request, Response] = ["Request", "Response"].map((name) => root.lookupType(name));
 
 const rpm = {
