@@ -2,13 +2,10 @@
 // native one would. It writes all that it gets to FOLDER/journal, and does as FOLDER/script says.
 import { spawn } from "node:child_process";
 import { appendFileSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-
-// Hundreds of these start in a run, and the one file loads in a third of the time.
-const protobuf = createRequire(import.meta.url)("protobufjs/dist/protobuf.min.js");
+import protobuf from "protobufjs";
 
 const folder = process.argv[2];
 const script = () => JSON.parse(readFileSync(join(folder, "script"), "utf8"));
@@ -16,8 +13,7 @@ const note = (entry) =>
   appendFileSync(join(folder, "journal"), `${JSON.stringify({ pid: process.pid, ...entry })}\n`);
 
 const proto = fileURLToPath(new URL("../../packages/adpp/proto/adpp.proto", import.meta.url));
-const root = protobuf.Root.fromJSON(protobuf.common.get("google/protobuf/timestamp.proto"));
-protobuf.parse(readFileSync(proto, "utf8"), root);
+const root = protobuf.loadSync(proto);
 const [Request, Response] = ["Request", "Response"].map((name) => root.lookupType(name));
 
 const rpm = {
